@@ -1,0 +1,109 @@
+//! The work, memory and time that a computation may use.
+
+use crate::error::{Error, Result};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::time::Instant;
+
+/// The limits of a budget. Each is off when it is `None`.
+#[derive(Clone, Debug, Default)]
+pub struct Allowance {
+    pub work: Option<u64>,
+    pub bytes: Option<usize>,
+    pub deadline: Option<Instant>,
+    pub interrupt: Option<Arc<AtomicBool>>,
+}
+
+#[derive(Debug, Default)]
+struct Account {
+    allowance: Allowance,
+    work: AtomicU64,
+    visits: AtomicU64,
+    bytes: AtomicUsize,
+    suspended: AtomicBool,
+}
+
+/// A shared account of resources. It can only stop a computation, never change its result.
+#[derive(Clone, Debug, Default)]
+pub struct Budget(Arc<Account>);
+
+/// Memory counted against a budget until this is dropped.
+#[derive(Debug)]
+pub struct Lease {
+    budget: Budget,
+    bytes: usize,
+}
+
+impl Drop for Lease {
+    fn drop(&mut self) {
+        self.budget.0.bytes.fetch_sub(self.bytes, Relaxed);
+    }
+}
+
+/// The units of work in some forty MPFR interval operations. With hardware intervals it is 1.
+pub fn weight(precision: u32) -> u64 {
+    let limbs = u64::from(precision / 64);
+    16 + limbs * limbs.isqrt() / 2
+}
+
+impl Budget {
+    pub fn new(allowance: Allowance) -> Self {
+        Self(Arc::new(Account { allowance, ..Account::default() }))
+    }
+
+    /// Pays for work before it is done.
+    pub fn spend(&self, units: u64) -> Result<()> {
+        let Account { allowance, work, .. } = &*self.0;
+        let _ = work.fetch_update(Relaxed, Relaxed, |work| Some(work.saturating_add(units)));
+        if self.0.suspended.load(Relaxed) {
+            Ok(())
+        } else if self.is_overdrawn() {
+            Err(Error::limit("the work limit was reached"))
+        } else if allowance.interrupt.as_ref().is_some_and(|flag| flag.load(Relaxed)) {
+            Err(Error::limit("it was interrupted"))
+        } else if allowance.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            Err(Error::limit("the time limit was reached"))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Pays for visits to `count` cylinders.
+    pub fn visit(&self, count: usize, weight: u64) -> Result<()> {
+        self.0.visits.fetch_add(count as u64, Relaxed);
+        self.spend((count as u64).saturating_mul(weight))
+    }
+
+    /// Reserves memory before it is allocated.
+    pub fn lease(&self, bytes: usize) -> Result<Lease> {
+        let bytes = bytes.min(usize::MAX >> 16);
+        let held = self.0.bytes.fetch_add(bytes, Relaxed) + bytes;
+        let lease = Lease { budget: self.clone(), bytes };
+        match self.0.allowance.bytes {
+            Some(most) if held > most && !self.0.suspended.load(Relaxed) => {
+                Err(Error::limit(format!("the memory limit of {} MiB was reached", most >> 20)))
+            }
+            _ => Ok(lease),
+        }
+    }
+
+    /// Runs `work` with the limits lifted: a search that is stopped still has to wind up.
+    pub fn unlimited<T>(&self, work: impl FnOnce() -> T) -> T {
+        self.0.suspended.store(true, Relaxed);
+        let result = work();
+        self.0.suspended.store(false, Relaxed);
+        result
+    }
+
+    pub fn is_overdrawn(&self) -> bool {
+        self.0.allowance.work.is_some_and(|most| self.work() > most)
+    }
+
+    pub fn work(&self) -> u64 {
+        self.0.work.load(Relaxed)
+    }
+
+    pub fn visits(&self) -> u64 {
+        self.0.visits.load(Relaxed)
+    }
+}

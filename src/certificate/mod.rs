@@ -1,0 +1,150 @@
+//! The certificate file, as `docs/certificate-format.md` specifies it. Trusted.
+//!
+//! Reading a certificate establishes its shape only. `check` decides whether it is true.
+
+mod proof;
+mod step;
+
+pub use proof::{Ball, Contact, Enclosure, Exact, Gap, Proof, Touch, Window, Witness};
+pub use step::{GRID, Step};
+
+use crate::arithmetic::Decimal;
+use crate::error::{Error, Result, refuse};
+use crate::system::{Description, Expression};
+use crate::{limits, text};
+use serde::{Deserialize, Serialize};
+use serde_json::value::RawValue;
+use std::path::Path;
+
+/// The version of the format that is written.
+pub const FORMAT: u32 = 1;
+pub const QUANTITY: &str = "packing";
+
+/// A statement about a packing measure, with the choices that prove it. It is unchecked: pass it
+/// to [`verify`](crate::verify).
+#[derive(Clone, Debug, PartialEq)]
+pub struct Certificate(pub(crate) Contents);
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Contents {
+    pub format: u32,
+    pub quantity: String,
+    pub system: Description,
+    pub lower: Decimal,
+    pub upper: Decimal,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub claim: Option<SavedClaim>,
+    /// The check must take no more units of work than this.
+    pub work: u64,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub proof: Option<Proof>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub range: Option<Range>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct SavedClaim {
+    pub expression: Expression,
+    pub verdict: String,
+}
+
+/// Exact values for every value of a parameter. Proof k is for the range from cut k to cut k + 1.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Range {
+    pub parameter: String,
+    pub cuts: Vec<Fraction>,
+    pub proofs: Vec<Proof>,
+}
+
+/// A rational number, written `3` or `-1/3`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "String")]
+pub struct Fraction(pub rug::Rational);
+
+impl TryFrom<String> for Fraction {
+    type Error = Error;
+
+    fn try_from(text: String) -> Result<Self> {
+        let plain =
+            text.len() <= 1000 && text.chars().all(|c| c.is_ascii_digit() || "-/".contains(c));
+        match plain.then(|| text.parse().ok()).flatten() {
+            Some(value) => Ok(Self(value)),
+            None => refuse!("{} is not a fraction such as `1/3`", text::quote(&text)),
+        }
+    }
+}
+
+impl From<Fraction> for String {
+    fn from(fraction: Fraction) -> Self {
+        fraction.0.to_string()
+    }
+}
+
+/// What is looked at before the rest is read.
+#[derive(Deserialize)]
+struct Heading<'a> {
+    #[serde(borrow)]
+    format: &'a RawValue,
+    #[serde(borrow)]
+    system: Option<&'a RawValue>,
+}
+
+impl Certificate {
+    /// Reads the text of a certificate. Unknown or repeated keys and unknown versions are errors.
+    pub fn from_json(json: &str) -> std::result::Result<Self, Error> {
+        let malformed = |error: serde_json::Error| {
+            let cause: String = error.to_string().chars().take(600).collect();
+            Error::input(format!("not a valid certificate file: {}", text::printable(&cause)))
+        };
+        let json = json.trim_start_matches('\u{feff}');
+        if json.len() as u64 > limits::CERTIFICATE_BYTES {
+            refuse!("the certificate is past the limit of {} MiB", limits::CERTIFICATE_BYTES >> 20);
+        }
+        if !json.trim_start().starts_with('{') {
+            refuse!("not a certificate file: it does not hold a JSON object");
+        }
+        let heading: Heading = serde_json::from_str(json).map_err(malformed)?;
+        if heading.format.get() != FORMAT.to_string() {
+            let version = text::quote(heading.format.get());
+            refuse!("unknown format version {version}; this packcert reads format {FORMAT}");
+        }
+        if heading.system.is_some_and(|system| system.get().len() as u64 > limits::SYSTEM_BYTES) {
+            refuse!("the system is past the limit of {} MiB", limits::SYSTEM_BYTES >> 20);
+        }
+        serde_json::from_str(json).map(Self).map_err(malformed)
+    }
+
+    /// Reads a certificate file, in UTF-8 or UTF-16.
+    pub fn read(path: impl AsRef<Path>) -> std::result::Result<Self, Error> {
+        Self::from_json(&text::read(path.as_ref(), limits::CERTIFICATE_BYTES)?)
+    }
+
+    /// The text of the file. The statement comes first, and each part of the proof has a line.
+    pub fn to_json(&self) -> String {
+        let value = serde_json::to_value(&self.0).expect("all keys are strings");
+        layout(&value, 0) + "\n"
+    }
+}
+
+/// JSON with the outer levels spread over lines, and the inner ones compact.
+fn layout(value: &serde_json::Value, depth: usize) -> String {
+    use serde_json::Value;
+    let (brackets, items): (_, Vec<String>) = match value {
+        Value::Object(fields) if depth < 2 => {
+            let field = |(key, value): (&String, _)| {
+                format!("{}: {}", Value::from(key.as_str()), layout(value, depth + 1))
+            };
+            (['{', '}'], fields.iter().map(field).collect())
+        }
+        Value::Array(items) if depth <= 2 && items.first().is_some_and(Value::is_object) => {
+            (['[', ']'], items.iter().map(Value::to_string).collect())
+        }
+        _ => return value.to_string(),
+    };
+    let indent = "  ".repeat(depth);
+    let items = items.join(&format!(",\n  {indent}"));
+    format!("{}\n  {indent}{items}\n{indent}{}", brackets[0], brackets[1])
+}

@@ -1,0 +1,124 @@
+//! The choices that make up a proof.
+
+use super::Step;
+use crate::arithmetic::Decimal;
+use crate::system::{Address, Word};
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Proof {
+    /// Bits that are enough to check it.
+    pub precision: u32,
+    /// A positive number for each map. The level of a word is the sum over its letters, and
+    /// says how fine its cylinder counts as.
+    pub levels: Vec<u32>,
+    pub enclosure: Enclosure,
+    pub gap: Gap,
+    pub window: Window,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub ball: Option<Ball>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub exact: Option<Exact>,
+    /// Permutations of the maps, each written as the word of its values.
+    pub symmetries: Vec<Word>,
+    pub contacts: Vec<Contact>,
+    /// The tree of splits, in preorder.
+    pub cover: Vec<Step>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Enclosure {
+    pub vertices: Vec<Address>,
+    /// For each point that has to be near the hull, some vertices around it, counted from 1.
+    pub simplices: Vec<Vec<usize>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Gap {
+    pub bound: Decimal,
+    pub level: u64,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Window {
+    pub from: Decimal,
+    pub to: Decimal,
+}
+
+/// The ball of a numerical lower bound.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Ball {
+    pub centre: Address,
+    pub radius: Decimal,
+    /// The level from which hardware intervals are enough.
+    pub hardware: u64,
+    pub level: u64,
+}
+
+/// The ball that attains an exact value. Its radius reaches to the first touching point.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Exact {
+    pub centre: Address,
+    pub inside: Vec<Word>,
+    pub touches: Vec<Touch>,
+    pub level: u64,
+}
+
+/// A cylinder that lies beyond the plane through `point` that faces the centre.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Touch {
+    pub cylinder: Word,
+    pub point: Address,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Contact {
+    pub inside: Vec<Word>,
+    pub witness: Witness,
+    pub level: u64,
+}
+
+/// Why every centre of a cell has a contact.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, rename_all = "snake_case")]
+pub enum Witness {
+    /// The cylinder of this word is a translate of the centres.
+    Translation(Word),
+    /// The balls about `points` cover the centres, by induction at the fixed point of `period`.
+    FixedPoint { period: Word, points: Vec<Address> },
+}
+
+impl Proof {
+    /// Every word in it, so that their letters can be checked in one place.
+    pub fn words(&self) -> Vec<&Word> {
+        let mut words: Vec<&Word> = self.symmetries.iter().collect();
+        let mut addresses: Vec<&Address> = self.enclosure.vertices.iter().collect();
+        addresses.extend(self.ball.iter().map(|ball| &ball.centre));
+        if let Some(exact) = &self.exact {
+            words.extend(
+                exact.inside.iter().chain(exact.touches.iter().map(|touch| &touch.cylinder)),
+            );
+            addresses.extend(exact.touches.iter().map(|touch| &touch.point).chain([&exact.centre]));
+        }
+        for contact in &self.contacts {
+            words.extend(&contact.inside);
+            match &contact.witness {
+                Witness::Translation(word) => words.push(word),
+                Witness::FixedPoint { period, points } => {
+                    words.push(period);
+                    addresses.extend(points);
+                }
+            }
+        }
+        words.extend(addresses.into_iter().flat_map(|address| [&address.prefix, &address.period]));
+        words
+    }
+}

@@ -1,0 +1,94 @@
+//! The steps of the cover, and their spelling.
+
+use crate::error::{Error, Result};
+use crate::text::quote;
+use serde::{Deserialize, Serialize};
+use std::{fmt, str::FromStr};
+
+/// The squared radii of a cell are cut into this many equal parts.
+pub const GRID: i32 = 1 << 24;
+
+/// What is done with a cell.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "String")]
+pub enum Step {
+    /// Split the frontier down to this level. One child.
+    Refine(u64),
+    /// Go on in hardware intervals. One child.
+    Hardware,
+    /// Split the cylinder of centres. One child for each map.
+    Centres,
+    /// Bound the density outside these runs of the grid. One child for each run.
+    Radii(Vec<(i32, i32)>),
+    /// The symmetry with this index maps the cell to an earlier one. No child.
+    Symmetry(usize),
+    /// The contact with this index closes the cell. No child.
+    Contact(usize),
+    /// The bound that holds for every set is enough. No child.
+    Crude,
+}
+
+impl Step {
+    pub const CLOSE: Self = Self::Radii(Vec::new());
+
+    pub fn children(&self, maps: usize) -> usize {
+        match self {
+            Self::Refine(_) | Self::Hardware => 1,
+            Self::Centres => maps,
+            Self::Radii(runs) => runs.len(),
+            Self::Symmetry(_) | Self::Contact(_) | Self::Crude => 0,
+        }
+    }
+
+    fn parse(text: &str) -> Option<Self> {
+        fn number<T: FromStr>(text: &str) -> Option<T> {
+            text.bytes().all(|byte| byte.is_ascii_digit()).then(|| text.parse().ok())?
+        }
+        let run = |text: &str| {
+            let (from, to) = text.split_once('-')?;
+            number(from).zip(number(to))
+        };
+        Some(match (text, text.split_once(' ')) {
+            ("hardware", _) => Self::Hardware,
+            ("centres", _) => Self::Centres,
+            ("close", _) => Self::CLOSE,
+            ("crude", _) => Self::Crude,
+            (_, Some(("refine", level))) => Self::Refine(number(level)?),
+            (_, Some(("radii", runs))) => {
+                Self::Radii(runs.split(' ').map(run).collect::<Option<_>>()?)
+            }
+            (_, Some(("symmetry", k))) => Self::Symmetry(number::<usize>(k)?.checked_sub(1)?),
+            (_, Some(("contact", k))) => Self::Contact(number::<usize>(k)?.checked_sub(1)?),
+            _ => return None,
+        })
+    }
+}
+
+impl FromStr for Step {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Self::parse(text)
+            .ok_or_else(|| Error::input(format!("{} is not a step of a cover", quote(text))))
+    }
+}
+
+impl fmt::Display for Step {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Refine(level) => write!(f, "refine {level}"),
+            Self::Hardware => f.write_str("hardware"),
+            Self::Centres => f.write_str("centres"),
+            Self::Radii(runs) if runs.is_empty() => f.write_str("close"),
+            Self::Radii(runs) => {
+                f.write_str("radii")?;
+                runs.iter().try_for_each(|(from, to)| write!(f, " {from}-{to}"))
+            }
+            Self::Symmetry(index) => write!(f, "symmetry {}", index + 1),
+            Self::Contact(index) => write!(f, "contact {}", index + 1),
+            Self::Crude => f.write_str("crude"),
+        }
+    }
+}
+
+crate::text::serde_as_text!(Step);

@@ -1,0 +1,147 @@
+//! Verdicts on a conjectured value (Lemma "claims").
+
+use super::{Piece, Proved, formula};
+use crate::arithmetic::{Big, Decimal, Domain, Evaluator, Field, Interval, Number, Span};
+use crate::budget::{self, Budget};
+use crate::error::{Result, require};
+use crate::{limits, text};
+
+/// An exact value is compared with a claim to at least this many bits, about 4900 digits.
+const EXACT_BITS: u32 = 1 << 14;
+
+/// What a certificate says about a conjectured value of the packing measure.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Verdict {
+    /// The claim is proved to be exactly the packing measure.
+    Proved,
+    /// The claim is proved to differ from the packing measure.
+    #[non_exhaustive]
+    Refuted {
+        /// Where the claim lies.
+        side: Side,
+        /// A positive decimal that is at most the difference.
+        difference: String,
+    },
+    /// The claim is not refuted. This is evidence, and no proof.
+    #[non_exhaustive]
+    Consistent {
+        /// The relative difference is at most 10^−digits, unless this is 0.
+        digits: u32,
+    },
+}
+
+/// On which side of the packing measure a refuted claim lies.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    /// The claim is less than the packing measure.
+    TooSmall,
+    /// The claim is greater than the packing measure.
+    TooLarge,
+}
+
+impl Verdict {
+    /// The word for it in certificates and in JSON.
+    pub(crate) fn name(&self) -> &'static str {
+        match self {
+            Self::Proved => "proved",
+            Self::Refuted { .. } => "refuted",
+            Self::Consistent { .. } => "consistent",
+        }
+    }
+}
+
+/// Checks the claim that the certificate holds against the verdict saved with it.
+pub fn check_saved(proved: &Proved) -> Result<Option<Verdict>> {
+    let Some(saved) = &proved.certificate.0.claim else { return Ok(None) };
+    let verdict = judge(proved, &proved.system.value_of(&saved.expression)?, &proved.budget)?;
+    // A later checker may prove what an earlier one left open.
+    let holds = saved.verdict == verdict.name()
+        || saved.verdict == "consistent" && verdict == Verdict::Proved;
+    require!(
+        holds,
+        "the saved verdict is {}, but the claim is {}",
+        text::quote(&saved.verdict),
+        verdict.name()
+    );
+    Ok(Some(verdict))
+}
+
+/// Over a range, "proved" is for every value, and "refuted" is for at least one of the cuts.
+pub fn judge(proved: &Proved, claim: &Number, budget: &Budget) -> Result<Verdict> {
+    let is_equal = |piece: &Piece| {
+        let domain = Domain { span: piece.span.clone(), budget: budget.clone() };
+        piece
+            .exact
+            .as_ref()
+            .is_some_and(|exact| formula::are_equal(&proved.system, &domain, claim, exact))
+    };
+    if proved.pieces.iter().all(is_equal) {
+        return Ok(Verdict::Proved);
+    }
+    let mut agreed = u32::MAX;
+    for piece in &proved.pieces {
+        let ends = match &piece.span {
+            Some((from, to)) => [from, to].map(|end| Some((end.clone(), end.clone()))).to_vec(),
+            None => vec![None],
+        };
+        for end in ends {
+            match compare(proved, piece, end.as_ref(), claim, budget)? {
+                Verdict::Consistent { digits } => agreed = agreed.min(digits),
+                refuted => return Ok(refuted),
+            }
+        }
+    }
+    // Agreement at the cuts of a range says nothing of the values between them.
+    Ok(Verdict::Consistent { digits: if proved.pieces[0].span.is_some() { 0 } else { agreed } })
+}
+
+/// Compares intervals, with the precision rising until more of it cannot help.
+fn compare(
+    proved: &Proved,
+    piece: &Piece,
+    point: Option<&Span>,
+    claim: &Number,
+    budget: &Budget,
+) -> Result<Verdict> {
+    let contents = &proved.certificate.0;
+    let most = if point.is_some() { 1024 } else { EXACT_BITS }.max(piece.precision);
+    let mut precision = piece.precision;
+    loop {
+        budget.spend(claim.size() as u64 * budget::weight(precision) * 4)?;
+        let mut evaluator = Evaluator::new(precision, point);
+        let measure = match &piece.exact {
+            Some(exact) => evaluator.enclose(exact)?,
+            None => contents.lower.enclose(precision).hull(&contents.upper.enclose(precision)),
+        };
+        match evaluator.enclose(claim) {
+            Ok(value) => {
+                let excess = value.sub(&measure);
+                let width = |x: &Big| x.upper().sub(&x.lower());
+                let is_sharp =
+                    piece.exact.is_none() && width(&value).scaled(32).at_most(&width(&measure));
+                if !excess.holds_zero() {
+                    let side = if excess.is_positive() { Side::TooLarge } else { Side::TooSmall };
+                    let difference = Decimal::below(&excess.abs(), 3)?.into();
+                    return Ok(Verdict::Refuted { side, difference });
+                } else if is_sharp || precision >= most {
+                    return Ok(Verdict::Consistent {
+                        digits: agreeing_digits(&excess.abs().div(&measure), precision),
+                    });
+                }
+            }
+            Err(error) if precision >= most.min(4096) => {
+                return Err(error.at("it is undefined for this system"));
+            }
+            Err(_) => {}
+        }
+        precision = (2 * precision).min(most).min(limits::PRECISION);
+    }
+}
+
+/// A number n ≥ 0 with `relative` ≤ 10^−n, or 0 if there is none.
+pub fn agreeing_digits(relative: &Big, precision: u32) -> u32 {
+    let floor = Big::one().scaled(-(precision as i32));
+    let logarithm = relative.max(&floor).upper().ln().div(&Big::integer(10).ln());
+    logarithm.neg().floor().max(0) as u32
+}

@@ -1,0 +1,205 @@
+//! The contact rule, which closes a cell that may hold a maximiser (Lemma "contact").
+
+use super::cell::Radii;
+use super::geometry::Cylinder;
+use super::{Ceiling, Setting, dimension, formula};
+use crate::arithmetic::linear::{self, Matrix};
+use crate::arithmetic::{Big, Field, Interval, Number};
+use crate::certificate::{Contact, Witness};
+use crate::error::{Result, require};
+use crate::system::{Address, Letter, Word};
+
+/// Proves that P ≤ `ceiling` if the cell E_word × radii holds a maximiser.
+pub fn close(
+    setting: &Setting,
+    word: &Word,
+    radii: &Radii,
+    contact: &Contact,
+    ceiling: &Ceiling,
+) -> Result<()> {
+    let value = bound(setting, word, radii, contact)?;
+    if value.at_most(&ceiling.value) {
+        return Ok(());
+    }
+    let tied = match &ceiling.exact {
+        Some(exact) => {
+            let own = formula::density(
+                setting.frame.system,
+                &exact_radius_squared(setting, word, contact)?,
+                &contact.inside,
+            )?;
+            formula::are_equal(setting.frame.system, &setting.frame.domain, &own, exact)
+        }
+        None => false,
+    };
+    require!(
+        tied,
+        "it gives the bound {value}, which is not shown to be at most {}",
+        ceiling.value
+    );
+    Ok(())
+}
+
+/// Checks the hypotheses of the lemma, and returns V = (2d*)^s / μ(I).
+pub fn bound(setting: &Setting, word: &Word, radii: &Radii, contact: &Contact) -> Result<Big> {
+    let Setting { frame, geometry, separation } = setting;
+    require!(
+        dimension::is_at_most_one(frame.system, &frame.domain),
+        "the dimension is not shown to be at most 1"
+    );
+    require_disjoint(&contact.inside)?;
+    let centres = frame.cylinder(word)?;
+    let (radius_squared, reach_of): (Big, Vec<Word>) = match &contact.witness {
+        Witness::Translation(other) => {
+            (translation(setting, &centres, other)?, vec![other.clone()])
+        }
+        Witness::FixedPoint { period, points } => {
+            let longest = contact.inside.iter().map(|word| word.len()).max().unwrap_or(0);
+            let radius_squared = induction(setting, &centres, period, points, contact.level)?;
+            frame.domain.budget.spend((points.len() * longest) as u64)?;
+            (
+                radius_squared,
+                points.iter().map(|y| Word(y.letters().take(longest).collect())).collect(),
+            )
+        }
+    };
+    let overshoot = radii
+        .start
+        .add(&radii.width)
+        .sqrt_of_nonnegative()
+        .sub(&radius_squared.sqrt_of_nonnegative());
+    let mut mass = Big::zero();
+    for inner in &contact.inside {
+        // A contact y that parts from this word after the prefix p is c·r_p or more from its cylinder.
+        for outer in &reach_of {
+            let shared = inner.iter().zip(outer.iter()).take_while(|(a, b)| a == b).count();
+            require!(
+                shared < inner.len().min(outer.len()),
+                "a contact is not outside the cylinder `{inner}`"
+            );
+            let clearance = separation.gap.mul(&frame.cylinder(&inner[..shared])?.map.ratio);
+            require!(
+                overshoot.at_most(&clearance),
+                "the radii pass the contact by {overshoot}, more than {clearance}"
+            );
+        }
+        let cylinder = frame.cylinder(inner)?;
+        mass = mass.add(&cylinder.mass);
+        let inside = geometry.all_pairs((centres.clone(), cylinder), contact.level, |x, y| {
+            geometry.are_within(x, y, &radii.start)
+        })?;
+        require!(inside, "the cylinder `{inner}` is not shown to be inside every ball");
+    }
+    require!(radius_squared.is_positive(), "the distance to the contact is not positive");
+    Ok(frame.diameter_power(&radius_squared).div(&mass))
+}
+
+/// Requires at least one word, and none that begins with another.
+pub fn require_disjoint(words: &[Word]) -> Result<()> {
+    require!(!words.is_empty(), "no cylinder is inside");
+    let mut sorted: Vec<&Word> = words.iter().collect();
+    sorted.sort();
+    require!(
+        sorted.windows(2).all(|pair| !pair[1].starts_with(pair[0])),
+        "the cylinders inside overlap"
+    );
+    Ok(())
+}
+
+/// d*² for contacts by translation (Lemma "translation"): f_v(z) − f_w(z) is the difference of
+/// the anchors plus (A_v − A_w)·z, and the Frobenius norm bounds the matrix.
+fn translation(setting: &Setting, centres: &Cylinder<Big>, other: &Word) -> Result<Big> {
+    let (x, y) = (&centres.map, setting.frame.cylinder(other)?.map);
+    let anchors = linear::distance_squared(&x.shift, &y.shift).sqrt_of_nonnegative();
+    let mismatch =
+        linear::distance_squared(x.linear().entries(), y.linear().entries()).sqrt_of_nonnegative();
+    Ok(anchors.add(&mismatch.mul(&setting.geometry.radius)).square())
+}
+
+/// d*² for contacts by induction at a fixed point (Lemma "induction").
+fn induction(
+    setting: &Setting,
+    centres: &Cylinder<Big>,
+    period: &Word,
+    points: &[Address],
+    level: u64,
+) -> Result<Big> {
+    let Setting { frame, geometry, .. } = setting;
+    require!(
+        !period.is_empty() && !points.is_empty(),
+        "the period and the points must not be empty"
+    );
+    if let Some(turn) = frame.system.similitude(period)?.turn {
+        let identity = Matrix::identity(frame.system.space());
+        require!(
+            are_equal(setting, &turn, &identity),
+            "the map of the period `{period}` is not shown to be a homothety"
+        );
+    }
+    let fixed = frame.point(&Address { prefix: Word::default(), period: period.clone() })?;
+    let apex = centres.map.apply(&fixed);
+    let mut radius_squared = Big::zero();
+    // x* − y_j, in the coordinates in which the centres are E itself.
+    let mut arms = Vec::new();
+    for point in points {
+        let arm = linear::sub(&apex, &frame.point(point)?);
+        radius_squared = radius_squared.max(&linear::dot(&arm, &arm));
+        arms.push(linear::scale(&Big::one().div(&centres.map.ratio), &centres.map.turn_back(&arm)));
+    }
+    // z = p + u + e is in ball j if |u + e + arm|² ≤ |arm|², where p + u is the anchor of Z.
+    let is_covered = |p: &Cylinder<Big>, z: &Cylinder<Big>| {
+        let u = linear::sub(&z.map.shift, &p.map.shift);
+        let bend = z.map.ratio.mul(&geometry.radius).square();
+        let paid = geometry.budget.visit(arms.len(), geometry.weight).is_ok();
+        paid && arms.iter().any(|arm| {
+            let most = z.map.ratio.mul(&geometry.extent(&z.map, &linear::add(&u, arm)).1);
+            linear::dot(&u, &u)
+                .add(&linear::dot(&u, arm).add(&most).double())
+                .add(&bend)
+                .is_nonpositive()
+        })
+    };
+    // E minus E_period is the union of the cylinders that branch off the period.
+    for (length, &next) in period.iter().enumerate() {
+        let stem = frame.cylinder(&period[..length])?;
+        for (_, piece) in
+            (0..).zip(&frame.pieces).filter(|(letter, _): &(Letter, _)| *letter != next)
+        {
+            let covered = geometry.all_pairs(
+                (Cylinder::point(fixed.clone()), stem.then(piece)),
+                level,
+                is_covered,
+            )?;
+            require!(covered, "the balls about the points are not shown to cover the centres");
+        }
+    }
+    Ok(radius_squared)
+}
+
+/// The number d*² that `bound` enclosed, exactly.
+fn exact_radius_squared(setting: &Setting, word: &Word, contact: &Contact) -> Result<Number> {
+    let (system, domain) = (setting.frame.system, &setting.frame.domain);
+    match &contact.witness {
+        Witness::Translation(other) => {
+            let (x, y) = (system.similitude(word)?, system.similitude(other)?);
+            require!(
+                are_equal(setting, &x.linear(), &y.linear()),
+                "the cylinder `{other}` is not shown to be a translate of the centres"
+            );
+            Ok(linear::distance_squared(&x.shift, &y.shift))
+        }
+        Witness::FixedPoint { period, points } => {
+            let apex = system.point(&Address { prefix: word.clone(), period: period.clone() })?;
+            let distance = |point| Ok(linear::distance_squared(&apex, &system.point(point)?));
+            let distances: Vec<Number> = points.iter().map(distance).collect::<Result<_>>()?;
+            let farthest =
+                distances[1..].iter().all(|other| domain.is_at_most(other, &distances[0]));
+            require!(farthest, "the first point is not shown to be the farthest");
+            Ok(distances[0].clone())
+        }
+    }
+}
+
+fn are_equal(setting: &Setting, a: &Matrix<Number>, b: &Matrix<Number>) -> bool {
+    a.entries().iter().zip(b.entries()).all(|(a, b)| setting.frame.domain.are_equal(a, b))
+}

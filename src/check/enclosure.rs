@@ -1,0 +1,78 @@
+//! The enclosure: E lies within a distance `pad` of the convex hull of some of its points.
+
+use super::frame::Frame;
+use super::geometry::Geometry;
+use crate::arithmetic::linear::{self, Matrix, Vector};
+use crate::arithmetic::{Big, Field, Interval};
+use crate::budget;
+use crate::certificate::Enclosure;
+use crate::error::{Error, Result, require};
+use crate::system::{Address, Letter};
+
+/// Lemma "enclosure". Any vertices give a true enclosure; poor ones give a large pad.
+pub fn prove(frame: &Frame, enclosure: &Enclosure) -> Result<Geometry<Big>> {
+    let count = enclosure.vertices.len();
+    require!((1..=4096).contains(&count), "it needs from 1 to 4096 vertices");
+    let vertices = enclosure.vertices.iter().map(|address| frame.point(address));
+    let vertices = vertices.collect::<Result<Vec<_>>>()?;
+    let mut simplices = enclosure.simplices.iter();
+    let mut pad: Option<Big> = None;
+    for (i, piece) in frame.pieces.iter().enumerate() {
+        let mut distance = |point: &[Big]| {
+            let simplex =
+                simplices.next().ok_or_else(|| Error::rejected("a simplex is missing"))?;
+            distance_to_hull(frame, point, &vertices, simplex)
+        };
+        let mut needed = Vec::new();
+        if piece.map.turn.is_some() {
+            // f_i(K) ⊆ K if dist(f_i(q), hull) + r_i · pad ≤ pad for every vertex q.
+            for vertex in &vertices {
+                needed.push(
+                    distance(&piece.map.apply(vertex))?.div(&Big::one().sub(&piece.map.ratio)),
+                );
+            }
+        } else if !enclosure.vertices.contains(&Address::fixed(i as Letter)) {
+            // A homothety maps a convex set into itself if the set holds its fixed point.
+            needed.push(distance(&frame.fixed_points[i])?);
+        }
+        pad = pad.into_iter().chain(needed).reduce(|a, b| a.max(&b));
+    }
+    require!(simplices.next().is_none(), "there is a simplex too many");
+    let pad = pad.map(|pad| pad.upper());
+    let farthest = vertices.iter().fold(Big::zero(), |most, q| most.max(&linear::dot(q, q)));
+    let radius = linear::sum(pad.iter().cloned().chain([farthest.sqrt_of_nonnegative()]));
+    Ok(Geometry::new(frame, vertices, pad, radius))
+}
+
+/// The distance from `point` to a convex combination of the chosen vertices.
+fn distance_to_hull(
+    frame: &Frame,
+    point: &[Big],
+    vertices: &[Vector<Big>],
+    simplex: &[usize],
+) -> Result<Big> {
+    let known = simplex.iter().all(|k| (1..=vertices.len()).contains(k));
+    require!(
+        known && (1..=point.len() + 1).contains(&simplex.len()),
+        "a simplex needs from 1 to n + 1 of the vertices"
+    );
+    let cost = (simplex.len().pow(2) * point.len()).div_ceil(8) as u64;
+    frame.domain.budget.spend(cost * budget::weight(frame.precision))?;
+    let base = &vertices[simplex[0] - 1];
+    let edges: Vec<_> = simplex[1..].iter().map(|k| linear::sub(&vertices[k - 1], base)).collect();
+    let offset = linear::sub(point, base);
+
+    // Least squares propose the weights. Only what follows makes them convex: w ≥ 0, Σ w ≤ 1.
+    let gram = Matrix::from_fn(edges.len(), |i, j| linear::dot(&edges[i], &edges[j]));
+    let proposed =
+        gram.solve(&edges.iter().map(|edge| linear::dot(edge, &offset)).collect::<Vec<_>>());
+    let weights: Vec<Big> =
+        proposed.iter().map(|weight| weight.max(&Big::zero()).lower()).collect();
+    let total = linear::sum(weights.iter().cloned()).max(&Big::one());
+
+    let step = |rest: Vector<Big>, (weight, edge): (&Big, &Vector<Big>)| {
+        linear::sub(&rest, &linear::scale(&weight.div(&total), edge))
+    };
+    let rest = weights.iter().zip(&edges).fold(offset, step);
+    Ok(linear::dot(&rest, &rest).sqrt_of_nonnegative())
+}

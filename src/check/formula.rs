@@ -1,0 +1,224 @@
+//! Equality of formulas in s, such as (2d*)^s / μ(I) and a claim (Lemma "powers").
+//!
+//! The difference is multiplied out into terms c·b^s, whose c and b are free of s. It is zero if
+//! the terms cancel in groups, each by an exact tie.
+
+use crate::arithmetic::{Domain, Field, Node, Number, linear};
+use crate::error::{Result, require};
+use crate::limits::EXACT_WORD;
+use crate::system::{System, Word};
+use rug::Rational;
+
+/// Longer sums are left undecided.
+const MOST_TERMS: usize = 1024;
+/// The largest denominator tried for s, and for one logarithm of a ratio over another.
+const LARGEST_DENOMINATOR: i32 = 12;
+
+/// (2d)^s / Σ r_w^s over the words inside, from d².
+pub fn density(system: &System, radius_squared: &Number, inside: &[Word]) -> Result<Number> {
+    let small = inside.len() <= 256 && inside.iter().all(|word| word.len() <= EXACT_WORD);
+    require!(small, "an exact value may use 256 cylinders of {EXACT_WORD} letters at most");
+    let power = |base: &Number| base.pow(&system.dimension);
+    let mass = linear::sum(inside.iter().map(|word| power(&system.ratio(word))));
+    Ok(power(&Number::integer(2).mul(&radius_squared.sqrt())).div(&mass))
+}
+
+/// Whether a = b is proved throughout the domain. The `s` in them must be that of the system.
+pub fn are_equal(system: &System, domain: &Domain, a: &Number, b: &Number) -> bool {
+    let difference = a.sub(b);
+    // Being defined makes every base positive and every divisor nonzero.
+    let possible = domain.enclose(&difference).is_some_and(|value| value.holds_zero());
+    let Some(Quotient { top: terms, .. }) = possible.then(|| expand(&difference)).flatten() else {
+        return false;
+    };
+    let terms = collect(domain, terms, Scale::of(system, domain).as_ref());
+    let terms: Vec<_> =
+        terms.into_iter().filter(|term| !domain.is_zero(&term.coefficient)).collect();
+    terms.is_empty()
+        || rational_dimension(system, domain).is_some_and(|s| {
+            let half = Number::rational(s / 2u32);
+            domain.is_zero(&linear::sum(
+                terms.iter().map(|term| term.coefficient.mul(&term.square.pow(&half))),
+            ))
+        })
+}
+
+/// coefficient · square^(s/2). Squares keep the roots of distances out of the ties.
+#[derive(Clone)]
+struct Term {
+    coefficient: Number,
+    square: Number,
+}
+
+/// A quotient of two sums of terms.
+#[derive(Clone)]
+struct Quotient {
+    top: Vec<Term>,
+    bottom: Vec<Term>,
+}
+
+impl Quotient {
+    fn of(coefficient: Number, square: Number) -> Self {
+        let one = Term { coefficient: Number::one(), square: Number::one() };
+        Self { top: vec![Term { coefficient, square }], bottom: vec![one] }
+    }
+
+    fn times(&self, other: &Self) -> Option<Self> {
+        Some(Self {
+            top: product(&self.top, &other.top)?,
+            bottom: product(&self.bottom, &other.bottom)?,
+        })
+    }
+
+    fn plus(&self, other: &Self) -> Option<Self> {
+        let top = [product(&self.top, &other.bottom)?, product(&other.top, &self.bottom)?].concat();
+        Some(Self { top, bottom: product(&self.bottom, &other.bottom)? })
+    }
+}
+
+fn product(a: &[Term], b: &[Term]) -> Option<Vec<Term>> {
+    let times = |x: &Term, y: &Term| Term {
+        coefficient: x.coefficient.mul(&y.coefficient),
+        square: x.square.mul(&y.square),
+    };
+    let shallow =
+        a.iter().chain(b).all(|term| term.coefficient.depth().max(term.square.depth()) < 2000);
+    (shallow && a.len() * b.len() <= MOST_TERMS)
+        .then(|| a.iter().flat_map(|x| b.iter().map(move |y| times(x, y))).collect())
+}
+
+fn expand(x: &Number) -> Option<Quotient> {
+    let constant = |x: Number| Quotient::of(x, Number::one());
+    match (x.node(), x.operands()) {
+        _ if !x.uses_dimension() => Some(constant(x.clone())),
+        (Node::Add, [a, b]) => expand(a)?.plus(&expand(b)?),
+        (Node::Sub, [a, b]) => expand(a)?.plus(&expand(b)?.times(&constant(Number::integer(-1)))?),
+        (Node::Mul, [a, b]) => expand(a)?.times(&expand(b)?),
+        (Node::Div, [a, b]) => {
+            let Quotient { top, bottom } = expand(b)?;
+            expand(a)?.times(&Quotient { top: bottom, bottom: top })
+        }
+        (Node::Power(k), [a]) => {
+            let base = expand(a)?;
+            (0..*k).try_fold(constant(Number::one()), |power, _| power.times(&base))
+        }
+        // b^(m·s + k) = b^k · ((b²)^m)^(s/2).
+        (Node::Pow, [base, exponent]) if !base.uses_dimension() => {
+            let (slope, intercept) = affine(exponent)?;
+            let power = |base: &Number, k: Rational| match k {
+                k if k == 0 => Number::one(),
+                k if k == 1 => base.clone(),
+                k => base.pow(&Number::rational(k)),
+            };
+            Some(Quotient::of(power(base, intercept), power(&square(base, 16), slope)))
+        }
+        _ => None,
+    }
+}
+
+/// The rationals m and k with x = m·s + k, if x is written so.
+fn affine(x: &Number) -> Option<(Rational, Rational)> {
+    let (a, b) = match (x.node(), x.operands()) {
+        (Node::Dimension, _) => return Some((1.into(), 0.into())),
+        (Node::Rational(k), _) => return Some((0.into(), k.clone())),
+        (_, [a, b]) if x.uses_dimension() => (affine(a)?, affine(b)?),
+        _ => return None,
+    };
+    match x.node() {
+        Node::Add => Some((a.0 + b.0, a.1 + b.1)),
+        Node::Sub => Some((a.0 - b.0, a.1 - b.1)),
+        Node::Mul if a.0 == 0 || b.0 == 0 => Some((a.0 * &b.1 + b.0 * &a.1, a.1 * b.1)),
+        Node::Div if b.0 == 0 && b.1 != 0 => Some((a.0 / &b.1, a.1 / b.1)),
+        _ => None,
+    }
+}
+
+/// x², with the square roots among its factors cancelled, down to `depth` operations.
+fn square(x: &Number, depth: u32) -> Number {
+    match (x.node(), x.operands(), depth.checked_sub(1)) {
+        (Node::Root(2), [a], _) => a.clone(),
+        (Node::Mul, [a, b], Some(depth)) => square(a, depth).mul(&square(b, depth)),
+        (Node::Div, [a, b], Some(depth)) => square(a, depth).div(&square(b, depth)),
+        (Node::Power(1), [a], Some(depth)) => square(a, depth),
+        _ => x.square(),
+    }
+}
+
+/// The logarithm of x, roughly. It only proposes exponents, which exact ties then confirm.
+fn rough_log(domain: &Domain, x: &Number) -> Option<f64> {
+    domain.enclose(x).map(|value| value.ln().approximate())
+}
+
+/// A number ρ of which every ratio is a whole power. Then z = ρ^s is algebraic.
+struct Scale {
+    /// ρ^root is this ratio.
+    ratio: Number,
+    root: i32,
+    z: Number,
+}
+
+impl Scale {
+    fn of(system: &System, domain: &Domain) -> Option<Self> {
+        let (ratios, classes) = Number::classes(system.dimension.operands());
+        (1..=LARGEST_DENOMINATOR).find_map(|root| {
+            let mut scale = Self { ratio: ratios[0].clone(), root, z: Number::one() };
+            let exponent =
+                |ratio| u32::try_from(scale.exponent(domain, ratio, 1)?).ok().filter(|&k| k > 0);
+            let exponents: Vec<u32> = ratios.iter().map(exponent).collect::<Option<_>>()?;
+            scale.z = if exponents.iter().all(|&k| k == 1) {
+                Number::rational((1, classes.len()))
+            } else {
+                Number::new(
+                    Node::UnitRoot(classes.iter().map(|&class| exponents[class]).collect()),
+                    &[],
+                )
+            };
+            Some(scale)
+        })
+    }
+
+    /// The k with x = ρ^(step·k), if that is proved, for x > 0.
+    fn exponent(&self, domain: &Domain, x: &Number, step: i32) -> Option<i32> {
+        let k = (rough_log(domain, x)? / rough_log(domain, &self.ratio)? * f64::from(self.root)
+            / f64::from(step))
+        .round();
+        let k = (k.abs() <= 256.0).then_some(k as i32)?;
+        domain.are_equal(&x.powi(self.root), &self.ratio.powi(step * k)).then_some(k)
+    }
+}
+
+/// Adds up the terms whose bases are equal, or differ by a power of ρ: (b·ρ^k)^s = b^s · z^k.
+fn collect(domain: &Domain, terms: Vec<Term>, scale: Option<&Scale>) -> Vec<Term> {
+    let mut groups: Vec<Term> = Vec::new();
+    for term in terms {
+        let factor = |group: &Term| match scale {
+            _ if term.square.is_identical(&group.square)
+                || domain.are_equal(&term.square, &group.square) =>
+            {
+                Some(Number::one())
+            }
+            Some(scale) => {
+                Some(scale.z.powi(scale.exponent(domain, &term.square.div(&group.square), 2)?))
+            }
+            None => None,
+        };
+        match groups.iter_mut().find_map(|group| factor(group).map(|factor| (group, factor))) {
+            Some((group, factor)) => {
+                group.coefficient = group.coefficient.add(&term.coefficient.mul(&factor))
+            }
+            None => groups.push(term),
+        }
+    }
+    groups
+}
+
+/// The dimension, if it is proved to be a fraction q with a small denominator: Σ r_i^q = 1.
+fn rational_dimension(system: &System, domain: &Domain) -> Option<Rational> {
+    let rough = domain.enclose(&system.dimension)?.approximate();
+    let fractions = (1..=LARGEST_DENOMINATOR)
+        .map(|k| Rational::from(((rough * f64::from(k)).round() as i32, k)));
+    fractions.into_iter().find(|q| {
+        let masses = system.maps.iter().map(|map| map.ratio.pow(&Number::rational(q)));
+        domain.are_equal(&linear::sum(masses), &Number::one())
+    })
+}

@@ -1,0 +1,113 @@
+//! The system in intervals, in coordinates about the mean of its fixed points.
+
+use super::dimension;
+use super::geometry::Cylinder;
+use crate::arithmetic::linear::{self, Vector};
+use crate::arithmetic::{Big, Domain, Evaluator, Field, Interval, Number};
+use crate::budget;
+use crate::error::{Result, require};
+use crate::limits;
+use crate::system::{Address, Letter, Similitude, System};
+
+pub struct Frame<'a> {
+    pub system: &'a System,
+    pub domain: Domain,
+    pub precision: u32,
+    /// The mean of the fixed points, in the system's own coordinates.
+    pub origin: Vector<Big>,
+    pub fixed_points: Vec<Vector<Big>>,
+    /// The first-level cylinders.
+    pub pieces: Vec<Cylinder<Big>>,
+    pub dimension: Big,
+    /// The least ratio.
+    pub least_ratio: Big,
+}
+
+impl<'a> Frame<'a> {
+    pub fn new(system: &'a System, domain: Domain, precision: u32, levels: &[u32]) -> Result<Self> {
+        let most = limits::PRECISION;
+        require!(
+            (64..=most).contains(&precision),
+            "proof: the precision is not from 64 to the limit of {most}"
+        );
+        let usable = levels.len() == system.maps.len() && !levels.contains(&0);
+        require!(usable, "proof: `levels` needs one positive number for each map");
+        let numbers = system.description.size() + system.maps.len() * system.matrix_cost();
+        domain.budget.spend(numbers as u64 * budget::weight(precision) * 4)?;
+        let _memory = domain.budget.lease(numbers * precision as usize)?;
+
+        let mut evaluator = Evaluator::new(precision, domain.span.as_ref());
+        let maps = enclose_maps(system, &mut evaluator).map_err(|e| e.at("system"))?;
+        let (dimension, masses) =
+            dimension::prove(system, &mut evaluator).map_err(|e| e.at("dimension"))?;
+        let mean = |k: usize| {
+            linear::sum(maps.iter().map(|(_, p)| p[k].clone()))
+                .div(&Big::integer(maps.len() as i32))
+        };
+        let origin: Vector<Big> = (0..system.space()).map(mean).collect();
+        let fixed_points: Vec<_> = maps.iter().map(|(_, p)| linear::sub(p, &origin)).collect();
+        let piece = |(i, (map, _)): (usize, &(Similitude<Big>, _))| Cylinder {
+            map: Similitude::fixing(map.ratio.clone(), map.turn.clone(), &fixed_points[i]),
+            mass: masses[i].clone(),
+            level: levels[i].into(),
+        };
+        let pieces: Vec<_> = maps.iter().enumerate().map(piece).collect();
+        let least_ratio =
+            pieces.iter().fold(Big::one(), |least, piece| least.min(&piece.map.ratio));
+        Ok(Self { system, domain, precision, origin, fixed_points, pieces, dimension, least_ratio })
+    }
+
+    /// The cylinder E_w.
+    pub fn cylinder(&self, word: &[Letter]) -> Result<Cylinder<Big>> {
+        let weight = budget::weight(self.precision) * self.system.matrix_cost().div_ceil(16) as u64;
+        self.domain.budget.visit(word.len() + 1, weight)?;
+        let whole = Cylinder::whole(self.system.space());
+        Ok(word.iter().fold(whole, |outer, &i| outer.then(&self.pieces[usize::from(i)])))
+    }
+
+    /// The point of E with this address.
+    pub fn point(&self, address: &Address) -> Result<Vector<Big>> {
+        let fixed = match address.period[..] {
+            [letter] => self.fixed_points[usize::from(letter)].clone(),
+            _ => self.cylinder(&address.period)?.map.fixed_point(),
+        };
+        Ok(self.cylinder(&address.prefix)?.map.apply(&fixed))
+    }
+
+    /// (2d)^s, from d².
+    pub fn diameter_power(&self, radius_squared: &Big) -> Big {
+        radius_squared.scaled(2).pow(&self.dimension.scaled(-1))
+    }
+}
+
+/// Each map, with its fixed point.
+fn enclose_maps(
+    system: &System,
+    evaluator: &mut Evaluator,
+) -> Result<Vec<(Similitude<Big>, Vector<Big>)>> {
+    // Enclosing a number proves that it is defined. A parameter must be, even if no map uses it.
+    for parameter in system.parameters() {
+        evaluator.enclose(parameter)?;
+    }
+    let mut maps = Vec::new();
+    for (index, given) in system.maps.iter().enumerate() {
+        let exact = Similitude {
+            ratio: given.ratio.clone(),
+            turn: given.turn.clone(),
+            shift: given.point.clone(),
+        };
+        let mut failure = Ok(());
+        let map = exact.convert(|x: &Number| {
+            evaluator.enclose(x).unwrap_or_else(|error| {
+                failure = Err(error.at(format!("map {}", index + 1)));
+                Big::zero()
+            })
+        });
+        failure?;
+        let contracts = map.ratio.is_positive() && map.ratio.below(&Big::one());
+        require!(contracts, "map {}: the ratio {} is not between 0 and 1", index + 1, map.ratio);
+        let fixed_point = if given.is_fixed { map.shift.clone() } else { map.fixed_point() };
+        maps.push((map, fixed_point));
+    }
+    Ok(maps)
+}

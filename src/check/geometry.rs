@@ -1,0 +1,186 @@
+//! Cylinders, and bounds on the distances between their points (Lemma "distances").
+
+use super::frame::Frame;
+use crate::arithmetic::linear::{self, Vector};
+use crate::arithmetic::{Big, Field, Interval};
+use crate::budget::{self, Budget};
+use crate::error::Result;
+use crate::system::Similitude;
+
+/// The cylinder map(E). The shift of its map, the image of the origin, is its *anchor*.
+#[derive(Clone, Debug)]
+pub struct Cylinder<T> {
+    pub map: Similitude<T>,
+    pub mass: T,
+    pub level: u64,
+}
+
+impl<T: Field> Cylinder<T> {
+    pub fn whole(space: usize) -> Self {
+        Self { map: Similitude::identity(space), mass: T::one(), level: 0 }
+    }
+
+    /// A single point, as a cylinder that is never split.
+    pub fn point(at: Vector<T>) -> Self {
+        let map = Similitude { ratio: T::zero(), turn: None, shift: at };
+        Self { map, mass: T::zero(), level: u64::MAX }
+    }
+
+    /// E_wi, if this is E_w and `piece` is E_i.
+    pub fn then(&self, piece: &Self) -> Self {
+        self.then_at(piece, self.map.apply(&piece.map.shift))
+    }
+
+    /// The same, with an anchor that the caller has computed.
+    #[inline]
+    pub fn then_at(&self, piece: &Self, anchor: Vector<T>) -> Self {
+        Self {
+            map: self.map.then_at(&piece.map, anchor),
+            mass: self.mass.mul(&piece.mass),
+            level: self.level.saturating_add(piece.level),
+        }
+    }
+
+    pub fn convert<U>(&self, convert: impl Fn(&T) -> U) -> Cylinder<U> {
+        Cylinder { map: self.map.convert(&convert), mass: convert(&self.mass), level: self.level }
+    }
+}
+
+/// The pieces of E, with an enclosure K ⊇ E: the hull of the vertices, thickened by the pad.
+pub struct Geometry<T> {
+    pub pieces: Vec<Cylinder<T>>,
+    pub vertices: Vec<Vector<T>>,
+    pad: Option<T>,
+    /// K lies within this distance of the origin.
+    pub radius: T,
+    pub budget: Budget,
+    /// The work of one visit to a cylinder, in hardware intervals and in this arithmetic.
+    base_weight: u64,
+    pub weight: u64,
+    /// The memory of one number, and how many numbers a cylinder has outside its own struct.
+    number_bytes: usize,
+    outer_numbers: usize,
+}
+
+impl Geometry<Big> {
+    pub fn new(frame: &Frame, vertices: Vec<Vector<Big>>, pad: Option<Big>, radius: Big) -> Self {
+        let space = frame.system.space();
+        let base_weight = (vertices.len() * space + frame.system.matrix_cost()).div_ceil(16) as u64;
+        let turns = frame.pieces.iter().any(|piece| piece.map.turn.is_some());
+        Self {
+            pieces: frame.pieces.clone(),
+            vertices,
+            pad,
+            radius,
+            budget: frame.domain.budget.clone(),
+            base_weight,
+            weight: base_weight * budget::weight(frame.precision),
+            number_bytes: size_of::<Big>() + frame.precision as usize / 4 + 48,
+            outer_numbers: if turns { space * space + 4 } else { 0 }
+                + if space > 3 { space } else { 0 },
+        }
+    }
+
+    /// The same geometry in hardware intervals.
+    pub fn harden<F: Interval>(&self) -> Geometry<F> {
+        Geometry {
+            pieces: self.pieces.iter().map(|piece| piece.convert(F::enclose)).collect(),
+            vertices: self.vertices.iter().map(|q| q.iter().map(F::enclose).collect()).collect(),
+            pad: self.pad.as_ref().map(F::enclose),
+            radius: F::enclose(&self.radius),
+            budget: self.budget.clone(),
+            base_weight: self.base_weight,
+            weight: self.base_weight,
+            number_bytes: if std::mem::needs_drop::<F>() {
+                self.number_bytes
+            } else {
+                size_of::<F>()
+            },
+            outer_numbers: self.outer_numbers,
+        }
+    }
+}
+
+impl<T: Interval> Geometry<T> {
+    /// About how much memory one cylinder of a frontier takes.
+    pub fn cylinder_bytes(&self) -> usize {
+        (8 + self.outer_numbers) * self.number_bytes + 32
+    }
+
+    /// Bounds below and above on v·O(z) for z ∈ E, where O is the orthogonal part of `map`.
+    #[inline]
+    pub fn extent(&self, map: &Similitude<T>, v: &[T]) -> (T, T) {
+        let turned = map.turn.as_ref().map(|turn| turn.apply_transposed(v));
+        let u = turned.as_deref().unwrap_or(v);
+        let first = linear::dot(&self.vertices[0], u);
+        let (mut least, mut most) = (first.clone(), first);
+        for vertex in &self.vertices[1..] {
+            let along = linear::dot(vertex, u);
+            (least, most) = (least.min(&along), most.max(&along));
+        }
+        let Some(pad) = &self.pad else { return (least, most) };
+        // |v| ≤ Σ |v_k|.
+        let slack = pad.mul(&linear::sum(v.iter().map(T::abs)));
+        (least.sub(&slack), most.add(&slack))
+    }
+
+    /// Write y − x = v + e for x ∈ X and y ∈ Y, where v leads from the anchor of X to that of Y.
+    /// Returns bounds below and above on v·e, and a bound above on |e|².
+    #[inline]
+    pub fn spread(&self, x: &Similitude<T>, y: &Similitude<T>, v: &[T]) -> (T, T, T) {
+        let of_y = self.extent(y, v);
+        let other = (x.turn.is_some() || y.turn.is_some()).then(|| self.extent(x, v));
+        let of_x = other.as_ref().unwrap_or(&of_y);
+        let least = y.ratio.mul(&of_y.0).sub(&x.ratio.mul(&of_x.1));
+        let most = y.ratio.mul(&of_y.1).sub(&x.ratio.mul(&of_x.0));
+        (least, most, x.ratio.add(&y.ratio).mul(&self.radius).square())
+    }
+
+    /// Whether |y − x|² ≥ `bound` is proved for all x ∈ X and y ∈ Y.
+    pub fn are_apart(&self, x: &Cylinder<T>, y: &Cylinder<T>, bound: &T) -> bool {
+        let v = linear::sub(&y.map.shift, &x.map.shift);
+        let length = linear::dot(&v, &v);
+        // |v|·|y − x| ≥ v·(v + e) ≥ along.
+        let along = length.add(&self.spread(&x.map, &y.map, &v).0);
+        along.is_positive() && bound.mul(&length).sub(&along.square()).is_nonpositive()
+    }
+
+    /// Whether |y − x|² ≤ `bound` is proved for all x ∈ X and y ∈ Y.
+    pub fn are_within(&self, x: &Cylinder<T>, y: &Cylinder<T>, bound: &T) -> bool {
+        let v = linear::sub(&y.map.shift, &x.map.shift);
+        let (_, most, bend) = self.spread(&x.map, &y.map, &v);
+        // |v + e|² = |v|² + 2·v·e + |e|².
+        linear::dot(&v, &v).add(&most.double()).add(&bend).sub(bound).is_nonpositive()
+    }
+
+    /// Whether X × Y splits into pairs of cylinders that all pass the test. The coarser of a
+    /// failing pair is split, until both have reached `level`.
+    pub fn all_pairs(
+        &self,
+        pair: (Cylinder<T>, Cylinder<T>),
+        level: u64,
+        passes: impl Fn(&Cylinder<T>, &Cylinder<T>) -> bool,
+    ) -> Result<bool> {
+        let mut waiting = vec![pair];
+        while let Some((x, y)) = waiting.pop() {
+            self.budget.visit(2, self.weight)?;
+            if passes(&x, &y) {
+                continue;
+            }
+            if x.level.min(y.level) >= level {
+                return Ok(false);
+            }
+            self.budget.spend(self.pieces.len() as u64 * self.weight)?;
+            self.budget.lease(2 * (waiting.len() + self.pieces.len()) * self.cylinder_bytes())?;
+            let split = |piece| {
+                if x.level <= y.level {
+                    (x.then(piece), y.clone())
+                } else {
+                    (x.clone(), y.then(piece))
+                }
+            };
+            waiting.extend(self.pieces.iter().map(split));
+        }
+        Ok(true)
+    }
+}

@@ -1,0 +1,297 @@
+//! The command line.
+
+use crate::arithmetic::BACK_END;
+use crate::limits;
+use crate::report::table::Format;
+use clap::{Args, Parser, Subcommand, value_parser};
+use std::{path::PathBuf, sync::LazyLock, time::Duration};
+
+static VERSION: LazyLock<String> =
+    LazyLock::new(|| format!("{} (intervals: {BACK_END})", env!("CARGO_PKG_VERSION")));
+
+const OVERVIEW: &str = "\
+Examples:
+  packcert certify gasket:r=0.42 --digits 10 -o gasket.json
+  packcert verify gasket.json --claim '(2*(1-r)/r)^s'
+  packcert prove gasket:r=1/4
+
+Exit codes:
+  0  done: the certificate is valid, and the claim is not refuted
+  1  a certificate is rejected, or a claim is refuted
+  2  bad input or usage, or a file that cannot be read or written
+  3  inconclusive: a limit came first; any bounds printed or saved are proved";
+
+/// Proves bounds and exact formulas for the packing measure of self-similar sets.
+#[derive(Parser)]
+#[command(name = "packcert", version = VERSION.as_str(), after_help = OVERVIEW)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+    /// Print the result as JSON
+    #[arg(long, global = true)]
+    pub json: bool,
+    /// Threads to use [default: all cores]
+    #[arg(long, global = true, value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Prove bounds on the packing measure, and write their certificate
+    #[command(
+        after_help = "Examples:\n  packcert certify gasket:r=0.42 --digits 10 -o gasket.json\n  packcert certify spiral.toml --set r=0.35 --digits 100\n  packcert certify gasket:r=0.365 --claim '(2*(1-r)/r)^s'"
+    )]
+    Certify(Certify),
+    /// Check certificates, with no search
+    #[command(
+        after_help = "Examples:\n  packcert verify gasket.json\n  packcert verify certificates/ --json\n  packcert verify gasket.json --system gasket:r=0.42 --claim '(2*(1-r)/r)^s'"
+    )]
+    Verify(Verify),
+    /// Run the float algorithm of Llorente and Morán, which bounds nothing
+    #[command(
+        after_help = "Examples:\n  packcert estimate gasket:r=0.42 --levels 12\n  packcert estimate gasket:r=0.37 --levels 9 --gap 0.26 --format latex"
+    )]
+    Estimate(Estimate),
+    /// Draw the set with its best ball, as SVG
+    #[command(
+        after_help = "Examples:\n  packcert plot gasket:r=0.42 -o gasket.svg\n  packcert plot gasket.json --profile -o profile.svg\n  packcert plot corners:r=1/3 --level 6 -o corners.svg"
+    )]
+    Plot(Plot),
+    /// Compare certificates, formulas and printed values
+    #[command(
+        after_help = "Examples:\n  packcert compare gasket.json '(2*(1-r)/r)^s'\n  packcert compare gasket.json 3.629288...\n  packcert compare gasket.json 3.6293+-1e-4"
+    )]
+    Compare(Compare),
+    /// Certify a system at many values of a parameter
+    #[command(
+        after_help = "Examples:\n  packcert sweep gasket --vary r=0.3..0.4 --steps 10 --claim '(2*(1-r)/r)^s' -o gaskets\n  packcert sweep polygon:r=1/10 --vary n=3,4,5 -o polygons\n  packcert sweep gasket --vary r=0.05..0.45 --steps 400 --shard 3/8 -o gaskets"
+    )]
+    Sweep(Sweep),
+    /// Prove the exact value, for dimension at most 1
+    #[command(
+        after_help = "Examples:\n  packcert prove polygon:n=5,r=1/10 -o pentagon.json\n  packcert prove gasket --for r=1/100..1/3 --claim '(2*(1-r)/r)^s'"
+    )]
+    Prove(Prove),
+    /// Print a completion script for a shell
+    #[command(
+        after_help = "Example:\n  packcert completions bash > ~/.local/share/bash-completion/completions/packcert"
+    )]
+    Completions { shell: clap_complete::Shell },
+    /// Print the manual page, in roff
+    #[command(after_help = "Example:\n  packcert man | man -l -")]
+    Man,
+}
+
+#[derive(Args)]
+pub struct Source {
+    /// A family (cantor:r=…, gasket:r=…, corners:r=…, polygon:n=…,r=…, simplex:n=…,r=…,
+    /// cube:n=…,r=…), a TOML file, or FILE.ifs:NAME
+    pub system: String,
+    /// Override a parameter
+    #[arg(long, value_name = "NAME=EXPR")]
+    pub set: Vec<String>,
+}
+
+#[derive(Args)]
+pub struct Limits {
+    /// Stop at about this time, with what has been reached
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub time_limit: Option<Duration>,
+    /// Stop at about this much memory, with what has been reached
+    #[arg(long, value_name = "MIB", default_value_t = 4096, value_parser = value_parser!(u32).range(1..))]
+    pub memory_limit: u32,
+}
+
+#[derive(Args)]
+pub struct Digits {
+    /// Ask for (upper − lower) / lower ≤ 10^−N
+    #[arg(long, value_name = "N", default_value_t = 10, value_parser = digits)]
+    pub digits: u32,
+}
+
+#[derive(Args)]
+pub struct Claim {
+    /// A conjectured value, in the parameters and the dimension s
+    #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
+    pub claim: Option<String>,
+}
+
+#[derive(Args)]
+pub struct WorkLimit {
+    /// The most work that a certificate may demand
+    #[arg(long, value_name = "UNITS", default_value_t = limits::WORK)]
+    pub work_limit: u64,
+}
+
+#[derive(Args)]
+pub struct Certify {
+    #[command(flatten)]
+    pub source: Source,
+    #[command(flatten)]
+    pub digits: Digits,
+    #[command(flatten)]
+    pub claim: Claim,
+    /// Save the certificate here
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub limits: Limits,
+    /// Close cells by splitting alone, without the contact rule
+    #[arg(long)]
+    pub no_contact: bool,
+}
+
+#[derive(Args)]
+pub struct Verify {
+    /// Certificates, and directories to search for them
+    #[arg(required = true, value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    #[command(flatten)]
+    pub claim: Claim,
+    /// Reject a certificate that is not about this system
+    #[arg(long)]
+    pub system: Option<String>,
+    /// Override a parameter of --system
+    #[arg(long, value_name = "NAME=EXPR", requires = "system")]
+    pub set: Vec<String>,
+    #[command(flatten)]
+    pub work: WorkLimit,
+}
+
+#[derive(Args)]
+pub struct Gap {
+    /// The gap that sets the window of radii [default: the gap itself, to float accuracy]
+    #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
+    pub gap: Option<String>,
+    /// Use the paper's estimate of the gap, c_k − 2·r_max^k·diam E, at the last level k
+    #[arg(long, conflicts_with = "gap")]
+    pub paper_gap: bool,
+}
+
+#[derive(Args)]
+pub struct Estimate {
+    #[command(flatten)]
+    pub source: Source,
+    /// The last level; level k is the point set A_k
+    #[arg(long, value_name = "K", value_parser = value_parser!(u32).range(1..))]
+    pub levels: u32,
+    #[command(flatten)]
+    pub gap: Gap,
+    /// List at most this many tied balls for each level
+    #[arg(long, value_name = "N", default_value_t = 8, value_parser = value_parser!(u32).range(1..))]
+    pub ties: u32,
+    /// How to write the table
+    #[arg(long, value_enum, default_value_t = Format::Text, ignore_case = true)]
+    pub format: Format,
+    /// Visit every pair of points, as published; this is slow
+    #[arg(long)]
+    pub literal: bool,
+    #[command(flatten)]
+    pub limits: Limits,
+}
+
+#[derive(Args)]
+pub struct Plot {
+    /// A system, as for certify, or a certificate
+    #[arg(value_name = "SYSTEM|CERTIFICATE")]
+    pub source: String,
+    /// Override a parameter of a system
+    #[arg(long, value_name = "NAME=EXPR")]
+    pub set: Vec<String>,
+    /// Write the picture here
+    #[arg(short, long, value_name = "FILE.svg")]
+    pub output: PathBuf,
+    /// Draw the balls that the float algorithm selects at this level
+    #[arg(long, value_name = "K", value_parser = value_parser!(u32).range(1..))]
+    pub level: Option<u32>,
+    #[command(flatten)]
+    pub gap: Gap,
+    /// Draw h(x, d) against d at the best centre
+    #[arg(long, conflicts_with = "level")]
+    pub profile: bool,
+    /// For a system, the digits to find the best ball to
+    #[arg(long, value_name = "N", default_value_t = 6, value_parser = digits)]
+    pub digits: u32,
+    #[command(flatten)]
+    pub limits: Limits,
+    #[command(flatten)]
+    pub work: WorkLimit,
+}
+
+#[derive(Args)]
+pub struct Compare {
+    /// A certificate, a formula, or a printed value such as 3.629288... or 3.6293+-1e-4
+    #[arg(allow_negative_numbers = true)]
+    pub a: String,
+    /// Likewise
+    #[arg(allow_negative_numbers = true)]
+    pub b: String,
+    #[command(flatten)]
+    pub work: WorkLimit,
+}
+
+#[derive(Args)]
+pub struct Sweep {
+    #[command(flatten)]
+    pub source: Source,
+    /// The parameter and its values: NAME=FROM..TO with --steps, or a list NAME=A,B,C
+    #[arg(long, value_name = "NAME=VALUES")]
+    pub vary: String,
+    /// Equal steps from FROM to TO, which give N + 1 points
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=100_000))]
+    pub steps: Option<u32>,
+    #[command(flatten)]
+    pub digits: Digits,
+    #[command(flatten)]
+    pub claim: Claim,
+    /// The directory for the certificates, the tables and the chart
+    #[arg(short, long, value_name = "DIR")]
+    pub output: PathBuf,
+    /// Do only the K-th of N shares of the points, for K from 1 to N
+    #[arg(long, value_name = "K/N", value_parser = shard)]
+    pub shard: Option<(usize, usize)>,
+    /// How to print the table; the directory gets every format
+    #[arg(long, value_enum, default_value_t = Format::Text, ignore_case = true)]
+    pub format: Format,
+    #[command(flatten, next_help_heading = "Limits (the time is for each point)")]
+    pub limits: Limits,
+}
+
+#[derive(Args)]
+pub struct Prove {
+    #[command(flatten)]
+    pub source: Source,
+    #[command(flatten)]
+    pub claim: Claim,
+    /// Prove the claim for every real value of a parameter in a closed range
+    #[arg(long = "for", value_name = "NAME=FROM..TO", requires = "claim")]
+    pub range: Option<String>,
+    /// Save the certificate here
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// The digits of the bounds that are given where no exact value is proved
+    #[arg(long, value_name = "N", default_value_t = 10, value_parser = digits)]
+    pub digits: u32,
+    #[command(flatten)]
+    pub limits: Limits,
+}
+
+fn digits(text: &str) -> Result<u32, String> {
+    let digits = text.trim().parse().ok().filter(|digits| (1..=limits::DIGITS).contains(digits));
+    digits
+        .ok_or_else(|| format!("expected a whole number from 1 to the limit of {}", limits::DIGITS))
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    let limit =
+        text.trim().parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    limit.ok_or_else(|| "expected a number of seconds, such as 30 or 0.5".into())
+}
+
+fn shard(text: &str) -> Result<(usize, usize), String> {
+    let numbers =
+        text.split_once('/').and_then(|(k, n)| k.trim().parse().ok().zip(n.trim().parse().ok()));
+    numbers
+        .filter(|(k, n)| (1..=*n).contains(k))
+        .ok_or_else(|| "expected K/N with K from 1 to N, such as 3/8".into())
+}

@@ -1,0 +1,110 @@
+//! `packcert certify`.
+
+use super::output::Destination;
+use super::{Status, arguments, input, terminal::Terminal};
+use crate::check::Proved;
+use crate::error::Result;
+use crate::report::theorem::{self, Judged};
+use crate::search::{self, Options};
+use crate::{limits, text::printable};
+use serde_json::{Value, json};
+
+pub fn run(arguments: &arguments::Certify, terminal: &Terminal) -> Result<Status> {
+    let source = &arguments.source;
+    let system = input::system(&source.system, &source.set, terminal)?;
+    let claim = input::claim(arguments.claim.claim.as_ref())?;
+    claim.iter().try_for_each(|claim| input::require_defined(claim, &system))?;
+    let destination =
+        arguments.output.as_ref().map(|path| Destination::new(path, &source.system)).transpose()?;
+
+    let options = Options {
+        contacts: !arguments.no_contact,
+        ..terminal.options(arguments.digits.digits, &arguments.limits)
+    };
+    let made = search::certify(&system, &options).map_err(|e| e.at(printable(&source.system)))?;
+    let visits = json!({ "search": made.visits, "check": made.proved.budget().visits() });
+    let stopped = made.stopped.as_ref().map(|reason| {
+        format!(
+            "stopped short of {} digits, because {reason}; the bounds are proved",
+            options.digits
+        )
+    });
+    let outcome =
+        Outcome { proved: made.proved, shortfall: stopped, extra: json!({ "cylinders": visits }) };
+    outcome.deliver(arguments.claim.claim.as_ref(), destination.as_ref(), terminal)
+}
+
+/// A result of `certify` or `prove`.
+pub struct Outcome {
+    pub proved: Proved,
+    /// Why it is less than was asked for, if it is.
+    pub shortfall: Option<String>,
+    /// Further keys for the JSON.
+    pub extra: Value,
+}
+
+impl Outcome {
+    /// Judges the claim, saves the certificate, and prints the theorem.
+    pub fn deliver(
+        self,
+        claim: Option<&String>,
+        destination: Option<&Destination>,
+        terminal: &Terminal,
+    ) -> Result<Status> {
+        let proved = match input::claim(claim)? {
+            Some(claim) if self.proved.saved_verdict().is_none() => {
+                self.proved.with_claim(&claim)?
+            }
+            _ => self.proved,
+        };
+        let judged = Judged::saved(&proved)
+            .zip(claim)
+            .map(|(saved, text)| Judged { expression: text.clone(), ..saved });
+        let certificate = proved.certificate().to_json();
+        let saved = destination.map(|destination| {
+            destination.write_or_rescue(&certificate).map(|()| destination.shown())
+        });
+
+        let json = || {
+            let mut object = theorem::json(&proved, judged.as_ref());
+            object["complete"] = self.shortfall.is_none().into();
+            let extra = self
+                .extra
+                .as_object()
+                .into_iter()
+                .flatten()
+                .map(|(key, value)| (key.as_str(), value.clone()));
+            let reason = self.shortfall.clone().map(|reason| ("reason", reason.into()));
+            let path = saved.iter().flatten().map(|path| ("certificate", path.as_str().into()));
+            extra.chain(reason).chain(path).for_each(|(key, value)| object[key] = value);
+            object
+        };
+        let text = || {
+            let last = match &saved {
+                Some(Ok(path)) => format!("checked, and saved as {path}"),
+                Some(Err(_)) => "checked, but not saved".into(),
+                None => "checked, but not saved; add -o FILE to save it".into(),
+            };
+            let shortfall = self
+                .shortfall
+                .as_ref()
+                .map(|reason| format!("incomplete {reason}\n"))
+                .unwrap_or_default();
+            format!(
+                "{}{shortfall}proof      {last}\n",
+                theorem::text(&proved, &Vec::from_iter(&judged), terminal.bold)
+            )
+        };
+        terminal.report(json, text)?;
+        if let Some(reason) = self.shortfall.as_ref().filter(|_| terminal.json) {
+            terminal.note(&format!("incomplete: {reason}"));
+        }
+        let work = proved.certificate().0.work;
+        if work > limits::WORK {
+            terminal.note(&format!("note: verifying this certificate needs --work-limit {work}"));
+        }
+        saved.transpose()?;
+        let refuted = judged.as_ref().is_some_and(Judged::is_refuted);
+        Ok(Status::Refuted.when(refuted).max(Status::Inconclusive.when(self.shortfall.is_some())))
+    }
+}

@@ -1,0 +1,149 @@
+//! `packcert estimate`.
+
+use super::arguments::{Estimate, Gap, Limits};
+use super::{Status, input, terminal::Terminal};
+use crate::arithmetic::{Domain, Field};
+use crate::budget::{Allowance, Budget};
+use crate::error::{Error, Result, refuse};
+use crate::estimate::{self, Estimator, Method, Selected};
+use crate::report::table::{Entry, Format, Table};
+use crate::report::{nearest, paper_notation};
+use crate::sketch::{Sketch, big};
+use crate::system::{Expression, System, Word};
+use crate::text::printable;
+use serde_json::json;
+
+const WARNING: &str = "a float estimate, not proved: it bounds nothing";
+
+pub fn budget(limits: &Limits, terminal: &Terminal) -> Budget {
+    let options = terminal.options(1, limits);
+    let deadline =
+        options.time_limit.and_then(|limit| std::time::Instant::now().checked_add(limit));
+    Budget::new(Allowance {
+        work: None,
+        bytes: Some(options.memory_limit),
+        deadline,
+        interrupt: options.interrupt,
+    })
+}
+
+/// The estimator for levels up to `level`, and the gap of its window in the sketch.
+pub fn estimator<'a>(
+    system: &System,
+    sketch: &'a Sketch,
+    choice: &Gap,
+    level: usize,
+    budget: Budget,
+    terminal: &Terminal,
+) -> Result<(Estimator<'a>, f64)> {
+    let (_, true_gap) = sketch.gap(1e-14)?;
+    Estimator::new(sketch, true_gap, Budget::default()).admit(level, true_gap)?;
+    let gap = if let Some(text) = &choice.gap {
+        let value = text
+            .parse::<Expression>()
+            .and_then(|gap| system.value_of(&gap))
+            .map_err(|e| e.at("--gap"))?;
+        sketch.to_sketch(
+            &Domain::default()
+                .enclose(&value)
+                .ok_or_else(|| Error::input("--gap: it is undefined"))?,
+        )
+    } else if choice.paper_gap {
+        estimate::paper_gap(sketch, level, &budget)?
+    } else {
+        true_gap
+    };
+    match gap {
+        1e-11..1e200 => {}
+        _ if choice.paper_gap => refuse!(
+            "--paper-gap: the estimate is not positive at level {level}; ask for more levels"
+        ),
+        _ => refuse!("--gap: it must be positive, and on the scale of the set"),
+    }
+    if gap > true_gap * (1.0 + 1e-9) {
+        terminal.note(&format!(
+            "warning: --gap is above the gap {}, so the estimates need not tend to P",
+            nearest(&sketch.to_true(true_gap), 12)
+        ));
+    }
+    Ok((Estimator::new(sketch, gap, budget), gap))
+}
+
+/// The estimate and the radius of a ball in the system's own scale, to these many digits.
+pub fn figures(sketch: &Sketch, ball: &Selected, digits: u32) -> (String, String) {
+    let value =
+        big(ball.value).mul(&sketch.to_true(1.0).with_precision(128).pow(&big(sketch.dimension)));
+    (nearest(&value, digits), nearest(&sketch.to_true(ball.radius), digits))
+}
+
+pub fn run(arguments: &Estimate, terminal: &Terminal) -> Result<Status> {
+    let source = &arguments.source;
+    let system = input::system(&source.system, &source.set, terminal)?;
+    let place = |error: Error| error.at(printable(&source.system));
+    let sketch = Sketch::new(&system, &Domain::default()).map_err(place)?;
+    let (last, budget) = (arguments.levels as usize, budget(&arguments.limits, terminal));
+    let (estimator, gap) =
+        estimator(&system, &sketch, &arguments.gap, last, budget, terminal).map_err(place)?;
+    let method = if arguments.literal { Method::Literal } else { Method::Pruned };
+    estimator.admit_method(last, method)?;
+    let mut levels: Vec<Vec<Selected>> = Vec::new();
+    let stopped = (1..=last).find_map(|level| {
+        terminal.status(&format!("level {level} of {last}"));
+        estimator
+            .level(level, method)
+            .map(|balls| levels.push(balls))
+            .err()
+            .map(|e| e.at(format!("level {level}")))
+    });
+
+    let (gap, ties) = (nearest(&sketch.to_true(gap), 12), arguments.ties as usize);
+    let point = |word: &Word| paper_notation(&estimate::address(word), system.maps.len());
+    let json = || {
+        let level = |(balls, level): (&Vec<Selected>, usize)| {
+            let Some(first) = balls.first() else {
+                return json!({ "level": level, "value": null });
+            };
+            let ball = |ball: &Selected| json!({ "centre": point(&ball.centre), "contact": point(&ball.contact), "radius": figures(&sketch, ball, 15).1 });
+            let (value, radius) = figures(&sketch, first, 15);
+            json!({ "level": level, "value": value, "radius": radius, "ties": balls.len(), "balls": Vec::from_iter(balls.iter().take(ties).map(ball)) })
+        };
+        json!({ "note": WARNING, "gap": gap, "levels": Vec::from_iter(levels.iter().zip(1..).map(level)) })
+    };
+    let row = |(balls, level): (&Vec<Selected>, usize)| -> Vec<Entry> {
+        let Some(first) = balls.first() else {
+            return vec![
+                level.to_string().into(),
+                "".into(),
+                "".into(),
+                "0".into(),
+                "no admissible pair".into(),
+            ];
+        };
+        let pairs: Vec<_> = balls
+            .iter()
+            .take(ties)
+            .map(|ball| format!("[{}, {}]", point(&ball.centre), point(&ball.contact)))
+            .collect();
+        let (value, radius) = figures(&sketch, first, 13);
+        vec![
+            level.to_string().into(),
+            value.into(),
+            radius.into(),
+            balls.len().to_string().into(),
+            Entry::Math(pairs.join("; ")),
+        ]
+    };
+    let table = Table {
+        caption: format!(
+            "Each value is {WARNING}. System {}, gap {gap}. At most {ties} tied balls are listed, as [centre, point on the sphere].",
+            source.system
+        ),
+        header: ["level", "estimate", "radius", "ties", "balls"].map(Entry::from).into(),
+        rows: levels.iter().zip(1..).map(row).collect(),
+    };
+    terminal.report(json, || table.render(arguments.format))?;
+    if arguments.format == Format::Csv && !terminal.json {
+        terminal.note(&printable(&table.caption));
+    }
+    stopped.map_or(Ok(Status::Done), Err)
+}

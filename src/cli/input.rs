@@ -1,0 +1,92 @@
+//! From arguments to systems, claims and certificates.
+
+use super::terminal::Terminal;
+use crate::arithmetic::{Domain, Evaluator, Span};
+use crate::certificate::Certificate;
+use crate::check::{self, Proved};
+use crate::error::{Error, Result, refuse};
+use crate::system::{self, Description, Expression, System};
+use crate::text::{printable, quote};
+use std::path::Path;
+
+pub type Setting = (String, Expression);
+
+pub fn shown(path: &Path) -> String {
+    printable(&path.to_string_lossy())
+}
+
+/// Splits `NAME=VALUE`.
+pub fn assignment<'a>(flag: &str, text: &'a str) -> Result<(&'a str, &'a str)> {
+    match text.split_once('=') {
+        Some((name, value)) if !name.trim().is_empty() => Ok((name.trim(), value.trim())),
+        _ => refuse!("{flag}: expected NAME=VALUE, and found {}", quote(text)),
+    }
+}
+
+pub fn settings(texts: &[String]) -> Result<Vec<Setting>> {
+    let setting = |text: &String| {
+        let (name, value) = assignment("--set", text)?;
+        Ok((name.to_string(), value.parse().map_err(|e: Error| e.at("--set"))?))
+    };
+    texts.iter().map(setting).collect()
+}
+
+/// The rational ends of `FROM..TO`, if the text has that shape.
+pub fn span(flag: &str, text: &str) -> Option<Result<Span>> {
+    let (from, to) = text.split_once("..")?;
+    let end = |text: &str| {
+        text.parse::<Expression>().and_then(|end| end.rational()).map_err(|e| e.at(flag))
+    };
+    if to.starts_with('.') {
+        return Some(Err(Error::input(format!(
+            "{flag}: three dots are ambiguous; write FROM..TO, as in 0.1..0.4"
+        ))));
+    }
+    Some(end(from).and_then(|from| Ok((from, end(to)?))))
+}
+
+pub fn description(source: &str, settings: &[Setting], terminal: &Terminal) -> Result<Description> {
+    let reading = system::read(source, settings)?;
+    if let Some(note) = reading.note {
+        terminal.note(&format!("note: {note}"));
+    }
+    Ok(reading.description)
+}
+
+pub fn system(source: &str, set: &[String], terminal: &Terminal) -> Result<System> {
+    System::new(description(source, &settings(set)?, terminal)?, None)
+        .map_err(|e| e.at(printable(source)))
+}
+
+pub fn claim(text: Option<&String>) -> Result<Option<Expression>> {
+    text.map(|text| text.parse().map_err(|e: Error| e.at("claim"))).transpose()
+}
+
+/// Finds out before a search that a claim is undefined for the system.
+pub fn require_defined(claim: &Expression, system: &System) -> Result<()> {
+    let value = system.value_of(claim).map_err(|e| e.at("claim"))?;
+    if Domain::default().enclose(&value).is_none() {
+        Evaluator::new(4096, None)
+            .enclose(&value)
+            .map_err(|e| e.at("claim: it is undefined for this system"))?;
+    }
+    Ok(())
+}
+
+pub fn verified(path: &Path, work_limit: u64) -> Result<Proved> {
+    check::verify_within(Certificate::read(path)?, work_limit)
+}
+
+/// Whether the path is a file that is named as a certificate, or begins as one.
+pub fn is_certificate(path: &Path) -> bool {
+    let begins_as_json = || {
+        let mut start = Vec::new();
+        let read = std::fs::File::open(path).and_then(|file| {
+            std::io::Read::read_to_end(&mut std::io::Read::take(file, 256), &mut start)
+        });
+        // Byte-order marks and the zeros of UTF-16 are passed over.
+        read.is_ok() && start.into_iter().find(u8::is_ascii_graphic) == Some(b'{')
+    };
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json"))
+        || path.is_file() && begins_as_json()
+}

@@ -1,0 +1,105 @@
+//! Writing files whole or not at all.
+
+use super::input::shown;
+use crate::error::{Error, Result, refuse};
+use std::fs::{self, OpenOptions};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use tempfile::NamedTempFile;
+
+/// A path that was found to be writable.
+pub struct Destination {
+    given: PathBuf,
+    /// With symbolic links followed, so that they stay links.
+    path: PathBuf,
+}
+
+impl Destination {
+    /// Tries the path before any work is done. It must not be the file that `source` names.
+    pub fn new(given: &Path, source: &str) -> Result<Self> {
+        let path = fs::canonicalize(given).unwrap_or_else(|_| given.into());
+        let destination = Self { given: given.into(), path };
+        if fs::canonicalize(crate::system::path_of(source))
+            .is_ok_and(|source| source == destination.path)
+        {
+            refuse!("{}: the output would overwrite the input", shown(given));
+        }
+        if destination.path.is_dir()
+            || given.file_name().is_none()
+            || given.to_string_lossy().ends_with(std::path::is_separator)
+        {
+            refuse!(
+                "{}: cannot be written: it names a directory, and a file is needed",
+                shown(given)
+            );
+        }
+        let probe = || match OpenOptions::new().append(true).open(&destination.path) {
+            Err(error) if error.kind() != io::ErrorKind::NotFound => Err(error),
+            _ => destination.temporary().map(drop),
+        };
+        if !destination.is_stream() {
+            probe().map_err(|error| destination.unwritable(&error))?;
+        }
+        Ok(destination)
+    }
+
+    pub fn shown(&self) -> String {
+        shown(&self.given)
+    }
+
+    /// A device or a pipe, which is written to and never replaced.
+    fn is_stream(&self) -> bool {
+        self.path.exists() && !self.path.is_file()
+    }
+
+    fn unwritable(&self, error: &io::Error) -> Error {
+        Error::input(format!("{}: cannot be written: {}", self.shown(), error.kind()))
+    }
+
+    fn temporary(&self) -> io::Result<NamedTempFile> {
+        let mut builder = tempfile::Builder::new();
+        builder.prefix(TEMPORARY).suffix(".tmp");
+        #[cfg(unix)]
+        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+        builder.tempfile_in(
+            self.path
+                .parent()
+                .filter(|parent| !parent.as_os_str().is_empty())
+                .unwrap_or(Path::new(".")),
+        )
+    }
+
+    /// Writes a temporary file beside the path, and renames it.
+    pub fn write(&self, text: &str) -> Result<()> {
+        let write = || {
+            if self.is_stream() {
+                return fs::write(&self.path, text);
+            }
+            let mut file = self.temporary()?;
+            file.write_all(text.as_bytes())?;
+            if let Ok(old) = fs::metadata(&self.path) {
+                file.as_file().set_permissions(old.permissions())?;
+            }
+            file.as_file().sync_all()?;
+            file.persist(&self.path).map(drop).map_err(|error| error.error)
+        };
+        write().map_err(|error| self.unwritable(&error))
+    }
+
+    /// Writes a result that was dear to get. If the path has gone bad, a copy is kept elsewhere.
+    pub fn write_or_rescue(&self, text: &str) -> Result<()> {
+        let Err(error) = self.write(text) else { return Ok(()) };
+        let rescue = || {
+            let mut file =
+                tempfile::Builder::new().prefix("packcert-").suffix(".json").tempfile()?;
+            file.write_all(text.as_bytes())?;
+            io::Result::Ok(file.keep()?.1)
+        };
+        Err(rescue().map_or(error.clone(), |path| {
+            Error::input(format!("{error}; it is saved as {} instead", shown(&path)))
+        }))
+    }
+}
+
+/// How the names of files begin that are still being written.
+pub const TEMPORARY: &str = ".packcert-";

@@ -1,0 +1,151 @@
+//! `packcert plot`.
+
+use super::output::Destination;
+use super::{Status, arguments::Plot, estimate, input, terminal::Terminal};
+use crate::arithmetic::{Decimal, Domain, linear};
+use crate::check::Proved;
+use crate::error::{Error, Result, refuse};
+use crate::estimate::{Method, Selected, address};
+use crate::report::picture::{self, Ball};
+use crate::report::{nearest, paper_notation, profile, theorem};
+use crate::search::{self, Options};
+use crate::sketch::{Sketch, length};
+use crate::system::System;
+use crate::text::printable;
+use serde_json::{Value, json};
+use std::{path::Path, time::Duration};
+
+/// A picture needs few digits, so its search does not get unlimited time.
+const SEARCH_TIME: Duration = Duration::from_secs(30);
+const MOST_BALLS: usize = 12;
+
+pub fn run(arguments: &Plot, terminal: &Terminal) -> Result<Status> {
+    let place = |error: Error| error.at(printable(&arguments.source));
+    if arguments.level.is_none() && (arguments.gap.gap.is_some() || arguments.gap.paper_gap) {
+        refuse!("--gap and --paper-gap go with --level");
+    }
+    let destination = Destination::new(&arguments.output, &arguments.source)?;
+    let path = Path::new(&arguments.source);
+    let (system, proved) = if input::is_certificate(path) {
+        let proved = input::verified(path, arguments.work.work_limit).map_err(place)?;
+        if !arguments.set.is_empty() || proved.certificate().0.range.is_some() {
+            refuse!("a certificate is plotted only for one fixed system: no --set, and no range");
+        }
+        (proved.system().clone(), Some(proved))
+    } else {
+        (input::system(&arguments.source, &arguments.set, terminal)?, None)
+    };
+    let sketch = Sketch::new(&system, &Domain::default()).map_err(place)?;
+    let title = system.description.name.clone().unwrap_or_else(|| arguments.source.clone());
+    let mut stopped = None;
+    let (svg, mut object) = match (arguments.level, proved) {
+        (Some(level), _) => selected(arguments, &system, &sketch, level as usize, &title, terminal)
+            .map_err(place)?,
+        (None, Some(proved)) => best(&proved, &sketch, arguments.profile, &title)?,
+        (None, None) => {
+            let options = terminal.options(arguments.digits, &arguments.limits);
+            let options =
+                Options { time_limit: options.time_limit.or(Some(SEARCH_TIME)), ..options };
+            let made = search::certify(&system, &options).map_err(place)?;
+            stopped = made.stopped;
+            best(&made.proved, &sketch, arguments.profile, &title)?
+        }
+    };
+    destination.write(&svg)?;
+    object["path"] = arguments.output.to_string_lossy().into();
+    terminal.report(|| object, || format!("wrote {}\n", destination.shown()))?;
+    stopped.map_or(Ok(Status::Done), |reason| {
+        Err(Error::limit(format!("the picture shows the best ball so far, because {reason}")))
+    })
+}
+
+/// The balls of the float algorithm.
+fn selected(
+    arguments: &Plot,
+    system: &System,
+    sketch: &Sketch,
+    level: usize,
+    title: &str,
+    terminal: &Terminal,
+) -> Result<(String, Value)> {
+    let budget = estimate::budget(&arguments.limits, terminal);
+    let (estimator, _) =
+        estimate::estimator(system, sketch, &arguments.gap, level, budget, terminal)?;
+    let found = estimator.level(level, Method::Pruned)?;
+    let Some(first) = found.first() else {
+        refuse!("level {level} has no admissible pair, so there is no ball to draw")
+    };
+    let ball = |ball: &Selected| Ball {
+        centre: sketch.point(&address(&ball.centre)),
+        radius: ball.radius,
+        contact: sketch.point(&address(&ball.contact)),
+    };
+    let balls: Vec<Ball> = found.iter().take(MOST_BALLS).map(ball).collect();
+    let (value, radius) = estimate::figures(sketch, first, 7);
+    let notes = vec![
+        format!(
+            "Level {level} of the float algorithm: {} of {} selected balls, radius {radius}.",
+            balls.len(),
+            found.len()
+        ),
+        format!("The estimate {value} bounds nothing."),
+    ];
+    Ok((
+        picture::draw(sketch, &balls, title, notes),
+        json!({ "level": level, "value": value, "radius": radius, "ties": found.len() }),
+    ))
+}
+
+/// The ball of a certificate.
+fn best(
+    proved: &Proved,
+    sketch: &Sketch,
+    as_profile: bool,
+    title: &str,
+) -> Result<(String, Value)> {
+    let contents = &proved.certificate().0;
+    let lacking = || Error::input("the certificate has no single ball");
+    let proof = contents.proof.as_ref().ok_or_else(lacking)?;
+    let in_sketch = |length: &Decimal| sketch.to_sketch(&length.enclose(64));
+    let (address, ball) = match (&proof.ball, &proof.exact) {
+        (Some(ball), _) => {
+            (&ball.centre, Ball::new(sketch, sketch.point(&ball.centre), in_sketch(&ball.radius)))
+        }
+        (_, Some(ball)) => {
+            let (centre, contact) =
+                (sketch.point(&ball.centre), sketch.point(&ball.touches[0].point));
+            (
+                &ball.centre,
+                Ball { radius: length(&linear::sub(&centre, &contact)), centre, contact },
+            )
+        }
+        _ => return Err(lacking()),
+    };
+    let digits = contents.lower.length().min(14);
+    let (lower, upper) = (
+        Decimal::below(&contents.lower.enclose(256), digits + 1)?,
+        Decimal::above(&contents.upper.enclose(256), digits + 1)?,
+    );
+    let (lower, upper) = if digits == 14 {
+        (lower, upper)
+    } else {
+        (contents.lower.clone(), contents.upper.clone())
+    };
+    let centre = Some(paper_notation(address, proved.system().maps.len()))
+        .filter(|centre| centre.len() < 40);
+    let notes = vec![
+        format!("Proved: {lower} ≤ P ≤ {upper}, in dimension s ≈ {:.6}.", sketch.dimension),
+        format!(
+            "Best ball: radius {}{}.",
+            nearest(&sketch.to_true(ball.radius), 7),
+            centre.map(|centre| format!(", centre {centre}")).unwrap_or_default()
+        ),
+    ];
+    let svg = if as_profile {
+        let window = (in_sketch(&proof.window.from), in_sketch(&proof.window.to));
+        profile::draw(sketch, &ball, window, (lower.as_str(), upper.as_str()), title, notes)
+    } else {
+        picture::draw(sketch, &[ball], title, notes)
+    };
+    Ok((svg, theorem::json(proved, None)))
+}

@@ -1,0 +1,148 @@
+//! `packcert prove`.
+
+use super::certify::Outcome;
+use super::output::Destination;
+use super::{Status, arguments::Prove, input, terminal::Terminal};
+use crate::check::Verdict;
+use crate::error::{Error, ErrorKind, Result, refuse};
+use crate::search::{self, Options, exact, range};
+use crate::system::{Description, Expression, System};
+use crate::text::printable;
+use serde_json::json;
+use std::time::Duration;
+
+/// Bounds are only a consolation here, so they do not get unlimited time.
+const FALLBACK_TIME: Duration = Duration::from_secs(30);
+
+pub fn run(arguments: &Prove, terminal: &Terminal) -> Result<Status> {
+    let source = &arguments.source;
+    let claim = input::claim(arguments.claim.claim.as_ref())?;
+    let destination =
+        arguments.output.as_ref().map(|path| Destination::new(path, &source.system)).transpose()?;
+    let options = terminal.options(arguments.digits, &arguments.limits);
+    let outcome = match arguments.range.as_ref().zip(claim.as_ref()) {
+        Some((range, claim)) => over_range(arguments, range, claim, &options, terminal)?,
+        None => {
+            let system = input::system(&source.system, &source.set, terminal)?;
+            at_point(&system, claim.as_ref(), &options)
+                .map_err(|e| e.at(printable(&source.system)))?
+        }
+    };
+    outcome.deliver(arguments.claim.claim.as_ref(), destination.as_ref(), terminal)
+}
+
+fn at_point(system: &System, claim: Option<&Expression>, options: &Options) -> Result<Outcome> {
+    claim.iter().try_for_each(|claim| input::require_defined(claim, system))?;
+    let (mut proved, mut shortfall) = match exact::prove(system, options) {
+        Ok(proved) => (proved, None),
+        Err(reason) if reason.kind() == ErrorKind::Limit => {
+            let options = Options {
+                time_limit: options.time_limit.or(Some(FALLBACK_TIME)),
+                ..options.clone()
+            };
+            (
+                search::certify(system, &options)?.proved,
+                Some(format!("no exact value is proved: {reason}")),
+            )
+        }
+        Err(error) => return Err(error),
+    };
+    if let Some(claim) = claim {
+        proved = proved.with_claim(claim)?;
+    }
+    if matches!(proved.saved_verdict(), Some(Verdict::Consistent { .. })) {
+        shortfall.get_or_insert(
+            "the exact value is proved, but the claim is neither shown to equal it nor refuted"
+                .into(),
+        );
+    }
+    Ok(Outcome { proved, shortfall, extra: json!({}) })
+}
+
+fn over_range(
+    arguments: &Prove,
+    text: &str,
+    claim: &Expression,
+    options: &Options,
+    terminal: &Terminal,
+) -> Result<Outcome> {
+    let source = &arguments.source;
+    let (name, values) = input::assignment("--for", text)?;
+    let span = input::span("--for", values)
+        .unwrap_or_else(|| refuse!("--for: expected NAME=FROM..TO, as in r=1/100..1/3"))?;
+    if span.0 > span.1 {
+        refuse!("--for: the range starts at {}, past its end {}", span.0, span.1);
+    }
+    let at = |value: &rug::Rational| -> Result<Description> {
+        let settings =
+            [input::settings(&source.set)?, vec![(name.to_string(), value.to_string().parse()?)]]
+                .concat();
+        crate::system::read(&source.system, &settings).map(|reading| reading.description)
+    };
+    let place = |error: Error| error.at(printable(&source.system));
+    let mut description = at(&span.0)?;
+    let name = description.parameter(name)?;
+    if span.0 == span.1 {
+        return at_point(&System::new(description, None).map_err(place)?, Some(claim), options);
+    }
+    if crate::system::is_family(&source.system) {
+        if name != "r" {
+            refuse!("--for: only r can run over a range of real numbers in a family");
+        }
+        description.name = description.name.map(|label| format!("{}..{}", label, span.1));
+    }
+    let system = System::new(description, Some(&name)).map_err(place)?;
+    terminal.status("proving piece by piece");
+    let found = range::prove(
+        &system,
+        &name,
+        &span,
+        &system.value_of(claim).map_err(|e| e.at("claim"))?,
+        options,
+    )?;
+    let obstacle = found.obstacle.unwrap_or_default();
+    let Some(proved) = found.proved else {
+        // One value of the parameter may still refute the claim.
+        let middle = range::middle(&span);
+        let outcome =
+            at_point(&System::new(at(&middle)?, None).map_err(place)?, Some(claim), options)
+                .map_err(place)?;
+        let shortfall = format!(
+            "no part of the range is proved ({obstacle}); this result is for {name} = {middle} alone"
+        );
+        // A formula that holds at this one value is not what was claimed.
+        if outcome.proved.saved_verdict() == Some(&Verdict::Proved) {
+            return Err(Error::limit(format!(
+                "no part of the range is proved ({obstacle}), though the claim holds at {name} = {middle}"
+            )));
+        }
+        return Ok(Outcome { shortfall: Some(shortfall), ..outcome });
+    };
+    let parts: Vec<String> = found.parts.iter().map(|(from, to)| format!("{from}..{to}")).collect();
+    let shortfall = (found.parts != [span.clone()]).then(|| {
+        let cuts = proved
+            .certificate()
+            .0
+            .range
+            .iter()
+            .flat_map(|range| [range.cuts.first(), range.cuts.last()])
+            .flatten();
+        let part = cuts.map(|cut| cut.0.to_string()).collect::<Vec<_>>().join("..");
+        let others = if parts.len() > 1 {
+            format!("; the parts worth a run of their own are {}", parts.join(", "))
+        } else {
+            String::new()
+        };
+        format!(
+            "only {name} = {part} is proved, not all of {}..{} ({obstacle}){others}",
+            span.0, span.1
+        )
+    });
+    let requested =
+        json!({ "parameter": name, "from": span.0.to_string(), "to": span.1.to_string() });
+    Ok(Outcome {
+        proved: proved.with_claim(claim)?,
+        shortfall,
+        extra: json!({ "requested": requested }),
+    })
+}

@@ -1,0 +1,79 @@
+//! The one error type of the crate.
+
+use std::fmt;
+
+/// What went wrong, in the classes that the command's exit codes tell apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A step of a certificate's proof does not hold.
+    Rejected,
+    /// The input is malformed, or a file cannot be read or written.
+    Input,
+    /// A limit on time, work or memory came before an answer.
+    Limit,
+}
+
+/// An error, with a message that names the cause and the place.
+#[derive(Clone, Debug)]
+pub struct Error {
+    kind: ErrorKind,
+    message: String,
+}
+
+pub(crate) type Result<T> = std::result::Result<T, Error>;
+
+impl Error {
+    /// The class of the error.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    pub(crate) fn input(message: impl Into<String>) -> Self {
+        Self { kind: ErrorKind::Input, message: message.into() }
+    }
+
+    pub(crate) fn rejected(message: impl Into<String>) -> Self {
+        Self { kind: ErrorKind::Rejected, message: message.into() }
+    }
+
+    pub(crate) fn limit(message: impl Into<String>) -> Self {
+        Self { kind: ErrorKind::Limit, message: message.into() }
+    }
+
+    /// Puts the place of the error before its cause.
+    pub(crate) fn at(self, place: impl fmt::Display) -> Self {
+        Self { kind: self.kind, message: format!("{place}: {}", self.message) }
+    }
+
+    pub(crate) fn with_kind(self, kind: ErrorKind) -> Self {
+        Self { kind, ..self }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// Rejects the certificate unless the condition holds.
+macro_rules! require {
+    ($condition:expr, $($reason:tt)+) => {
+        let holds: bool = $condition;
+        if !holds {
+            return Err($crate::error::Error::rejected(format!($($reason)+)));
+        }
+    };
+}
+
+/// Returns an error about bad input.
+macro_rules! refuse {
+    ($($reason:tt)+) => {
+        return Err($crate::error::Error::input(format!($($reason)+)))
+    };
+}
+
+pub(crate) use {refuse, require};

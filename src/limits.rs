@@ -1,0 +1,34 @@
+//! Bounds on every input. `docs/limits.md` lists them for users.
+
+/// Bytes in a certificate.
+pub const CERTIFICATE_BYTES: u64 = 32 << 20;
+/// Bytes in a system file.
+pub const SYSTEM_BYTES: u64 = 2 << 20;
+/// Numbers, names and operations in all the expressions of a system.
+pub const SYSTEM_SIZE: usize = 100_000;
+/// Maps in a system.
+pub const MAPS: usize = 1000;
+/// Dimension of the space.
+pub const DIMENSION: usize = 32;
+/// Sum over the maps of dimension² × (1 + mirrors), for the maps that turn.
+pub const MATRIX_ENTRIES: usize = 200_000;
+/// Parameters of a system.
+pub const PARAMETERS: usize = 200;
+/// Characters in an expression.
+pub const EXPRESSION_LENGTH: usize = 30_000;
+/// Depth of an expression, with its parameters written out.
+pub const NESTING: u32 = 200;
+/// Every number, and every step in computing it, is below 2 to this power.
+pub const MAGNITUDE_BITS: u32 = 100_000;
+/// The search takes ratios from the first of these to the second.
+pub const RATIOS: (f64, f64) = (1e-100, 0.9999);
+/// Digits that `certify` may be asked for.
+pub const DIGITS: u32 = 10_000;
+/// Bits of working precision.
+pub const PRECISION: u32 = 1 << 17;
+/// Letters in a word that exact arithmetic has to follow.
+pub const EXACT_WORD: usize = 64;
+/// Units of work that a certificate may demand, unless the user allows more.
+pub const WORK: u64 = 10_000_000_000;
+/// Bytes of cylinders that the checker may hold at once.
+pub const CHECKER_BYTES: usize = 8 << 30;

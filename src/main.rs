@@ -1,0 +1,3 @@
+fn main() -> std::process::ExitCode {
+    packcert::command_main()
+}

@@ -1,0 +1,55 @@
+//! Text, tables and pictures. Untrusted: nothing here proves anything.
+
+pub mod closed_form;
+pub mod latex;
+pub mod picture;
+pub mod profile;
+mod simplify;
+mod svg;
+pub mod sweep_chart;
+pub mod table;
+#[cfg(test)]
+mod tests;
+pub mod theorem;
+
+use crate::arithmetic::{Big, Decimal};
+use crate::system::Address;
+
+/// A number rounded to nearest, for figures that are not bounds.
+pub fn nearest(x: &Big, digits: u32) -> String {
+    let float = x.approximate();
+    if (1e-4..1e15).contains(&float.abs()) && digits <= 17 {
+        let decimals = i64::from(digits) - 1 - float.abs().log10().floor() as i64;
+        format!("{float:.*}", decimals.max(0) as usize)
+    } else {
+        Decimal::below(x, digits).map_or_else(|_| x.to_string(), String::from)
+    }
+}
+
+/// A point as the paper writes it: x_i is the fixed point of map i, and f_{131}(x_2) its image.
+pub fn paper_notation(address: &Address, maps: usize) -> String {
+    let letters =
+        |word: &crate::system::Word| word.to_string().replace('.', if maps > 9 { "," } else { "" });
+    let subscript =
+        |letters: String| if letters.len() == 1 { letters } else { format!("{{{letters}}}") };
+    let point = format!("x_{}", subscript(letters(&address.period)));
+    if address.prefix.is_empty() {
+        point
+    } else {
+        format!("f_{}({point})", subscript(letters(&address.prefix)))
+    }
+}
+
+/// A rational as a decimal if that is exact and short, and else as a fraction.
+pub fn rational(x: &rug::Rational) -> String {
+    use rug::{Integer, ops::Pow};
+    let scaled = |places: usize| x.clone().abs() * Integer::from(10).pow(places as u32);
+    match (1..=15).find(|&places| !x.is_integer() && scaled(places).is_integer()) {
+        Some(places) => {
+            let digits = format!("{:0>1$}", scaled(places).to_string(), places + 1);
+            let (whole, fraction) = digits.split_at(digits.len() - places);
+            format!("{}{whole}.{fraction}", if *x < 0 { "-" } else { "" })
+        }
+        None => x.to_string(),
+    }
+}

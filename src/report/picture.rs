@@ -1,0 +1,331 @@
+//! A picture of the set with some balls.
+
+use super::svg::{Axis, Canvas, DARK, LIGHT, Labels, MARGIN, MIDDLE, Mark, span};
+use crate::arithmetic::linear;
+use crate::check::geometry::Cylinder;
+use crate::sketch::{Plain, Point, Sketch, length};
+use std::collections::BinaryHeap;
+
+/// The corners that one panel may draw, which keeps the file under a megabyte.
+const MOST_CORNERS: usize = 30_000;
+const SIDE: f64 = 560.0;
+const TOP: f64 = 42.0;
+
+/// A ball in the coordinates of the sketch.
+pub struct Ball {
+    pub centre: Point,
+    pub radius: f64,
+    pub contact: Point,
+}
+
+impl Ball {
+    /// The ball, with a point of the set that is about as near its sphere as any.
+    pub fn new(sketch: &Sketch, centre: Point, radius: f64) -> Self {
+        let at = Cylinder::point(centre.clone());
+        let miss = |point: &Point| (length(&linear::sub(point, &centre)) - radius).abs();
+        let (mut contact, mut beam) = (centre.clone(), vec![sketch.cylinder(&[])]);
+        for _ in 0..60 {
+            let children = beam
+                .iter()
+                .flat_map(|parent| sketch.geometry.pieces.iter().map(|piece| parent.then(piece)));
+            let reaches =
+                |child: &Cylinder<Plain>| sketch.range(&at, child).1 >= radius * (1.0 - 1e-9);
+            let mut scored: Vec<_> = children
+                .filter(reaches)
+                .map(|child| ((sketch.range(&at, &child).0 - radius).max(0.0), child))
+                .collect();
+            scored.sort_by(|a, b| a.0.total_cmp(&b.0));
+            beam = scored.into_iter().take(16).map(|(_, child)| child).collect();
+            let corners = beam.iter().flat_map(|part| {
+                sketch.geometry.vertices.iter().map(|corner| part.map.apply(corner))
+            });
+            contact = corners
+                .fold(contact, |best, next| if miss(&next) < miss(&best) { next } else { best });
+        }
+        Self { centre, radius, contact }
+    }
+}
+
+/// Sketch coordinates as the axes show them: the system's own, if floats can hold those.
+pub struct Coordinates {
+    origin: Vec<f64>,
+    pub unit: f64,
+    pub note: Option<String>,
+}
+
+impl Coordinates {
+    pub fn new(sketch: &Sketch) -> Self {
+        let (origin, unit): (Vec<f64>, _) =
+            (sketch.origin.iter().map(|x| x.approximate()).collect(), 2f64.powi(sketch.exponent));
+        if sketch.exponent.abs() < 200 && origin.iter().all(|x| x.abs() < 1e5 * unit) {
+            return Self { origin, unit, note: None };
+        }
+        let note = format!(
+            "Lengths are in units of 2^{}, from the mean of the fixed points.",
+            sketch.exponent
+        );
+        Self { origin: vec![0.0; origin.len()], unit: 1.0, note: Some(note) }
+    }
+
+    /// The place in the picture. From three dimensions on it is an orthogonal projection, so
+    /// that a ball is still drawn as a disc of its own radius.
+    fn project(&self, point: &[Plain]) -> (f64, f64) {
+        let at = |k: usize| point.get(k).map_or(0.0, |x| self.origin[k] + x.0 * self.unit);
+        if point.len() < 3 {
+            return (at(0), at(1));
+        }
+        let ((a, b), (c, d)) = (0.45f64.sin_cos(), 0.35f64.sin_cos());
+        (b * at(0) - a * at(1), c * (a * at(0) + b * at(1)) + d * at(2))
+    }
+}
+
+struct Painter<'a> {
+    sketch: &'a Sketch,
+    balls: &'a [Ball],
+    coordinates: Coordinates,
+}
+
+/// Draws the set and the balls, with `notes` under the legend.
+pub fn draw(sketch: &Sketch, balls: &[Ball], title: &str, mut notes: Vec<String>) -> String {
+    let painter = Painter { sketch, balls, coordinates: Coordinates::new(sketch) };
+    notes.extend(painter.coordinates.note.clone());
+    if sketch.space() > 2 {
+        notes.push(format!(
+            "Orthogonal projection from R^{} to a plane. Inside and outside are judged before it.",
+            sketch.space()
+        ));
+    }
+    let (canvas, bottom) = if sketch.space() == 1 {
+        painter.generations(title)
+    } else {
+        painter.plane(title, &mut notes)
+    };
+    let legend = [
+        (Mark::Square(DARK), "pieces inside the ball"),
+        (Mark::Line("black", "none"), "sphere"),
+        (Mark::Square(MIDDLE), "pieces across the sphere"),
+        (Mark::Dot, "centre"),
+        (Mark::Square(LIGHT), "pieces outside"),
+        (Mark::Diamond, "point of contact"),
+    ];
+    canvas.finish(bottom, &legend, &notes)
+}
+
+impl Painter<'_> {
+    /// The colour of a cylinder. One that only touches a sphere from outside counts as across it.
+    fn colour(&self, cylinder: &Cylinder<Plain>) -> &'static str {
+        let against = |ball: &Ball| match self
+            .sketch
+            .range(&Cylinder::point(ball.centre.clone()), cylinder)
+        {
+            (_, far) if far < ball.radius * (1.0 - 1e-5) => DARK,
+            (near, _) if near > ball.radius * (1.0 + 1e-5) => LIGHT,
+            _ => MIDDLE,
+        };
+        let colours: Vec<_> = self.balls.iter().map(against).collect();
+        [MIDDLE, DARK].into_iter().find(|colour| colours.contains(colour)).unwrap_or(LIGHT)
+    }
+
+    fn corners(&self, cylinder: &Cylinder<Plain>) -> Vec<(f64, f64)> {
+        self.sketch
+            .geometry
+            .vertices
+            .iter()
+            .map(|corner| self.coordinates.project(&cylinder.map.apply(corner)))
+            .collect()
+    }
+
+    /// Places that the picture has to show: the set if `whole`, and the balls.
+    fn extremes(&self, whole: bool) -> Vec<(f64, f64)> {
+        let pieces = self
+            .sketch
+            .geometry
+            .pieces
+            .iter()
+            .filter(|_| whole)
+            .flat_map(|piece| self.corners(piece));
+        let discs = self.balls.iter().take(if whole { usize::MAX } else { 1 }).flat_map(|ball| {
+            let ((x, y), radius) =
+                (self.coordinates.project(&ball.centre), ball.radius * self.coordinates.unit);
+            [(x - radius, y - radius), (x + radius, y + radius)]
+        });
+        pieces.chain(discs).collect()
+    }
+
+    fn plane(&self, title: &str, notes: &mut Vec<String>) -> (Canvas, f64) {
+        let small = self
+            .balls
+            .first()
+            .is_some_and(|ball| ball.radius < 0.2 * self.sketch.geometry.radius.0);
+        let mut canvas = Canvas::new((MARGIN + SIDE) * if small { 2.0 } else { 1.0 } + 40.0, title);
+        self.view(&mut canvas, MARGIN, &self.extremes(true), 0.04);
+        if small {
+            self.view(&mut canvas, 2.0 * MARGIN + SIDE + 10.0, &self.extremes(false), 0.2);
+            notes.push("Right: the first ball, enlarged.".into());
+        }
+        (canvas, TOP + SIDE)
+    }
+
+    /// A square panel that shows the given places.
+    fn view(&self, canvas: &mut Canvas, left: f64, shown: &[(f64, f64)], room: f64) {
+        let spans = [span(shown.iter().map(|p| p.0), room), span(shown.iter().map(|p| p.1), room)];
+        let side = (spans[0].1 - spans[0].0).max(spans[1].1 - spans[1].0);
+        let [across, up] = spans
+            .map(|(low, high)| (low.midpoint(high) - side / 2.0, low.midpoint(high) + side / 2.0));
+        let (x, y) = (Axis::plain(across, (left, left + SIDE)), Axis::plain(up, (TOP + SIDE, TOP)));
+        let pixel = |(a, b): (f64, f64)| (x.at(a), y.at(b));
+        let pixels_per_unit = SIDE / side * self.coordinates.unit;
+        let labels = if self.sketch.space() == 2 {
+            ["x", "y"]
+        } else {
+            ["first projected coordinate", "second projected coordinate"]
+        };
+        let is_visible = |cylinder: &Cylinder<Plain>| {
+            let ((a, b), size) = (
+                pixel(self.coordinates.project(&cylinder.map.shift)),
+                self.size(cylinder) * pixels_per_unit,
+            );
+            (a - left - SIDE / 2.0).abs().max((b - TOP - SIDE / 2.0).abs()) < SIDE / 2.0 + size
+        };
+        let parts = self.parts(pixels_per_unit, is_visible);
+        canvas.panel((&x, labels[0]), (&y, labels[1]), |canvas| {
+            for colour in [LIGHT, DARK, MIDDLE] {
+                let outlines = parts.iter().filter(|part| part.1 == colour).map(|part| outline(self.corners(&part.0).into_iter().map(pixel).collect()));
+                let width = if colour == MIDDLE { 2.4 } else { 1.2 };
+                canvas.raw(format!(
+                    "<path d=\"{}\" fill=\"{colour}\" stroke=\"{colour}\" stroke-width=\"{width}\" stroke-linejoin=\"round\" stroke-linecap=\"round\"/>",
+                    outlines.collect::<String>()
+                ));
+            }
+            for ball in self.balls {
+                let ((a, b), radius) = (pixel(self.coordinates.project(&ball.centre)), ball.radius * pixels_per_unit);
+                canvas.raw(format!("<circle cx=\"{a:.1}\" cy=\"{b:.1}\" r=\"{radius:.1}\" fill=\"none\" stroke=\"black\" stroke-width=\"1.2\"/>"));
+            }
+            for ball in self.balls {
+                canvas.mark(Mark::Diamond, pixel(self.coordinates.project(&ball.contact)));
+                canvas.mark(Mark::Dot, pixel(self.coordinates.project(&ball.centre)));
+            }
+        });
+    }
+
+    fn size(&self, cylinder: &Cylinder<Plain>) -> f64 {
+        cylinder.map.ratio.0 * self.sketch.geometry.radius.0
+    }
+
+    /// Cylinders of about a pixel, largest split first, each in the colour of a piece about it
+    /// that is large enough to see.
+    fn parts(
+        &self,
+        pixels_per_unit: f64,
+        is_visible: impl Fn(&Cylinder<Plain>) -> bool,
+    ) -> Vec<(Cylinder<Plain>, &'static str)> {
+        let pieces = &self.sketch.geometry.pieces;
+        let most = MOST_CORNERS / self.sketch.geometry.vertices.len().min(12);
+        let mut parts = vec![Some((self.sketch.cylinder(&[]), MIDDLE))];
+        let mut queue = BinaryHeap::from([(u64::MAX, 0)]);
+        while let Some((_, index)) =
+            queue.pop().filter(|_| queue.len() + pieces.len() < most && parts.len() < 20 * most)
+        {
+            let Some((parent, colour)) =
+                parts[index].take_if(|part| self.size(&part.0) * pixels_per_unit > 1.0)
+            else {
+                break;
+            };
+            for child in pieces.iter().map(|piece| parent.then(piece)).filter(&is_visible) {
+                let colour = if colour == MIDDLE && self.size(&parent) * pixels_per_unit > 14.0 {
+                    self.colour(&child)
+                } else {
+                    colour
+                };
+                queue.push((child.map.ratio.0.to_bits(), parts.len()));
+                parts.push(Some((child, colour)));
+            }
+        }
+        parts.into_iter().flatten().collect()
+    }
+
+    /// A set on the line, with one row for each generation.
+    fn generations(&self, title: &str) -> (Canvas, f64) {
+        let pieces = &self.sketch.geometry.pieces;
+        let rows = (12_000usize.ilog(pieces.len()) as usize).min(7);
+        let bottom = TOP + 36.0 * (rows + 2) as f64;
+        let x = Axis::plain(
+            span(self.extremes(true).iter().map(|p| p.0), 0.03),
+            (MARGIN, MARGIN + SIDE + 140.0),
+        );
+        let y = Axis {
+            values: (-0.95, rows as f64 + 0.95),
+            pixels: (TOP, bottom),
+            labels: Labels::Whole,
+        };
+        let mut canvas = Canvas::new(x.pixels.1 + 30.0, title);
+        canvas.panel((&x, "x"), (&y, "generation"), |canvas| {
+            let mut generation = vec![self.sketch.cylinder(&[])];
+            for row in 0..=rows {
+                for colour in [LIGHT, DARK, MIDDLE] {
+                    let bar = |part: &Cylinder<Plain>| {
+                        let (from, to) =
+                            self.corners(part).iter().fold((f64::MAX, f64::MIN), |(a, b), p| {
+                                (a.min(x.at(p.0)), b.max(x.at(p.0)))
+                            });
+                        format!("M{from:.1} {:.1}h{:.1}", y.at(row as f64), (to - from).max(1.0))
+                    };
+                    let bars: String = generation
+                        .iter()
+                        .filter(|part| self.colour(part) == colour)
+                        .map(bar)
+                        .collect();
+                    canvas.raw(format!(
+                        "<path d=\"{bars}\" stroke=\"{colour}\" stroke-width=\"16\"/>"
+                    ));
+                }
+                if row < rows {
+                    generation = generation
+                        .iter()
+                        .flat_map(|parent| pieces.iter().map(|piece| parent.then(piece)))
+                        .collect();
+                }
+            }
+            for (ball, k) in self.balls.iter().zip(0..) {
+                let (centre, radius) =
+                    (self.coordinates.project(&ball.centre).0, ball.radius * self.coordinates.unit);
+                let ([from, to], height) = (
+                    [centre - radius, centre + radius].map(|end| x.at(end)),
+                    bottom - 10.0 - 7.0 * f64::from(k % 3),
+                );
+                canvas.line(
+                    &[(from, TOP), (from, height), (to, height), (to, TOP)],
+                    "black",
+                    "none",
+                );
+                canvas
+                    .mark(Mark::Diamond, (x.at(self.coordinates.project(&ball.contact).0), height));
+                canvas.mark(Mark::Dot, (x.at(centre), height));
+            }
+        });
+        (canvas, bottom)
+    }
+}
+
+/// The path around the convex hull of some pixels, with at most twelve corners.
+fn outline(mut points: Vec<(f64, f64)>) -> String {
+    points.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
+    let mut hull: Vec<(f64, f64)> = Vec::new();
+    for _ in 0..2 {
+        let start = hull.len();
+        for &p in &points {
+            while matches!(hull[start..], [.., a, b] if (b.0 - a.0) * (p.1 - a.1) <= (b.1 - a.1) * (p.0 - a.0))
+            {
+                hull.pop();
+            }
+            hull.push(p);
+        }
+        hull.pop();
+        points.reverse();
+    }
+    let corners = hull
+        .iter()
+        .step_by(hull.len().div_ceil(12).max(1))
+        .chain(points.iter().filter(|_| hull.is_empty()));
+    format!("M{}z", corners.map(|(x, y)| format!("{x:.1} {y:.1}")).collect::<Vec<_>>().join(" "))
+}

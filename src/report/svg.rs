@@ -1,0 +1,203 @@
+//! A small canvas: text, markers, axes and a legend.
+
+use crate::text::printable;
+
+/// Three colours far apart in lightness, so that they stay apart in greyscale.
+pub const DARK: &str = "#0b3a6b";
+pub const MIDDLE: &str = "#e07b00";
+pub const LIGHT: &str = "#bfbfbf";
+
+/// The left edge of the first panel.
+pub const MARGIN: f64 = 84.0;
+
+pub struct Canvas {
+    width: f64,
+    body: String,
+    title: String,
+    panels: usize,
+}
+
+/// A map from values to pixels.
+#[derive(Clone, Copy)]
+pub struct Axis {
+    pub values: (f64, f64),
+    pub pixels: (f64, f64),
+    pub labels: Labels,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Labels {
+    Plain,
+    Whole,
+    /// The values are decimal logarithms.
+    Powers,
+}
+
+#[derive(Clone, Copy)]
+pub enum Mark {
+    Dot,
+    Diamond,
+    Triangle,
+    Cross,
+    Square(&'static str),
+    /// A line, with its colour and its dash pattern.
+    Line(&'static str, &'static str),
+}
+
+fn escape(text: &str) -> String {
+    printable(text)
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
+}
+
+/// The least and the greatest of the finite values, moved apart by a share of their distance.
+pub fn span(values: impl IntoIterator<Item = f64>, share: f64) -> (f64, f64) {
+    let finite = values.into_iter().filter(|x| x.is_finite());
+    let (low, high) =
+        finite.map(|x| (x, x)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or((0.0, 1.0));
+    let room = if high - low > 1e-9 * high.abs() {
+        (high - low) * share
+    } else {
+        (high.abs() * 0.05).max(1e-300)
+    };
+    (low - room, high + room)
+}
+
+impl Axis {
+    pub fn plain(values: (f64, f64), pixels: (f64, f64)) -> Self {
+        Self { values, pixels, labels: Labels::Plain }
+    }
+
+    pub fn at(&self, value: f64) -> f64 {
+        let share = (value - self.values.0) / (self.values.1 - self.values.0);
+        (self.pixels.0 + share * (self.pixels.1 - self.pixels.0)).clamp(-1e5, 1e5)
+    }
+
+    fn ticks(&self) -> Vec<(f64, String)> {
+        let (low, high) = self.values;
+        let rough = (high - low) / ((self.pixels.1 - self.pixels.0).abs() / 70.0).max(3.0);
+        let power = 10f64.powf(rough.log10().floor());
+        let step = [1.0, 2.0, 5.0]
+            .into_iter()
+            .map(|k| k * power)
+            .find(|step| *step >= rough)
+            .unwrap_or(10.0 * power);
+        let step = if self.labels == Labels::Plain { step } else { step.max(1.0) };
+        let label = |value: f64| match self.labels {
+            Labels::Powers => format!("1e{value}"),
+            _ if (1e-6..1e6).contains(&step) => {
+                format!("{value:.*}", (-step.log10().floor()).max(0.0) as usize)
+            }
+            _ => format!("{value:.2e}"),
+        };
+        let values = (0..40).map(|k| ((low / step).ceil() + f64::from(k)) * step + 0.0);
+        values
+            .take_while(|value| *value <= high)
+            .map(|value| (self.at(value), label(value)))
+            .collect()
+    }
+}
+
+impl Canvas {
+    pub fn new(width: f64, title: &str) -> Self {
+        let title: String = title.chars().take(70).collect();
+        let mut canvas = Self { width, body: String::new(), title: title.clone(), panels: 0 };
+        canvas.text((MARGIN, 26.0), "font-size=\"16\" font-weight=\"bold\"", &title);
+        canvas
+    }
+
+    /// Adds markup, which must not hold the user's text.
+    pub fn raw(&mut self, markup: String) {
+        self.body += &markup;
+        self.body.push('\n');
+    }
+
+    pub fn text(&mut self, (x, y): (f64, f64), attributes: &str, text: &str) {
+        self.raw(format!("<text x=\"{x:.1}\" y=\"{y:.1}\" {attributes}>{}</text>", escape(text)));
+    }
+
+    pub fn line(&mut self, points: &[(f64, f64)], colour: &str, dashes: &str) {
+        let finite = points.iter().filter(|(x, y)| x.is_finite() && y.is_finite());
+        let points: Vec<String> = finite.map(|(x, y)| format!("{x:.1},{y:.1}")).collect();
+        self.raw(format!(
+            "<polyline points=\"{}\" fill=\"none\" stroke=\"{colour}\" stroke-width=\"1.4\" stroke-dasharray=\"{dashes}\"/>",
+            points.join(" ")
+        ));
+    }
+
+    pub fn mark(&mut self, mark: Mark, (x, y): (f64, f64)) {
+        let (path, fill, stroke) = match mark {
+            _ if !(x + y).is_finite() => return,
+            Mark::Dot => ("m-4.5 0a4.5 4.5 0 1 0 9 0a4.5 4.5 0 1 0-9 0", "black", "white"),
+            Mark::Diamond => ("m-6 0l6-6l6 6l-6 6z", "white", "black"),
+            Mark::Triangle => ("m-5-4h10l-5 9z", "white", DARK),
+            Mark::Cross => ("m-4-4l8 8m0-8l-8 8", "none", "black"),
+            Mark::Square(colour) => ("m-6-6h12v12h-12z", colour, "none"),
+            Mark::Line(colour, dashes) => {
+                return self.line(&[(x - 11.0, y), (x + 11.0, y)], colour, dashes);
+            }
+        };
+        self.raw(format!("<path d=\"M{x:.1} {y:.1}{path}\" fill=\"{fill}\" stroke=\"{stroke}\" stroke-width=\"1.2\"/>"));
+    }
+
+    /// Draws a framed panel with its axes. What `draw` adds is cut off at the frame.
+    pub fn panel(
+        &mut self,
+        (x, x_label): (&Axis, &str),
+        (y, y_label): (&Axis, &str),
+        draw: impl FnOnce(&mut Self),
+    ) {
+        let (left, right) = x.pixels;
+        let (top, bottom) = (y.pixels.0.min(y.pixels.1), y.pixels.0.max(y.pixels.1));
+        let frame = format!(
+            "x=\"{left:.1}\" y=\"{top:.1}\" width=\"{:.1}\" height=\"{:.1}\"",
+            right - left,
+            bottom - top
+        );
+        self.panels += 1;
+        self.raw(format!(
+            "<clipPath id=\"p{0}\"><rect {frame}/></clipPath><g clip-path=\"url(#p{0})\">",
+            self.panels
+        ));
+        draw(self);
+        self.raw(format!("</g><rect {frame} fill=\"none\" stroke=\"black\"/>"));
+        for (at, label) in x.ticks() {
+            self.raw(format!("<path d=\"M{at:.1} {bottom:.1}v5\" stroke=\"black\"/>"));
+            self.text((at, bottom + 19.0), "text-anchor=\"middle\"", &label);
+        }
+        for (at, label) in y.ticks() {
+            self.raw(format!("<path d=\"M{left:.1} {at:.1}h-5\" stroke=\"black\"/>"));
+            self.text((left - 8.0, at + 4.0), "text-anchor=\"end\"", &label);
+        }
+        self.text((left.midpoint(right), bottom + 38.0), "text-anchor=\"middle\"", x_label);
+        let (across, down) = (left - 62.0, top.midpoint(bottom));
+        self.text(
+            (across, down),
+            &format!("text-anchor=\"middle\" transform=\"rotate(-90 {across:.1} {down:.1})\""),
+            y_label,
+        );
+    }
+
+    /// Puts the legend, in two columns, and lines of notes under a panel that ends at `bottom`.
+    pub fn finish(mut self, bottom: f64, legend: &[(Mark, &str)], notes: &[String]) -> String {
+        for (k, (mark, meaning)) in legend.iter().enumerate() {
+            let (x, y) =
+                (MARGIN + 11.0 + 280.0 * (k % 2) as f64, bottom + 64.0 + 20.0 * (k / 2) as f64);
+            self.mark(*mark, (x, y - 4.0));
+            self.text((x + 18.0, y), "", meaning);
+        }
+        let mut y = bottom + 70.0 + 20.0 * legend.len().div_ceil(2) as f64;
+        for note in notes {
+            self.text((MARGIN, y), "font-size=\"12\"", &note.chars().take(160).collect::<String>());
+            y += 18.0;
+        }
+        format!(
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{0:.0}\" height=\"{y:.0}\" viewBox=\"0 0 {0:.0} {y:.0}\" font-family=\"Helvetica, Arial, sans-serif\" font-size=\"13\">\n<title>{1}</title>\n<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n{2}</svg>\n",
+            self.width,
+            escape(&self.title),
+            self.body
+        )
+    }
+}

@@ -1,0 +1,81 @@
+//! The bounds along a sweep, with the claim and its distance from them.
+
+use super::svg::{Axis, Canvas, DARK, Labels, MARGIN, MIDDLE, Mark, span};
+
+/// One point of a sweep. What it lacks is NaN.
+pub struct Sample {
+    pub parameter: f64,
+    pub lower: f64,
+    pub upper: f64,
+    pub claim: f64,
+    /// The decimal logarithm of a bound on |P − claim|: below it if refuted, and else above.
+    pub distance: f64,
+    pub refuted: bool,
+}
+
+pub fn draw(samples: &[Sample], title: &str, parameter: &str, claim: Option<&str>) -> String {
+    let mut samples: Vec<&Sample> =
+        samples.iter().step_by(samples.len().div_ceil(2000).max(1)).collect();
+    samples.sort_by(|a, b| a.parameter.total_cmp(&b.parameter));
+    let x = Axis::plain(
+        span(samples.iter().map(|sample| sample.parameter), 0.04),
+        (MARGIN, MARGIN + 620.0),
+    );
+    let values = samples
+        .iter()
+        .flat_map(|sample| [sample.lower, sample.upper.min(1.5 * sample.lower), sample.claim]);
+    let y = Axis::plain(span(values, 0.08), (342.0, 42.0));
+    let mut canvas = Canvas::new(x.pixels.1 + 30.0, title);
+    canvas.panel((&x, parameter), (&y, "packing measure P"), |canvas| {
+        canvas.line(
+            &samples
+                .iter()
+                .map(|sample| (x.at(sample.parameter), y.at(sample.claim)))
+                .collect::<Vec<_>>(),
+            MIDDLE,
+            "6 3",
+        );
+        for sample in &samples {
+            let at = x.at(sample.parameter);
+            if sample.lower.is_nan() {
+                canvas.mark(Mark::Cross, (at, y.pixels.0 - 10.0));
+                continue;
+            }
+            let (low, high) = (y.at(sample.lower), y.at(sample.upper));
+            canvas.line(
+                &[
+                    (at - 4.0, low),
+                    (at + 4.0, low),
+                    (at, low),
+                    (at, high),
+                    (at - 4.0, high),
+                    (at + 4.0, high),
+                ],
+                DARK,
+                "none",
+            );
+        }
+    });
+    let mut legend = vec![(Mark::Line(DARK, "none"), "proved bounds, at the sampled points")];
+    if samples.iter().any(|sample| sample.lower.is_nan()) {
+        legend.push((Mark::Cross, "no bounds"));
+    }
+    let Some(claim) = claim else { return canvas.finish(342.0, &legend, &[]) };
+    let (low, high) = span(samples.iter().map(|sample| sample.distance), 0.0);
+    let y =
+        Axis { values: (low - 1.0, high + 1.0), pixels: (622.0, 402.0), labels: Labels::Powers };
+    canvas.panel((&x, parameter), (&y, "|P − claim|"), |canvas| {
+        for sample in &samples {
+            canvas.mark(
+                if sample.refuted { Mark::Dot } else { Mark::Triangle },
+                (x.at(sample.parameter), y.at(sample.distance)),
+            );
+        }
+    });
+    legend.extend([
+        (Mark::Line(MIDDLE, "6 3"), "claim"),
+        (Mark::Dot, "refuted: at least this far"),
+        (Mark::Triangle, "consistent: at most this far"),
+    ]);
+    canvas.finish(622.0, &legend, &[format!("Claim: {claim}")])
+}

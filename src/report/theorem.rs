@@ -1,0 +1,230 @@
+//! What a certificate proves, for people and as JSON.
+
+use super::{closed_form, latex, nearest, paper_notation};
+use crate::arithmetic::{Domain, linear};
+use crate::certificate::{Contents, Proof, QUANTITY};
+use crate::check::{Proved, Side, Verdict};
+use crate::system::{Address, Description, Expression, MapDescription, System};
+use serde_json::{Value, json};
+
+/// A formula as the user wrote it, and the verdict on it.
+pub struct Judged {
+    pub expression: String,
+    pub verdict: Verdict,
+}
+
+impl Judged {
+    /// The claim that a certificate holds.
+    pub fn saved(proved: &Proved) -> Option<Self> {
+        let expression = proved.certificate().0.claim.as_ref()?.expression.to_string();
+        Some(Self { expression, verdict: proved.saved_verdict()?.clone() })
+    }
+
+    pub fn is_refuted(&self) -> bool {
+        matches!(self.verdict, Verdict::Refuted { .. })
+    }
+
+    pub fn json(&self) -> Value {
+        let mut object = json!({ "expression": self.expression, "verdict": self.verdict.name() });
+        match &self.verdict {
+            Verdict::Proved => {}
+            Verdict::Refuted { side, difference } => {
+                object["side"] = side_name(*side).into();
+                object["difference"] = difference.as_str().into();
+            }
+            Verdict::Consistent { digits } => object["digits"] = (*digits).into(),
+        }
+        object
+    }
+}
+
+pub fn side_name(side: Side) -> &'static str {
+    match side {
+        Side::TooSmall => "too small",
+        Side::TooLarge => "too large",
+    }
+}
+
+pub fn verdict(verdict: &Verdict) -> String {
+    match verdict {
+        Verdict::Proved => "proved: it is exactly P".into(),
+        Verdict::Refuted { side, difference } => {
+            format!("refuted: {} by at least {difference}", side_name(*side))
+        }
+        Verdict::Consistent { digits } => {
+            format!("consistent to {digits} digits (evidence, not a proof)")
+        }
+    }
+}
+
+pub fn json(proved: &Proved, claim: Option<&Judged>) -> Value {
+    let contents = &proved.certificate().0;
+    let mut object = json!({
+        "quantity": QUANTITY,
+        "lower": proved.lower(),
+        "upper": proved.upper(),
+        "dimension": { "lower": proved.dimension().0, "upper": proved.dimension().1 },
+        "system": contents.system,
+    });
+    if let Some(proof) = &contents.proof {
+        object["gap"] = json!({ "lower": proof.gap.bound });
+        object["ball"] = match (&proof.ball, &proof.exact) {
+            (Some(ball), _) => json!({ "centre": ball.centre, "radius": ball.radius }),
+            (_, exact) => json!(exact.as_ref().map(|ball| json!({ "centre": ball.centre, "contact": ball.touches[0].point, "inside": ball.inside }))),
+        };
+    }
+    if let Some(formula) = closed_form::of(proved) {
+        object["exact"] = json!({ "text": formula, "latex": latex::expression(&formula) });
+    }
+    if let Some(range) = &contents.range {
+        object["range"] = json!({ "parameter": range.parameter, "from": range.cuts.first(), "to": range.cuts.last() });
+    }
+    if let Some(claim) = claim {
+        object["claim"] = claim.json();
+    }
+    object
+}
+
+/// How many leading characters two decimals of one shape share, and how many of them are
+/// significant digits.
+pub fn shared_digits(a: &str, b: &str) -> (usize, usize) {
+    let shape = |x: &str| {
+        (
+            x.find('.').or(x.find('e')).unwrap_or(x.len()),
+            x.split_once('e').map(|(_, power)| power.to_string()),
+        )
+    };
+    let same = a.bytes().zip(b.bytes()).take_while(|(a, b)| a == b && *a != b'e').count();
+    let same = if shape(a) == shape(b) { same } else { 0 };
+    (same, a[..same].trim_start_matches(['-', '0', '.']).bytes().filter(u8::is_ascii_digit).count())
+}
+
+/// The theorem, a row to a fact. `bold` says whether the terminal may be sent styles.
+pub fn text(proved: &Proved, claims: &[&Judged], bold: bool) -> String {
+    let contents = &proved.certificate().0;
+    let mut rows = system_rows(contents, proved.system());
+    let mut row = |label: &'static str, text: String| rows.push((label, text));
+    let range = contents.range.as_ref().map(|range| {
+        format!(
+            "for every {} from {} to {}, ",
+            range.parameter,
+            range.cuts[0].0,
+            range.cuts[range.cuts.len() - 1].0
+        )
+    });
+    row(
+        "theorem",
+        format!(
+            "{}the attractor E is strongly separated, and lower ≤ P^s(E) ≤ upper",
+            range.unwrap_or_default()
+        ),
+    );
+    let (same, digits) = shared_digits(proved.lower(), proved.upper());
+    for (label, bound) in [("lower", proved.lower()), ("upper", proved.upper())] {
+        row(
+            label,
+            if bold {
+                format!("\x1b[1m{}\x1b[0m{}", &bound[..same], &bound[same..])
+            } else {
+                bound.into()
+            },
+        );
+    }
+    match same {
+        _ if digits == 0 => {}
+        0..=60 => row("", format!("{} {digits} shared", "^".repeat(same))),
+        _ => row("", format!("the first {digits} digits are shared")),
+    }
+    if let Some(formula) = closed_form::of(proved) {
+        row("exactly", format!("P^s(E) = {formula}"));
+        row("in LaTeX", format!("P^s(E) = {}", latex::expression(&formula)));
+    }
+    let (low, high) = proved.dimension();
+    let short = |x: &str,
+                 round: fn(
+        &crate::arithmetic::Big,
+        u32,
+    ) -> crate::error::Result<crate::arithmetic::Decimal>| {
+        let shorter = crate::arithmetic::Decimal::parse(x)
+            .ok()
+            .filter(|x| x.length() > 30)
+            .and_then(|x| round(&x.enclose(128), 30).ok());
+        shorter.map_or(x.to_string(), String::from)
+    };
+    row(
+        "dimension",
+        format!(
+            "{} ≤ s ≤ {}",
+            short(low, crate::arithmetic::Decimal::below),
+            short(high, crate::arithmetic::Decimal::above)
+        ),
+    );
+    if let Some(proof) = &contents.proof {
+        row("gap", format!("c ≥ {}", proof.gap.bound));
+        row("best ball", ball(proof, proved.system()));
+    }
+    for claim in claims {
+        row("claim", crate::text::printable(&claim.expression));
+        let somewhere = if contents.range.is_some() && claim.is_refuted() {
+            ", somewhere in the range"
+        } else {
+            ""
+        };
+        row("verdict", verdict(&claim.verdict) + somewhere);
+    }
+    rows.iter().map(|(label, text)| format!("{label:<10} {text}\n")).collect()
+}
+
+fn ball(proof: &Proof, system: &System) -> String {
+    let point = |address: &Address| paper_notation(address, system.maps.len());
+    match (&proof.ball, &proof.exact) {
+        (Some(ball), _) => format!("centre {}, radius {}", point(&ball.centre), ball.radius),
+        (_, Some(ball)) => {
+            let touch = &ball.touches[0].point;
+            let radius = system.point(&ball.centre).ok().zip(system.point(touch).ok());
+            let radius = radius.and_then(|(x, y)| {
+                Domain::default().enclose(&linear::distance_squared(&x, &y).sqrt())
+            });
+            let radius = radius
+                .map_or(String::new(), |radius| format!(", radius about {}", nearest(&radius, 12)));
+            format!("centre {}, through {}{radius}", point(&ball.centre), point(touch))
+        }
+        _ => String::new(),
+    }
+}
+
+/// The maps in full. The name is only shown as a quoted label, since nothing checks it.
+fn system_rows(contents: &Contents, system: &System) -> Vec<(&'static str, String)> {
+    let Description { name, parameters, maps } = &contents.system;
+    let label = name
+        .as_ref()
+        .map(|name| format!(", labelled {:?}", name.chars().take(44).collect::<String>()));
+    let mut rows = vec![(
+        "system",
+        format!("{} maps of R^{}{}", maps.len(), system.space(), label.unwrap_or_default()),
+    )];
+    let variable = contents.range.as_ref().map(|range| &range.parameter);
+    let fixed = parameters.iter().filter(|(name, _)| Some(*name) != variable);
+    rows.extend(fixed.map(|(name, value)| ("", format!("with {name} = {value}"))));
+    rows.extend(
+        maps.iter().zip(1..).map(|(map, number)| ("", format!("f_{number}: {}", describe(map)))),
+    );
+    rows
+}
+
+fn describe(map: &MapDescription) -> String {
+    let vector = |v: &Vec<Expression>| {
+        format!("({})", v.iter().map(Expression::to_string).collect::<Vec<_>>().join(", "))
+    };
+    let mut parts = vec![format!("ratio {}", map.ratio)];
+    parts.extend(map.reflect.then(|| "reflect".to_string()));
+    parts.extend(map.mirrors.iter().map(|normal| format!("mirror {}", vector(normal))));
+    parts.extend(map.degrees.iter().map(|angle| format!("rotate {angle} degrees")));
+    parts.extend(map.radians.iter().map(|angle| format!("rotate {angle} radians")));
+    for (label, given) in
+        [("axis", &map.axis), ("shift", &map.shift), ("fixed point", &map.fixed_point)]
+    {
+        parts.extend(given.iter().map(|v| format!("{label} {}", vector(v))));
+    }
+    parts.join(", ")
+}

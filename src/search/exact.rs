@@ -1,0 +1,151 @@
+//! Searching for a proof of an exact value.
+
+use super::plan::Plan;
+use super::round::{Goal, Search};
+use super::{Options, bounds, contents, seal};
+use crate::arithmetic::{Big, Decimal, Domain, Evaluator, Field, Number, linear};
+use crate::budget::{Allowance, Budget};
+use crate::certificate::{Exact, Proof};
+use crate::check::{Ceiling, Proved, attained, dimension, formula};
+use crate::error::{Error, Result};
+use crate::sketch::log2;
+use crate::system::System;
+use std::time::Instant;
+
+/// The digits to which an exact value is stated.
+const STATED_DIGITS: u32 = 30;
+/// The digits of the numerical search that finds the ball.
+const SCOUT_DIGITS: u32 = 14;
+/// The work after which one search gives up: some seconds.
+const MOST_WORK: u64 = 100_000_000;
+/// A window that ends short of c / r_min keeps its ends away from the balls that nearly tie.
+pub const GAP_SHARE: f64 = 0.7;
+
+/// Proves the exact value. An error of the kind `Limit` says why the method does not apply.
+pub fn prove(system: &System, options: &Options) -> Result<Proved> {
+    let allowance = Allowance { work: Some(MOST_WORK), ..options.allowance(Instant::now()) };
+    let scouted = Scouted::new(system, None, &allowance)?;
+    let domain = Domain { span: None, budget: Budget::new(allowance) };
+    let (proof, _, value) = scouted.cover(system, domain, 100.0, 5000)?;
+    let (lower, upper) = stated(&value, STATED_DIGITS)?;
+    seal(contents(system, lower, upper, Some(proof)))
+        .map_err(|error| Error::limit(error.to_string()))
+}
+
+/// Decimals strictly outside the value, so that any checker's rounding stays within them.
+pub fn stated(value: &Big, digits: u32) -> Result<(Decimal, Decimal)> {
+    let room = value.upper().sub(&value.lower()).add(&value.scaled(-4 * digits as i32));
+    Ok((Decimal::below(&value.sub(&room), digits)?, Decimal::above(&value.add(&room), digits)?))
+}
+
+/// A ball with a closed form that a numerical search found to be the best.
+pub struct Scouted {
+    pub plan: Plan,
+    ball: Exact,
+}
+
+impl Scouted {
+    /// Searches at the one value of the variable in `point`, if there is a variable.
+    pub fn new(
+        system: &System,
+        point: Option<&rug::Rational>,
+        allowance: &Allowance,
+    ) -> Result<Self> {
+        let span = point.map(|point| (point.clone(), point.clone()));
+        let domain = Domain { span, budget: Budget::new(allowance.clone()) };
+        let plan = Plan::new(system, &domain)?;
+        if !dimension::is_at_most_one(
+            system,
+            &Domain { span: domain.span.clone(), ..Domain::default() },
+        ) {
+            let relation = if plan.sketch.dimension > 1.0 + 1e-12 {
+                "is above 1"
+            } else {
+                "is not shown to be at most 1"
+            };
+            return Err(Error::limit(format!(
+                "the dimension s {relation}, and the contact rule needs s ≤ 1"
+            )));
+        }
+        let options = Options::default().digits(SCOUT_DIGITS);
+        let found = bounds(system, &plan, domain, &options, 0, GAP_SHARE)?;
+        match (found.exact, found.stopped) {
+            (Some(ball), None) => Ok(Self { plan, ball }),
+            (_, Some(reason)) => Err(Error::limit(format!(
+                "no contact was found before the search stopped: {reason}"
+            ))),
+            (None, None) => Err(Error::limit("no contact was found at the best ball")),
+        }
+    }
+
+    /// The inverse density of the ball.
+    pub fn closed_form(&self, system: &System) -> Result<Number> {
+        let (centre, touch) =
+            (system.point(&self.ball.centre)?, system.point(&self.ball.touches[0].point)?);
+        formula::density(system, &linear::distance_squared(&centre, &touch), &self.ball.inside)
+    }
+
+    /// An exact proof throughout the domain, with its closed form and an enclosure of that.
+    pub fn cover(
+        &self,
+        system: &System,
+        domain: Domain,
+        depth: f64,
+        most_cells: usize,
+    ) -> Result<(Proof, Number, Big)> {
+        let precision = self.plan.precision(if domain.span.is_some() {
+            SCOUT_DIGITS
+        } else {
+            STATED_DIGITS + 5
+        });
+        let (setting, mut proof) = self.plan.setting(system, domain, precision, GAP_SHARE)?;
+        let undecided = |error: Error| {
+            let cause = if is_algebraic(system) {
+                "a tie could not be decided"
+            } else {
+                "the data are not algebraic, so ties cannot be decided"
+            };
+            Error::limit(format!("{cause} ({error})"))
+        };
+        let exact = attained::prove(&setting, &self.ball).map_err(undecided)?;
+        let value =
+            Evaluator::new(precision, setting.frame.domain.span.as_ref()).enclose(&exact)?;
+        // Cylinders far smaller than the uncertainty of the value cannot help.
+        let depth = depth.min(3.0 - log2(&value.upper().div(&value.lower()).sub(&Big::one())));
+        let ceiling = Ceiling { value: value.clone(), exact: Some(exact.clone()) };
+        let fast = setting.geometry.harden();
+        let mut search = Search::new(
+            &self.plan,
+            &setting,
+            &fast,
+            Goal::Exact { ceiling, depth, most_cells },
+            true,
+        )?;
+        search.run(None).map_err(|error| match search.is_stuck() {
+            true if is_algebraic(system) => {
+                Error::limit("no contact was found for some of the best balls")
+            }
+            true => undecided(error),
+            false => error,
+        })?;
+        search.wind_up(&mut proof)?;
+        proof.exact = Some(self.ball.clone());
+        Ok((proof, exact, value))
+    }
+}
+
+fn is_algebraic(system: &System) -> bool {
+    use crate::arithmetic::Node;
+    let numbers = system.maps.iter().flat_map(|map| {
+        map.turn.iter().flat_map(|turn| turn.entries()).chain(&map.point).chain([&map.ratio])
+    });
+    let (mut waiting, mut seen): (Vec<&Number>, _) =
+        (numbers.collect(), std::collections::HashSet::new());
+    while let Some(x) = waiting.pop() {
+        if matches!(x.node(), Node::PiTimes(_) | Node::Pow | Node::Exp | Node::Log | Node::Cos) {
+            return false;
+        }
+        waiting.extend(x.operands().iter().filter(|x| seen.insert(x.id())));
+    }
+    true
+}

@@ -1,0 +1,219 @@
+//! Systems of similitudes: how they are written, and what they mean. Trusted.
+
+mod description;
+mod expression;
+mod family;
+mod file;
+mod fractint;
+mod lexer;
+mod maps;
+mod similitude;
+#[cfg(test)]
+mod tests;
+mod word;
+
+pub use description::{Description, MapDescription};
+pub use expression::Expression;
+pub use family::is_family;
+pub use maps::Map;
+pub use similitude::Similitude;
+pub use word::{Address, Letter, Word};
+
+use crate::arithmetic::{Domain, Field, Node, Number};
+use crate::error::{Error, Result, refuse};
+use crate::{limits, text};
+use std::{collections::BTreeMap, path::Path, str::FromStr};
+
+/// A system of contracting similitudes, given by exact expressions.
+///
+/// ```
+/// use packcert::System;
+///
+/// let gasket: System = "gasket:r=0.42".parse()?;
+/// let cantor = System::from_toml(
+///     r#"map = [{ ratio = "1/3", fixed_point = [0] }, { ratio = "1/3", fixed_point = [1] }]"#,
+/// )?;
+/// assert!(cantor.is_same_as(&"cantor:r=1/3".parse()?));
+/// assert!(!cantor.is_same_as(&gasket));
+/// # Ok::<(), packcert::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct System {
+    pub(crate) description: Description,
+    pub(crate) maps: Vec<Map>,
+    /// The dimension s of the attractor.
+    pub(crate) dimension: Number,
+    /// The values of the parameters, and of `s`.
+    names: BTreeMap<String, Number>,
+}
+
+/// Reads a family such as `gasket:r=0.42`, the path of a TOML file, or `FILE.ifs:NAME`.
+impl FromStr for System {
+    type Err = Error;
+
+    fn from_str(source: &str) -> Result<Self> {
+        Self::new(read(source, &[])?.description, None).map_err(|e| e.at(text::printable(source)))
+    }
+}
+
+impl System {
+    /// Reads the text of a system file.
+    pub fn from_toml(text: &str) -> std::result::Result<Self, Error> {
+        Self::new(file::parse(text)?, None)
+    }
+
+    /// Whether the two are proved to consist of the same maps, in any order.
+    pub fn is_same_as(&self, other: &Self) -> bool {
+        self.matches(other, &Domain::default())
+    }
+
+    pub(crate) fn matches(&self, other: &Self, domain: &Domain) -> bool {
+        let mut unmatched: Vec<&Map> = other.maps.iter().collect();
+        let all_found = self.maps.iter().all(|map| {
+            let twin = unmatched.iter().position(|other| map.equals(other, domain));
+            twin.map(|index| unmatched.remove(index)).is_some()
+        });
+        all_found && unmatched.is_empty()
+    }
+
+    /// Gives a description its meaning. The parameter `variable` stays unknown, to run over a range.
+    pub(crate) fn new(description: Description, variable: Option<&str>) -> Result<Self> {
+        if description.size() > limits::SYSTEM_SIZE {
+            refuse!(
+                "the system is past the limit of {} numbers, names and operations",
+                limits::SYSTEM_SIZE
+            );
+        }
+        let mut names = parameters(&description, variable)?;
+        let maps = maps::build(&description.maps, &names)?;
+        let ratios: Vec<&Number> = maps.iter().map(|map| &map.ratio).collect();
+        let dimension = Number::new(Node::Dimension, &ratios);
+        names.insert("s".into(), dimension.clone());
+        Ok(Self { description, maps, dimension, names })
+    }
+
+    /// The value of a formula in the parameters and `s`.
+    pub(crate) fn value_of(&self, formula: &Expression) -> Result<Number> {
+        formula.value(&self.names)
+    }
+
+    /// The dimension of the space.
+    pub(crate) fn space(&self) -> usize {
+        self.maps[0].point.len()
+    }
+
+    /// The values of the parameters, and of `s`.
+    pub(crate) fn parameters(&self) -> impl Iterator<Item = &Number> {
+        self.names.values()
+    }
+
+    /// About how many operations it takes to compose two of the maps.
+    pub(crate) fn matrix_cost(&self) -> usize {
+        let space = self.space();
+        let turns = self.maps.iter().any(|map| map.turn.is_some());
+        4 * space + if turns { space * space * (space + 2) } else { 0 }
+    }
+
+    /// The map f_w of a word, exactly.
+    pub(crate) fn similitude(&self, word: &[Letter]) -> Result<Similitude<Number>> {
+        if word.len() > limits::EXACT_WORD {
+            refuse!("a word is past the limit of {} letters for exact ties", limits::EXACT_WORD);
+        }
+        let maps = word.iter().map(|&letter| self.maps[usize::from(letter)].similitude());
+        Ok(maps
+            .reduce(|outer, inner| outer.then(&inner))
+            .unwrap_or_else(|| Similitude::identity(self.space())))
+    }
+
+    /// The point with this address, exactly.
+    pub(crate) fn point(
+        &self,
+        address: &Address,
+    ) -> Result<crate::arithmetic::linear::Vector<Number>> {
+        let fixed = match address.period[..] {
+            [letter] => self.maps[usize::from(letter)].fixed_point(),
+            _ => self.similitude(&address.period)?.fixed_point(),
+        };
+        Ok(self.similitude(&address.prefix)?.apply(&fixed))
+    }
+
+    /// The ratio r_w of a word, exactly.
+    pub(crate) fn ratio(&self, word: &[Letter]) -> Number {
+        word.iter().fold(Number::one(), |ratio, &i| ratio.mul(&self.maps[usize::from(i)].ratio))
+    }
+}
+
+/// A description as read, with anything that the user should be told about the reading.
+pub struct Reading {
+    pub description: Description,
+    pub note: Option<String>,
+}
+
+/// The file that a source names, if it names one.
+pub fn path_of(source: &str) -> &Path {
+    Path::new(fractint::split_source(source).map_or(source, |(path, _)| path))
+}
+
+/// Reads a family or a file, with the parameters in `settings` overridden.
+pub fn read(source: &str, settings: &[(String, Expression)]) -> Result<Reading> {
+    let place = |error: Error| error.at(text::printable(source));
+    if is_family(source) {
+        let description = family::parse(source, settings).map_err(place)?;
+        return Ok(Reading { description, note: None });
+    }
+    let mut reading = match fractint::split_source(source) {
+        Some((path, entry)) => {
+            let text = text::read(Path::new(path), limits::SYSTEM_BYTES).map_err(place)?;
+            fractint::parse(&text, entry).map_err(place)?
+        }
+        None => {
+            let text = text::read(Path::new(source), limits::SYSTEM_BYTES).map_err(place)?;
+            Reading { description: file::parse(&text).map_err(place)?, note: None }
+        }
+    };
+    for (name, value) in settings {
+        let name = reading.description.parameter(name).map_err(place)?;
+        reading.description.parameters.insert(name, value.clone());
+    }
+    Ok(reading)
+}
+
+/// The values of the parameters. One may use another, in any order, but not in a circle.
+fn parameters(
+    description: &Description,
+    variable: Option<&str>,
+) -> Result<BTreeMap<String, Number>> {
+    let given = &description.parameters;
+    if given.len() > limits::PARAMETERS {
+        refuse!("{} parameters are past the limit of {}", given.len(), limits::PARAMETERS);
+    }
+    if let Some(name) = given.keys().find(|name| !lexer::is_free_name(name)) {
+        refuse!(
+            "{} cannot name a parameter: use letters, digits and `_`, and not `s`, `pi` or a function",
+            text::quote(name)
+        );
+    }
+    let mut names = BTreeMap::new();
+    if let Some(name) = variable {
+        if !given.contains_key(name) {
+            refuse!("the system has no parameter {}", text::quote(name));
+        }
+        names.insert(name.to_string(), Number::new(Node::Variable, &[]));
+    }
+    let mut waiting: Vec<_> = given
+        .iter()
+        .filter(|(name, _)| Some(name.as_str()) != variable)
+        .map(|(name, value)| (name, value, value.names()))
+        .collect();
+    while let Some((first, ..)) = waiting.first() {
+        let blocked = |name: &&str| given.contains_key(*name) && !names.contains_key(*name);
+        let Some(ready) = waiting.iter().position(|(.., uses)| !uses.iter().any(blocked)) else {
+            refuse!("parameter {first}: parameters use one another in a circle");
+        };
+        let (name, expression, _) = waiting.remove(ready);
+        let value =
+            maps::checked(expression, &names).map_err(|e| e.at(format!("parameter {name}")))?;
+        names.insert(name.clone(), value);
+    }
+    Ok(names)
+}
