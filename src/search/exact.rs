@@ -8,7 +8,7 @@ use crate::budget::{Allowance, Budget};
 use crate::certificate::{Exact, Proof};
 use crate::check::{Ceiling, Proved, attained, dimension, formula};
 use crate::error::{Error, Result};
-use crate::sketch::log2;
+use crate::sketch::{big, log2};
 use crate::system::System;
 use std::time::Instant;
 
@@ -18,6 +18,8 @@ const STATED_DIGITS: u32 = 30;
 const SCOUT_DIGITS: u32 = 14;
 /// The work after which one search gives up: some seconds.
 const MOST_WORK: u64 = 100_000_000;
+/// Over one piece of a range, the enclosure of the value may be this wide, as a ratio.
+const WIDEST: f64 = 1.1;
 /// A window that ends short of c / r_min keeps its ends away from the balls that nearly tie.
 pub const GAP_SHARE: f64 = 0.7;
 
@@ -110,6 +112,9 @@ impl Scouted {
         let exact = attained::prove(&setting, &self.ball).map_err(undecided)?;
         let value =
             Evaluator::new(precision, setting.frame.domain.span.as_ref()).enclose(&exact)?;
+        if value.lower().mul(&big(WIDEST)).below(&value.upper()) {
+            return Err(Error::limit("the range is too long for one proof"));
+        }
         // Cylinders far smaller than the uncertainty of the value cannot help.
         let depth = depth.min(3.0 - log2(&value.upper().div(&value.lower()).sub(&Big::one())));
         let ceiling = Ceiling { value: value.clone(), exact: Some(exact.clone()) };

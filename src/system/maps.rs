@@ -161,10 +161,7 @@ impl Builder<'_> {
                 "`mirrors` gives the whole orthogonal part: leave out `reflect`, `degrees`, `radians` and `axis`"
             ),
         };
-        // A turn by 0 degrees is no turn.
-        let identity = Matrix::<Number>::identity(space);
-        let turns = turn.entries().iter().zip(identity.entries()).any(|(a, b)| !a.is_identical(b));
-        Ok(Map { ratio, turn: turns.then(|| Arc::new(turn)), point, is_fixed })
+        Ok(Map { ratio, turn: Some(Arc::new(turn)), point, is_fixed })
     }
 
     /// `reflect` changes the sign of the last coordinate.

@@ -1,0 +1,148 @@
+"""Makes the certificates in certificates/ from their list, and docs/results.md from them.
+
+python3 scripts/catalogue.py PACKCERT           makes both
+python3 scripts/catalogue.py PACKCERT --check   verifies the certificates, and fails on a stale page
+"""
+
+import argparse
+import json
+import subprocess
+import sys
+from dataclasses import dataclass, field
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
+from pathlib import Path
+from string import Template
+from typing import Any
+
+ROOT = Path(__file__).resolve().parent.parent
+DIRECTORY = ROOT / "certificates"
+PAGE = ROOT / "docs" / "results.md"
+MOST_BYTES = 5_000_000
+SHOWN_DIGITS = 18
+
+INTRODUCTION = """\
+# Certified results
+
+`make catalogue` generates this page from the certificates, and makes those from
+[one list](../certificates/catalogue.txt). `packcert verify certificates` checks them all.
+
+Each row is what one certificate proves, and no more. A row for one ratio says nothing about the
+ratios near it. *Consistent* is evidence and not a proof. Bounds are cut outward to {digits} digits
+here; the files hold them in full. The claims named by a letter are:
+
+"""
+
+
+@dataclass
+class Section:
+    title: str
+    remarks: list[str] = field(default_factory=list)
+    commands: dict[str, list[str]] = field(default_factory=dict)
+
+
+def read_list() -> tuple[dict[str, str], list[Section]]:
+    formulas: dict[str, str] = {}
+    sections: list[Section] = []
+    for line in (DIRECTORY / "catalogue.txt").read_text(encoding="utf-8").splitlines():
+        words = line.split()
+        if line.startswith("## "):
+            sections.append(Section(line[3:]))
+        elif line.startswith("> "):
+            sections[-1].remarks.append(line[2:])
+        elif not words or line.startswith("#"):
+            continue
+        elif words[1] == "=":
+            formulas[words[0]] = words[2]
+        else:
+            arguments = [Template(word).substitute(formulas) for word in words[1:]]
+            sections[-1].commands[f"{words[0]}.json"] = arguments
+    return formulas, sections
+
+
+def make(packcert: str, sections: list[Section]) -> None:
+    for section in sections:
+        for name, arguments in section.commands.items():
+            command = [packcert, *arguments, "--json", "-o", str(DIRECTORY / name)]
+            done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False)
+            # A refuted claim exits 1, and is a result like any other.
+            if done.returncode not in (0, 1) or not json.loads(done.stdout)["complete"]:
+                sys.exit(f"{name}: {done.stderr}")
+
+
+def verify(packcert: str) -> dict[str, Any]:
+    command = [packcert, "verify", "--json", *map(str, sorted(DIRECTORY.glob("*.json")))]
+    done = subprocess.run(command, capture_output=True, text=True, check=False)
+    if done.returncode != 0:
+        sys.exit(done.stderr)
+    return {Path(result["path"]).name: result for result in json.loads(done.stdout)}
+
+
+def set_of(result: Any) -> str:
+    system = result["system"]
+    if ":" in system["name"]:
+        return f"`{system['name']}`"
+    parameters = [f"{name} = {value}" for name, value in system["parameters"].items()]
+    return ", ".join([system["name"], *parameters])
+
+
+def verdict_of(claim: Any) -> str:
+    if claim["verdict"] == "refuted":
+        return f"**refuted**: {claim['side']} by at least {claim['difference']}"
+    if claim["verdict"] == "consistent":
+        return f"consistent to {claim['digits']} digits"
+    return "**proved**"
+
+
+def row(name: str, result: Any, formulas: dict[str, str]) -> str:
+    lower = Context(SHOWN_DIGITS, ROUND_FLOOR).create_decimal(result["lower"])
+    upper = Context(SHOWN_DIGITS, ROUND_CEILING).create_decimal(result["upper"])
+    bounds = f"{lower} to {upper}"
+    if "exact" in result:
+        bounds += f"; exactly `{result['exact']['text']}`"
+    claim = verdict = ""
+    if "claim" in result:
+        letters = {formula: letter for letter, formula in formulas.items()}
+        expression = result["claim"]["expression"]
+        claim, verdict = letters.get(expression, f"`{expression}`"), verdict_of(result["claim"])
+    if "range" in result:
+        verdict += " for every {parameter} from {from} to {to}".format(**result["range"])
+    link = f"[{name}](../certificates/{name})"
+    return f"| {set_of(result)} | {bounds} | {claim} | {verdict} | {link} |\n"
+
+
+def page(formulas: dict[str, str], sections: list[Section], results: dict[str, Any]) -> str:
+    text = INTRODUCTION.format(digits=SHOWN_DIGITS)
+    text += "".join(f"- {letter}: `{formula}`\n" for letter, formula in formulas.items())
+    for section in sections:
+        text += f"\n## {section.title}\n\n"
+        text += "".join(f"{remark}\n" for remark in section.remarks) + "\n" * bool(section.remarks)
+        text += "| set | packing measure | claim | verdict | file |\n" + "| --- " * 5 + "|\n"
+        text += "".join(row(name, results[name], formulas) for name in section.commands)
+    return text
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("packcert", type=lambda path: str(Path(path).resolve()))
+    parser.add_argument("--check", action="store_true")
+    arguments = parser.parse_args()
+    formulas, sections = read_list()
+    if not arguments.check:
+        make(arguments.packcert, sections)
+    results = verify(arguments.packcert)
+    listed = {name for section in sections for name in section.commands}
+    if listed != set(results):
+        sys.exit(f"the list and the directory differ in {sorted(listed ^ set(results))}")
+    size = sum(path.stat().st_size for path in DIRECTORY.iterdir())
+    if size > MOST_BYTES:
+        sys.exit(f"the catalogue has {size} bytes, more than {MOST_BYTES}")
+    text = page(formulas, sections, results)
+    if not arguments.check:
+        PAGE.write_text(text, encoding="utf-8")
+    elif PAGE.read_text(encoding="utf-8") != text:
+        sys.exit("docs/results.md is stale; run `make catalogue`")
+    print(f"{len(results)} certificates of {size} bytes are valid, and docs/results.md is current")
+
+
+if __name__ == "__main__":
+    main()
