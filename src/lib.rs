@@ -34,6 +34,8 @@ mod text;
 mod cli;
 mod estimate;
 mod report;
+#[cfg(test)]
+mod samples;
 mod search;
 mod sketch;
 

@@ -21,7 +21,7 @@ pub struct Radii {
 }
 
 impl Radii {
-    fn new(frame: &Frame, start: Big, width: Big) -> Result<Arc<Self>> {
+    pub fn new(frame: &Frame, start: Big, width: Big) -> Result<Arc<Self>> {
         frame.domain.budget.spend(16 * budget::weight(frame.precision))?;
         let (half, one) = (frame.dimension.scaled(-1), Big::one());
         let power = frame.diameter_power(&start);

@@ -16,6 +16,8 @@ const SEED_POINTS: usize = 100;
 const LOOK_AHEAD: f64 = 3.0;
 /// In a frontier with more entries than this, the overlaps at a sphere average out.
 const CROWDED: usize = 500;
+/// The final ball is measured with cylinders at most this many bits finer than it was found with.
+const MOST_EXTRA_BITS: u32 = 10;
 
 /// A ball, with its inverse density as cylinders of this level show it.
 #[derive(Clone)]
@@ -98,29 +100,41 @@ impl Candidate {
         Ok(balls.into_iter().map(candidate).collect())
     }
 
-    /// The ball for the certificate, and the lower bound that it gives.
+    /// The ball for the certificate, and the lower bound that it gives. `ceiling` is the upper bound.
     pub fn settle(
         &self,
         plan: &Plan,
         setting: &Setting,
-        tolerance: &Big,
+        (tolerance, ceiling): (&Big, &Big),
         hardware_bits: f64,
     ) -> Result<(Ball, Big)> {
         let sketch = &plan.sketch;
-        // The checker's distances from one point differ slightly from the cell's. Going finer covers that.
-        let level = if self.level == 0 { 0 } else { self.level + sketch.level(1.0) };
         let depth = plan.gap_bits() - log2(tolerance);
         let in_range = sketch.exponent.abs() < 200 && depth < 500.0;
-        let hardware = if in_range {
-            sketch.level(depth - hardware_bits / plan.wrapping()).min(level)
-        } else {
-            level
-        };
         let radius =
             shorten(setting, &self.radius, (depth * std::f64::consts::LOG10_2) as u32 + 6)?;
-        let ball = Ball { centre: self.centre.clone(), radius, hardware, level };
-        let value = lower_bound::prove::<Plain>(setting, &ball)?;
-        Ok((ball, value))
+        let at = |level: u64| -> Result<(Ball, Big)> {
+            let switch = sketch.level(depth - hardware_bits / plan.wrapping());
+            let hardware = if in_range { switch.min(level) } else { level };
+            let ball = Ball { centre: self.centre.clone(), radius: radius.clone(), hardware, level };
+            let value = lower_bound::prove::<Plain>(setting, &ball)?;
+            Ok((ball, value))
+        };
+        if self.level == 0 {
+            return at(0);
+        }
+        // The checker measures from the centre itself and the cell did not, so at the same level it
+        // may count more mass. Finer cylinders win that back.
+        let width = ceiling.sub(&self.value).max(&self.value.mul(tolerance));
+        let enough = self.value.sub(&width.scaled(-6));
+        let mut settled = at(self.level + sketch.level(1.0))?;
+        for bits in 2..=MOST_EXTRA_BITS {
+            if enough.below(&settled.1) {
+                break;
+            }
+            settled = at(self.level + sketch.level(f64::from(bits)))?;
+        }
+        Ok(settled)
     }
 }
 

@@ -1,0 +1,298 @@
+//! Each rule for contacts, exact values and ranges, shown to be able to fail.
+
+use super::*;
+use crate::system::Word;
+use serde_json::json;
+
+/// Tries a contact on the cell E_word × [from, to] of a certificate's system.
+fn contact_bound(certificate: &Value, word: &str, radii: (f64, f64), rule: Value) -> Result<f64> {
+    containment::with_setting(certificate, |setting| {
+        let [start, end] =
+            [radii.0, radii.1].map(|d| crate::sketch::big(d * d).with_precision(128));
+        let radii = cell::Radii::new(
+            &setting.frame,
+            start.clone(),
+            crate::arithmetic::Field::sub(&end, &start),
+        )?;
+        let word: Word = word.parse()?;
+        contact::bound(setting, &word, &radii, &serde_json::from_value(rule).unwrap())
+            .map(|value| value.approximate())
+    })
+}
+
+#[test]
+fn contacts_by_translation_need_each_hypothesis() {
+    // The gasket with r = 1/4 has a gap of 1/2, of which this proof uses 0.49.
+    let gasket = bounds("gasket:r=1/4", 3, true);
+    let rule = |inside: Value, other: &str| json!({ "inside": inside, "witness": { "translation": other }, "level": 200 });
+    let try_it =
+        |word, radii, inside, other| contact_bound(&gasket, word, radii, rule(inside, other));
+    let fails = |result: Result<f64>, reason: &str| {
+        assert!(
+            result.as_ref().is_err_and(|e| e.to_string().contains(reason)),
+            "{reason}: {result:?}"
+        )
+    };
+    assert!((try_it("1", (0.26, 1.23), json!(["1"]), "2").unwrap() - 4.136854781603).abs() < 1e-9);
+    assert!(
+        (try_it("1", (0.26, 1.23), json!(["1.1", "1.3"]), "2").unwrap() - 1.5 * 4.136854781603)
+            .abs()
+            < 1e-9
+    );
+    fails(try_it("1", (0.24, 1.23), json!(["1"]), "2"), "inside every ball");
+    fails(try_it("1", (0.26, 1.25), json!(["1"]), "2"), "pass the contact");
+    fails(try_it("1", (0.26, 0.8), json!(["1", "1.2"]), "2"), "overlap");
+    fails(try_it("1", (0.26, 0.8), json!(["1", "1"]), "2"), "overlap");
+    fails(try_it("1", (0.26, 0.8), json!([]), "2"), "no cylinder");
+    fails(try_it("1.1", (0.26, 0.3), json!(["1"]), "1.2"), "not outside");
+    fails(try_it("1.1", (0.26, 0.3), json!(["1.1"]), "1"), "not outside");
+    fails(try_it("1", (0.26, 0.3), json!(["2"]), "1"), "inside every ball");
+    // Within a piece, the clearance is smaller by the ratio: d* = 3/16, and 0.49/4 more is allowed.
+    try_it("1.1", (0.07, 0.30), json!(["1.1"]), "1.2").unwrap();
+    fails(try_it("1.1", (0.07, 0.32), json!(["1.1"]), "1.2"), "pass the contact");
+    // A cylinder of another size is no translate. The farthest centre is 3/4 from 2.1, at least.
+    assert!(try_it("1", (0.26, 0.8), json!(["1"]), "2.1").unwrap() > 4.1368);
+    fails(
+        contact_bound(&frozen("splitting"), "1", (0.43, 0.6), rule(json!(["1"]), "2")),
+        "dimension",
+    );
+}
+
+#[test]
+fn contacts_by_induction_need_each_hypothesis() {
+    let rule = |period: &str, points: Value| json!({ "inside": ["1"], "witness": { "fixed_point": { "period": period, "points": points } }, "level": 200 });
+    let fails = |result: Result<f64>, reason: &str| {
+        assert!(
+            result.as_ref().is_err_and(|e| e.to_string().contains(reason)),
+            "{reason}: {result:?}"
+        )
+    };
+    let pentagon = frozen("induction");
+    let try_it = |period, points| contact_bound(&pentagon, "1", (0.7, 0.9), rule(period, points));
+    assert!((try_it("1", json!(["2(5)", "5(2)"])).unwrap() - 7.389221582861).abs() < 1e-9);
+    assert!((try_it("1.1", json!(["2(5)", "5(2)"])).unwrap() - 7.389221582861).abs() < 1e-9);
+    // The farther of two points sets the radius, in either order.
+    assert!(
+        try_it("1", json!(["2(5)", "(5)"])).unwrap() > 8.0
+            && try_it("1", json!(["(2)", "5(2)"])).unwrap() > 8.0
+    );
+    fails(try_it("1", json!(["2(5)"])), "cover the centres");
+    fails(try_it("1", json!(["5(2)"])), "cover the centres");
+    fails(try_it("2", json!(["2(5)", "5(2)"])), "cover the centres");
+    fails(try_it("1.2", json!(["2(5)", "5(2)"])), "cover the centres");
+    fails(try_it("", json!(["2(5)"])), "must not be empty");
+    fails(try_it("1", json!([])), "must not be empty");
+    fails(try_it("1", json!(["2(5)", "5(2)", "1(3)"])), "not outside");
+    // Here the centres are E_1 = f_1(E) with f_1 a reflection, whose far end is f_1(p_2) = 0.
+    let line = frozen("exact-reflected");
+    let try_it = |period| contact_bound(&line, "1", (0.3, 0.7), rule(period, json!(["2.1(2)"])));
+    assert!((try_it("2").unwrap() - 2.555535757323).abs() < 1e-9);
+    fails(try_it("1"), "homothety");
+    fails(try_it("1.1"), "cover the centres");
+}
+
+#[test]
+fn the_attained_ball_is_checked() {
+    let cube = frozen("exact-cube");
+    let touches = cube["proof"]["exact"]["touches"].as_array().unwrap();
+    let with = |key: &'static str, value: Value| {
+        [(key, value), ("/upper", json!("1000")), ("/lower", json!("1"))]
+    };
+    assert_rejected(&cube, &with("/proof/exact/touches", json!([])), "touches nothing");
+    assert_rejected(
+        &cube,
+        &with("/proof/exact/touches", json!(touches[..2])),
+        "is not shown to miss the ball",
+    );
+    assert_rejected(
+        &cube,
+        &with("/proof/exact/inside", json!(["1.1"])),
+        "is not shown to miss the ball",
+    );
+    assert_rejected(&cube, &with("/proof/exact/inside", json!(["1", "1.1"])), "overlap");
+    // More mass gives a smaller value, which is attained, but which the cover does not stay under.
+    assert_rejected(
+        &cube,
+        &with("/proof/exact/inside", json!(["1", "8.8.8.8.8.8"])),
+        "upper bound",
+    );
+    assert_rejected(&cube, &with("/proof/exact/touches/0/point", json!("(1)")), "not positive");
+    assert_rejected(
+        &cube,
+        &with("/proof/exact/touches/0/point", json!("2.1.1.1.1.1.1.1.1.1(2)")),
+        "not shown to lie beyond",
+    );
+    assert_rejected(
+        &cube,
+        &with("/proof/exact/touches/1/point", json!("1(3)")),
+        "outside the open ball",
+    );
+    assert_rejected(
+        &cube,
+        &with("/proof/exact/touches/1/cylinder", json!("")),
+        "not shown to lie beyond",
+    );
+    assert_rejected(&cube, &with("/proof/exact/level", json!(0)), "not shown to lie beyond");
+    assert_rejected(
+        &cube,
+        &[("/proof/window", json!({ "from": "0.08", "to": "0.89" }))],
+        "too large",
+    );
+    assert_rejected(&cube, &[("/upper", json!("13.602665868024377"))], "not above the exact value");
+    assert_rejected(&cube, &[("/lower", json!("13.602665868024378"))], "the ball proves only");
+    // The reflection brings the half-space back to itself only with its normal reversed.
+    let line = frozen("exact-reflected");
+    let touch = json!([{ "cylinder": "2", "point": "2(1)" }]);
+    assert_rejected(&line, &with("/proof/exact/touches", touch), "not shown to lie beyond");
+}
+
+#[test]
+fn a_contact_must_tie_exactly_with_the_value() {
+    // One side is longer by less than the working precision can see, so only the ties can tell.
+    let cantor = exact("line-quarter-third");
+    let witness = |points: Value| json!({ "fixed_point": { "period": "1", "points": points } });
+    let farther = format!("2.{}(2)", ["1"; 60].join("."));
+    let low = ("/proof/precision", json!(110));
+    let wide = [low, ("/lower", json!("2")), ("/upper", json!("3"))];
+    let with =
+        |points: Value| [&wide[..], &[("/proof/contacts/0/witness", witness(points))]].concat();
+    check_value(&changed(&cantor, &with(json!(["2(1)"])))).unwrap();
+    assert_rejected(&cantor, &with(json!([farther])), "not shown to be at most");
+    assert_rejected(&cantor, &with(json!(["2(1)", farther])), "not shown to be the farthest");
+    let gasket = exact("gasket:r=1/4");
+    assert_rejected(
+        &gasket,
+        &[("/proof/contacts/0/witness", json!({ "translation": "2.1" }))],
+        "translate",
+    );
+    assert_rejected(
+        &gasket,
+        &[("/proof/contacts/0/inside", json!(["1.1", "1.2"]))],
+        "not shown to be at most",
+    );
+}
+
+#[test]
+fn only_equal_formulas_are_proved() {
+    let cases: [(&str, &[&str], &[&str]); 6] = [
+        (
+            "gasket:r=1/4",
+            &[
+                "6^s",
+                "2^s*3^s",
+                "3*(3/2)^s",
+                "1/6^-s",
+                "36^(s/2)",
+                "6^(s+1)/6",
+                "6^(2*s-s)",
+                "(6^s)^2/6^s",
+                "2*6^s-6^s",
+                "6^s/2+6^s/2",
+                "24^s/3",
+                "6^(1-(1-s))",
+                "6^((s+1)*2-2)/6^s",
+                "6^((2*s+2)/2)/6",
+            ],
+            &[
+                "6^s+1e-200",
+                "(6+1e-200)^s",
+                "6^(s+1e-200)",
+                "6^s*(1+1e-200)",
+                "6^s+(1e-200)^s",
+                "6^s+1e-4000",
+            ],
+        ),
+        ("gasket:r=1/3", &["4", "4^s", "2*2^s"], &["4+1e-200", "4-1e-2000"]),
+        ("cantor:r=1/4", &["sqrt(6)"], &["sqrt(6+1e-200)"]),
+        ("line-golden", &["(3+sqrt(5))/2", "1+2^s"], &["(3+sqrt(5+1e-200))/2"]),
+        ("line-quarter-third", &["(16/3)^s", "4^s*(4/3)^s"], &["(16/3-1e-200)^s"]),
+        (
+            "polygon:n=5,r=1/10",
+            &["(2*sqrt((1-r)^2+r^2-2*r*(1-r)*cos(2*pi/5))/r)^s", "(346-18*sqrt(5))^(s/2)"],
+            &["(2*(1-r)/r)^s"],
+        ),
+    ];
+    for (system, equal, different) in cases {
+        let certificate = exact(system);
+        let proved = check_value(&certificate).unwrap();
+        for claim in equal {
+            assert_eq!(proved.judge(claim).unwrap(), Verdict::Proved, "{claim}");
+        }
+        for claim in different {
+            assert!(matches!(proved.judge(claim).unwrap(), Verdict::Refuted { .. }), "{claim}");
+            assert_rejected(
+                &certificate,
+                &[("/claim", json!({ "expression": claim, "verdict": "proved" }))],
+                "claim",
+            );
+        }
+        // These differ by less than any interval that is tried, and still are not proved.
+        for hidden in [
+            "{}+1e-9000",
+            "({})*(1+1e-9000)",
+            "{}+(1e-9000)^(s+1)",
+            "({})*2^(1e-9000*s)",
+            "({})*2^(s*s*1e-9000)",
+        ] {
+            let claim = hidden.replace("{}", equal[0]);
+            assert!(
+                matches!(proved.judge(&claim).unwrap(), Verdict::Consistent { digits: 4000.. }),
+                "{claim}"
+            );
+        }
+    }
+}
+
+#[test]
+fn no_exact_proof_passes_dimension_one() {
+    let wide = [("/lower", json!("1")), ("/upper", json!("9"))];
+    for r in ["0.34", "1/3+1e-100"] {
+        assert_rejected(
+            &exact("gasket:r=1/3"),
+            &[&wide[..], &[("/system/parameters/r", json!(r))]].concat(),
+            "dimension is not shown",
+        );
+    }
+    // This one ends at 1/3.
+    let range = frozen("range");
+    let last = format!("/range/cuts/{}", range["range"]["proofs"].as_array().unwrap().len());
+    assert_rejected(&range, &[(&last, json!("333333334/1000000000"))], "dimension is not shown");
+}
+
+#[test]
+fn ranges_are_checked() {
+    let range = frozen("range");
+    let (cuts, proofs) =
+        (range["range"]["cuts"].as_array().unwrap(), range["range"]["proofs"].as_array().unwrap());
+    assert_rejected(&range, &[("/range/cuts/0", json!("1/100"))], "range 1/100..");
+    assert_rejected(&range, &[("/range/cuts/0", cuts[1].clone())], "must increase");
+    assert_rejected(&range, &[("/range/proofs", json!(proofs[1..]))], "a proof between");
+    assert_rejected(
+        &range,
+        &[("/range/proofs", json!([])), ("/range/cuts", json!(["1/3"]))],
+        "a proof between",
+    );
+    assert_rejected(
+        &range,
+        &[("/range/proofs/0", frozen("splitting")["proof"].clone())],
+        "must be exact",
+    );
+    assert_rejected(&range, &[("/range/parameter", json!("t"))], "no parameter");
+    assert_rejected(&range, &[("/proof", proofs[0].clone())], "exactly one of");
+    assert_rejected(&range, &[("/upper", json!("4.001"))], "not above the exact value");
+    assert_rejected(&range, &[("/system/parameters/t", json!("1/(r-0.32)"))], "division");
+    assert_rejected(
+        &range,
+        &[("/system/maps/0/ratio", json!("r+1")), ("/claim", Value::Null)],
+        "not between 0 and 1",
+    );
+    // This agrees with the formula at every cut, and nowhere else.
+    let bump: Vec<String> =
+        cuts.iter().map(|cut| format!("(r-{})", cut.as_str().unwrap())).collect();
+    let claim = format!("(2*(1-r)/r)^s+{}", bump.join("*"));
+    assert_rejected(&range, &[("/claim/expression", json!(claim))], "the claim is consistent");
+    let proved = check_value(&range).unwrap();
+    assert_eq!(proved.judge(&claim).unwrap(), Verdict::Consistent { digits: 0 });
+    assert!(matches!(proved.judge("4").unwrap(), Verdict::Refuted { side: Side::TooSmall, .. }));
+    assert!(proved.exact().is_none());
+}

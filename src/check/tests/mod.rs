@@ -1,0 +1,81 @@
+//! Tests of the checker. They may use the search, to get proofs to spoil.
+
+mod containment;
+mod exact;
+mod mutation;
+mod rules;
+
+use super::*;
+use crate::samples;
+use crate::search::{self, Options, certify};
+use serde_json::Value;
+
+fn to_value(proved: &Proved) -> Value {
+    serde_json::from_str(&proved.certificate().to_json()).unwrap()
+}
+
+/// A certificate for bounds, as JSON.
+fn bounds(system: &str, digits: u32, contacts: bool) -> Value {
+    let options = Options { contacts, ..Options::default().digits(digits) };
+    to_value(certify(&samples::system(system), &options).unwrap().proved())
+}
+
+/// A certificate for an exact value, as JSON.
+fn exact(system: &str) -> Value {
+    to_value(&search::exact::prove(&samples::system(system), &Options::default()).unwrap())
+}
+
+/// A certificate from the frozen samples.
+fn frozen(name: &str) -> Value {
+    let path = format!("{}/tests/frozen/format-1/{name}.json", env!("CARGO_MANIFEST_DIR"));
+    serde_json::from_str(&std::fs::read_to_string(path).unwrap()).unwrap()
+}
+
+fn check_value(certificate: &Value) -> Result<Proved> {
+    verify(&Certificate::from_json(&certificate.to_string())?)
+}
+
+/// The certificate with the values at these JSON pointers replaced, or added.
+fn changed(certificate: &Value, changes: &[(&str, Value)]) -> Value {
+    let mut certificate = certificate.clone();
+    for (pointer, value) in changes {
+        let (parent, key) = pointer.rsplit_once('/').unwrap();
+        match (certificate.pointer_mut(parent).unwrap(), key.parse::<usize>()) {
+            (parent, Ok(index)) => parent[index] = value.clone(),
+            (parent, _) => parent[key] = value.clone(),
+        }
+    }
+    certificate
+}
+
+/// Asserts that the changes get the certificate rejected, for the reason given.
+#[track_caller]
+fn assert_rejected(certificate: &Value, changes: &[(&str, Value)], reason: &str) {
+    let spoilt = changed(certificate, changes);
+    let error = check_value(&spoilt).map(drop).expect_err(reason);
+    assert!(
+        error.kind() == ErrorKind::Rejected && error.to_string().contains(reason),
+        "expected `{reason}`, got: {error}"
+    );
+    if !reason.starts_with("work") && !reason.contains("limit") {
+        mutation::export("false", &spoilt);
+    }
+}
+
+#[test]
+fn frozen_certificates_verify() {
+    for name in [
+        "splitting",
+        "turning",
+        "translation",
+        "induction",
+        "exact-cube",
+        "exact-reflected",
+        "exact-pentagon",
+        "range",
+        "crude",
+        "steep",
+    ] {
+        check_value(&frozen(name)).unwrap_or_else(|error| panic!("{name}: {error}"));
+    }
+}

@@ -1,0 +1,233 @@
+//! Seeded mutants of valid certificates. None whose statement is false may be accepted.
+//!
+//! If `PACKCERT_MUTANTS` names a directory, the mutants are also written there for the second
+//! checker: under `false/` those that must be rejected, and under `other/` the rest.
+
+use super::*;
+use crate::arithmetic::Field;
+use crate::sketch::big;
+use fastrand::Rng;
+use serde_json::json;
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+const SEEDS: [&str; 9] = [
+    "splitting",
+    "turning",
+    "translation",
+    "induction",
+    "exact-cube",
+    "exact-reflected",
+    "exact-pentagon",
+    "range",
+    "crude",
+];
+
+pub fn export(kind: &str, certificate: &Value) {
+    let Some(directory) = std::env::var_os("PACKCERT_MUTANTS") else { return };
+    let (text, mut hasher) = (certificate.to_string(), DefaultHasher::new());
+    text.hash(&mut hasher);
+    let directory = std::path::Path::new(&directory).join(kind);
+    std::fs::create_dir_all(&directory).unwrap();
+    std::fs::write(directory.join(format!("{:016x}.json", hasher.finish())), text).unwrap();
+}
+
+/// The pointers of every field, and of the first few items of every list and steps of every kind.
+fn pointers(value: &Value, pointer: String, rng: &mut Rng, found: &mut Vec<String>) {
+    match value {
+        Value::Object(fields) => fields
+            .iter()
+            .for_each(|(key, field)| pointers(field, format!("{pointer}/{key}"), rng, found)),
+        Value::Array(items) => {
+            let mut order: Vec<usize> = (0..items.len()).collect();
+            rng.shuffle(&mut order);
+            let kind = |k: usize| {
+                items[k].as_str().filter(|_| pointer.ends_with("cover")).map(|step| &step[..5])
+            };
+            let mut kinds = Vec::new();
+            for k in order {
+                kinds.push(kind(k));
+                if kinds.iter().filter(|other| **other == kind(k)).count()
+                    <= if kind(k).is_some() { 2 } else { 1 }
+                {
+                    pointers(&items[k], format!("{pointer}/{k}"), rng, found);
+                }
+            }
+        }
+        _ => {}
+    }
+    found.extend(Some(pointer).filter(|pointer| !pointer.is_empty()));
+}
+
+/// Other values for one place.
+fn variants(value: &Value, is_step: bool, rng: &mut Rng) -> Vec<Value> {
+    let mut variants = match value {
+        Value::Bool(flag) => vec![json!(!flag)],
+        Value::Number(n) => {
+            n.as_u64().map_or(Vec::new(), |n| vec![json!(0), json!(n / 2), json!(n + 1)])
+        }
+        Value::Array(items) if !items.is_empty() => {
+            let (k, mut shuffled) = (rng.usize(..items.len()), items.clone());
+            rng.shuffle(&mut shuffled);
+            vec![
+                json!([&items[..k], &items[k + 1..]].concat()),
+                json!([&items[..=k], &items[k..]].concat()),
+                json!(shuffled),
+            ]
+        }
+        Value::String(text) => {
+            let digits: Vec<usize> =
+                text.match_indices(|c: char| c.is_ascii_digit()).map(|(at, _)| at).collect();
+            let mut other_digit =
+                |&at: &usize| json!(format!("{}{}{}", &text[..at], rng.u8(1..4), &text[at + 1..]));
+            let mut variants: Vec<Value> =
+                digits.first().into_iter().chain(digits.last()).map(&mut other_digit).collect();
+            let others = if is_step {
+                vec!["close", "crude", "hardware", "symmetry 1", "contact 1"]
+                    .into_iter()
+                    .map(String::from)
+                    .collect()
+            } else {
+                vec![format!("-{text}"), format!("{text}+1/50"), String::new()]
+            };
+            variants.extend(others.into_iter().map(Value::from));
+            variants
+        }
+        _ => Vec::new(),
+    };
+    variants.push(
+        rng.choice([Value::Null, json!([]), json!({}), json!(-1), json!(u64::MAX), json!("1e99")])
+            .unwrap(),
+    );
+    variants.retain(|variant| variant != value);
+    variants
+}
+
+/// Tight bounds on the measure of a certificate's system, at the start of its range if it has one.
+fn truth(certificate: &Value) -> Option<Big> {
+    let mut description = certificate["system"].clone();
+    if let Some(start) = certificate.pointer("/range/cuts/0") {
+        description["parameters"][certificate["range"]["parameter"].as_str()?] = start.clone();
+    }
+    let system = System::new(serde_json::from_value(description).ok()?, None).ok()?;
+    let made =
+        certify(&system, &Options { contacts: false, ..Options::default().digits(7) }).ok()?;
+    let Contents { lower, upper, .. } = &made.proved().certificate().0;
+    Some(lower.enclose(64).hull(&upper.enclose(64)))
+}
+
+#[derive(Default)]
+struct Tally {
+    tried: usize,
+    false_rejected: usize,
+    accepted: usize,
+}
+
+impl Tally {
+    fn must_fail(&mut self, mutant: &Value) {
+        assert!(check_value(mutant).is_err(), "a false certificate was accepted: {mutant}");
+        export("false", mutant);
+        self.tried += 1;
+        self.false_rejected += 1;
+    }
+
+    /// A mutant may be accepted, if a search of its own confirms its bounds.
+    fn may_pass(&mut self, mutant: &Value, seed: &Value, seed_truth: &Big) {
+        if let Ok(proved) = check_value(mutant) {
+            let same = ["system", "range"].iter().all(|key| mutant[key] == seed[key]);
+            let truth = if same {
+                seed_truth.clone()
+            } else {
+                truth(mutant).unwrap_or_else(|| panic!("{mutant}"))
+            };
+            let Contents { lower, upper, .. } = &proved.certificate().0;
+            assert!(
+                truth.sub(&lower.enclose(64).hull(&upper.enclose(64))).holds_zero(),
+                "a false certificate was accepted: {mutant}"
+            );
+            self.accepted += 1;
+        }
+        export("other", mutant);
+        self.tried += 1;
+    }
+}
+
+#[test]
+fn no_false_mutant_is_accepted() {
+    let seeds = SEEDS.map(frozen);
+    let truths = seeds.each_ref().map(|seed| truth(seed).unwrap());
+    let tally = |(index, (seed, truth)): (usize, (&Value, &Big))| {
+        let (mut rng, mut places, mut tally) =
+            (Rng::with_seed(index as u64), Vec::new(), Tally::default());
+        let too_high = Decimal::above(&truth.mul(&big(1.0 + 1e-9)), 12).unwrap();
+        let too_low = Decimal::below(&truth.mul(&big(1.0 - 1e-9)), 12).unwrap();
+        let lies = [
+            [("/lower", json!(too_high)), ("/upper", json!("99"))],
+            [("/lower", json!("0.1")), ("/upper", json!(too_low))],
+        ];
+        let unclaimed = |certificate: &Value| changed(certificate, &[("/claim", Value::Null)]);
+        lies.iter().for_each(|lie| tally.must_fail(&changed(&unclaimed(seed), lie)));
+        pointers(seed, String::new(), &mut rng, &mut places);
+        for place in &places {
+            for variant in
+                variants(seed.pointer(place).unwrap(), place.contains("/cover/"), &mut rng)
+            {
+                let mutant = changed(seed, &[(place, variant)]);
+                tally.may_pass(&mutant, seed, truth);
+                if place.starts_with("/proof/") || place.starts_with("/range/proofs") {
+                    tally.must_fail(&changed(
+                        &unclaimed(&mutant),
+                        &lies[usize::from(
+                            !place.contains("ball") && !place.contains("exact") && rng.u8(0..4) > 0,
+                        )],
+                    ));
+                }
+            }
+        }
+        // The proof and its bounds, for every other system whose measure is outside them.
+        let stated = ["lower", "upper"]
+            .map(|key| Decimal::parse(seed[key].as_str().unwrap()).unwrap().enclose(64));
+        for (other, _) in seeds.iter().zip(&truths).filter(|(other, truth)| {
+            seed["range"].is_null()
+                && other["range"].is_null()
+                && !truth.sub(&stated[0].hull(&stated[1])).holds_zero()
+        }) {
+            tally.must_fail(&changed(&unclaimed(seed), &[("/system", other["system"].clone())]));
+        }
+        tally
+    };
+    let tallies: Vec<Tally> = seeds.par_iter().zip(&truths).enumerate().map(tally).collect();
+    let total = |count: fn(&Tally) -> usize| tallies.iter().map(count).sum::<usize>();
+    let (tried, false_rejected, accepted) =
+        (total(|t| t.tried), total(|t| t.false_rejected), total(|t| t.accepted));
+    println!(
+        "{tried} mutants: {false_rejected} false by construction and rejected, {accepted} accepted and confirmed, the rest rejected"
+    );
+    assert!(false_rejected > 1000 && accepted > 50);
+}
+
+#[test]
+fn fuzzed_text_never_panics() {
+    let rounds = 1500 * std::env::var("PACKCERT_FUZZ").map_or(1, |factor| factor.parse().unwrap());
+    let (seeds, mut rng, mut read) =
+        (SEEDS.map(|name| frozen(name).to_string()), Rng::with_seed(30), 0);
+    for _ in 0..rounds {
+        let mut bytes = seeds[rng.usize(..seeds.len())].clone().into_bytes();
+        let digits: Vec<usize> = (0..bytes.len()).filter(|&k| bytes[k].is_ascii_digit()).collect();
+        for _ in 0..rng.usize(1..4) {
+            let at = if rng.u8(0..4) == 0 {
+                rng.usize(..bytes.len())
+            } else {
+                digits[rng.usize(..digits.len())]
+            };
+            let byte = *rng.choice(b"01234567899.-e()^/").unwrap();
+            if rng.bool() { bytes[at] = byte } else { bytes.insert(at, byte) }
+        }
+        if let Ok(certificate) = Certificate::from_json(&String::from_utf8_lossy(&bytes)) {
+            read += 1;
+            if let Ok(proved) = verify_within(certificate, 1 << 24) {
+                assert!(crate::report::theorem::text(&proved, &[], false).contains(proved.lower()));
+            }
+        }
+    }
+    assert!(read > 300);
+}

@@ -1,0 +1,237 @@
+//! Each rule for numerical bounds, shown to be able to fail.
+
+use super::*;
+use serde_json::json;
+
+#[test]
+fn bounds_past_the_true_value_are_rejected() {
+    // The true value is 3.629189443688…
+    let gasket = bounds("gasket:r=0.42", 8, true);
+    assert_rejected(
+        &gasket,
+        &[("/lower", json!("3.62918944370"))],
+        "lower bound: the ball proves only",
+    );
+    assert_rejected(&gasket, &[("/upper", json!("3.62918944368"))], "upper bound: step");
+    assert_rejected(&gasket, &[("/upper", json!("0"))], "not positive");
+    assert_rejected(&gasket, &[("/upper", json!("-4"))], "not positive");
+    assert_rejected(&gasket, &[("/quantity", json!("hausdorff"))], "quantity");
+    check_value(&changed(&gasket, &[("/lower", json!("3")), ("/upper", json!("4"))])).unwrap();
+
+    // Here it is 6^s = 4.1368547816032112811437658…
+    for contacts in [false, true] {
+        let gasket = bounds("gasket:r=1/4", 22, contacts);
+        assert_rejected(&gasket, &[("/lower", json!("4.136854781603211281145"))], "lower bound");
+        assert_rejected(&gasket, &[("/upper", json!("4.136854781603211281140"))], "upper bound");
+    }
+}
+
+#[test]
+fn a_changed_system_is_rejected() {
+    let gasket = frozen("splitting");
+    assert_rejected(&gasket, &[("/system/parameters/r", json!("0.419"))], "bound");
+    assert_rejected(&gasket, &[("/system/parameters/r", json!("1/2"))], "gap");
+    assert_rejected(&gasket, &[("/system/parameters/r", json!("1"))], "system: map 1: ratio");
+    assert_rejected(
+        &gasket,
+        &[("/system/parameters/unused", json!("1/0"))],
+        "system: parameter unused",
+    );
+    assert_rejected(&gasket, &[("/system/maps/2/fixed_point/0", json!("1/2+1e-30"))], "symmetry");
+    assert_rejected(&gasket, &[("/system/maps/2/ratio", json!("r+1e-30"))], "symmetry");
+}
+
+#[test]
+fn the_gap_and_the_window_are_checked() {
+    let gasket = frozen("splitting");
+    assert_rejected(&gasket, &[("/proof/gap/bound", json!("0.16000001"))], "gap: pieces 1 and 2");
+    check_value(&changed(&gasket, &[("/proof/gap/bound", json!("0.15999999"))])).unwrap();
+    assert_rejected(&gasket, &[("/proof/gap/bound", json!("-0.156"))], "is past the gap");
+    assert_rejected(&gasket, &[("/proof/window/to", json!("0.372"))], "is past the gap");
+    assert_rejected(&gasket, &[("/proof/window/from", json!("0.157"))], "window: it starts at");
+    assert_rejected(&gasket, &[("/proof/window/from", json!("0"))], "above zero");
+    // Only the last two pieces are near each other.
+    let three = System::from_toml(
+        "map = [{ratio=0.1, shift=[0]}, {ratio=0.1, shift=[0.7]}, {ratio=0.1, shift=[0.9]}]",
+    )
+    .unwrap();
+    let three = to_value(certify(&three, &Options::default().digits(3)).unwrap().proved());
+    assert_rejected(&three, &[("/proof/gap/bound", json!("0.101"))], "gap: pieces 2 and 3");
+}
+
+#[test]
+fn the_ball_is_checked() {
+    let gasket = frozen("splitting");
+    // A ball of radius 10 has an inverse density of 44.
+    assert_rejected(
+        &gasket,
+        &[("/proof/ball/radius", json!("10")), ("/lower", json!("40")), ("/upper", json!("50"))],
+        "too large",
+    );
+    assert_rejected(
+        &gasket,
+        &[("/proof/ball/radius", json!("0.3715")), ("/lower", json!("1"))],
+        "too large",
+    );
+    assert_rejected(&gasket, &[("/proof/ball/radius", json!("-0.2466"))], "not positive");
+    assert_rejected(&gasket, &[("/proof/ball/centre", json!("1(2)"))], "the ball proves only");
+    assert_rejected(&gasket, &[("/proof/ball/centre", json!("(4)"))], "a word names a map");
+    assert_rejected(
+        &gasket,
+        &[("/proof/ball/level", json!(40)), ("/proof/ball/hardware", json!(0))],
+        "the ball proves only",
+    );
+    assert_rejected(&gasket, &[("/proof/ball/hardware", json!(100_000))], "past its `level`");
+    assert_rejected(&gasket, &[("/proof/ball", Value::Null)], "exactly one of `ball` and `exact`");
+    assert_rejected(&gasket, &[("/proof", Value::Null)], "exactly one of `proof` and `range`");
+}
+
+#[test]
+fn a_cover_with_a_part_missing_is_rejected() {
+    let gasket = frozen("splitting");
+    let steps = gasket["proof"]["cover"].as_array().unwrap();
+    let cover = |steps: Value| [("/proof/cover", steps)];
+    assert_rejected(&gasket, &cover(json!(steps[..steps.len() - 1])), "the cover is incomplete");
+    assert_rejected(
+        &gasket,
+        &cover(json!([&steps[..], &[json!("close")]].concat())),
+        "not one tree",
+    );
+    assert_rejected(&gasket, &cover(json!([])), "not one tree");
+    assert_rejected(&gasket, &cover(json!(["close"])), "step 1 of the cover");
+    assert_rejected(&gasket, &cover(json!(["crude"])), "the crude bound is only");
+    assert_rejected(&gasket, &cover(json!(["symmetry 1"])), "earlier cylinder");
+    assert_rejected(&gasket, &cover(json!(["symmetry 9"])), "no such symmetry");
+    assert_rejected(&gasket, &cover(json!(["contact 1"])), "no such contact");
+    assert_rejected(
+        &gasket,
+        &cover(json!(["centres", "symmetry 1", "symmetry 2", "symmetry 3"])),
+        "earlier cylinder",
+    );
+
+    // At the root nothing is inside any ball, so the runs must cover the whole grid.
+    let crude = frozen("crude");
+    check_value(&changed(&crude, &cover(json!(["radii 0-5 5-16777216", "crude", "crude"]))))
+        .unwrap();
+    for holed in ["radii 0-5 6-16777216", "radii 1-5 5-16777216", "radii 0-5 5-16777215"] {
+        assert_rejected(
+            &crude,
+            &cover(json!([holed, "crude", "crude"])),
+            "is not shown to be at most",
+        );
+    }
+    for disordered in [
+        "radii 0-6 5-16777216",
+        "radii 0-0 0-16777216",
+        "radii 0-5 5-16777217",
+        "radii 5-16777216 0-5",
+    ] {
+        assert_rejected(&crude, &cover(json!([disordered, "crude", "crude"])), "not in order");
+    }
+    // (4ρ / r)^s = 8.66… for the gasket with r = 0.42.
+    check_value(&changed(&crude, &[("/upper", json!("8.67"))])).unwrap();
+    assert_rejected(&crude, &[("/upper", json!("8.65"))], "the crude bound is only");
+}
+
+#[test]
+fn symmetries_are_proved() {
+    let gasket = frozen("splitting");
+    assert_rejected(&gasket, &[("/proof/symmetries/0", json!("1.1.1"))], "not a permutation");
+    assert_rejected(&gasket, &[("/proof/symmetries/0", json!("1.2"))], "not a permutation");
+    let rectangle = frozen("translation");
+    // A true symmetry first must not make the checker careless about a false one.
+    assert_rejected(
+        &rectangle,
+        &[("/proof/symmetries", json!(["2.1.4.3", "4.3.2.1", "2.3.4.1"]))],
+        "number 3 is not shown",
+    );
+    assert_rejected(
+        &rectangle,
+        &[("/proof/symmetries", json!(["1.2.4.3"]))],
+        "number 1 is not shown",
+    );
+    assert_rejected(
+        &frozen("exact-reflected"),
+        &[("/proof/symmetries", json!(["1.2"]))],
+        "neither rotate nor reflect",
+    );
+}
+
+#[test]
+fn the_enclosure_and_the_settings_are_checked() {
+    let spiral = frozen("turning");
+    let simplices = spiral["proof"]["enclosure"]["simplices"].as_array().unwrap();
+    let with = |list: Value| [("/proof/enclosure/simplices", list)];
+    assert_rejected(&spiral, &with(json!(simplices[1..])), "a simplex is missing");
+    assert_rejected(&spiral, &with(json!([&simplices[..], &[json!([1])]].concat())), "too many");
+    for bad in [json!([]), json!([0]), json!([99]), json!([1, 2, 3, 1])] {
+        assert_rejected(&spiral, &[("/proof/enclosure/simplices/0", bad)], "a simplex needs");
+    }
+    assert_rejected(&spiral, &[("/proof/enclosure/vertices", json!([]))], "from 1 to 4096");
+    assert_rejected(
+        &frozen("splitting"),
+        &[("/proof/enclosure/vertices", json!(["(1)", "(2)"]))],
+        "a simplex is missing",
+    );
+    assert_rejected(&spiral, &[("/proof/levels", json!([1]))], "`levels`");
+    assert_rejected(&spiral, &[("/proof/levels/0", json!(0))], "`levels`");
+    assert_rejected(&spiral, &[("/proof/precision", json!(63))], "precision");
+}
+
+#[test]
+fn work_is_bounded_by_what_is_declared() {
+    let gasket = frozen("splitting");
+    assert_rejected(
+        &gasket,
+        &[("/proof/cover", json!(["refine 100000", "close"]))],
+        "work: the proof is past",
+    );
+    assert_rejected(&gasket, &[("/work", json!(10))], "work: the proof is past");
+    let greedy = changed(&gasket, &[("/work", json!(limits::WORK + 1))]);
+    assert_eq!(check_value(&greedy).unwrap_err().kind(), ErrorKind::Limit);
+    verify_within(Certificate::from_json(&greedy.to_string()).unwrap(), limits::WORK + 1).unwrap();
+}
+
+#[test]
+fn claims_get_the_right_verdict() {
+    let proved = check_value(&bounds("gasket:r=1/4", 45, true)).unwrap();
+    let judge = |claim: &str| proved.judge(claim).unwrap();
+    assert_eq!(judge("(2*(1-r)/r)^s"), Verdict::Consistent { digits: 45 });
+    let refuted = |side, difference: &str| Verdict::Refuted { side, difference: difference.into() };
+    assert_eq!(judge("6^s+1e-39"), refuted(Side::TooLarge, "9.99e-40"));
+    assert_eq!(judge("6^s-1e-39"), refuted(Side::TooSmall, "9.99e-40"));
+    assert_eq!(judge("(1e90*pi+4)-1e90*pi"), refuted(Side::TooSmall, "0.136"));
+    assert!(matches!(judge(proved.upper()), Verdict::Consistent { .. }));
+    assert!(proved.judge("log(r-1/4)").unwrap_err().to_string().contains("undefined"));
+
+    let gasket = frozen("splitting");
+    let saved = |expression: &str, verdict: &str| {
+        [("/claim", json!({ "expression": expression, "verdict": verdict }))]
+    };
+    check_value(&changed(&gasket, &saved("3.62919", "consistent"))).unwrap();
+    assert_rejected(&gasket, &saved("3.62919", "refuted"), "claim: the saved verdict");
+    assert_rejected(&gasket, &saved("3.62919", "proved"), "claim: the saved verdict");
+    assert_rejected(&gasket, &saved("3.7", "consistent"), "claim: the saved verdict");
+    assert_rejected(&gasket, &saved("3.7", "true"), "claim: the saved verdict");
+    assert_rejected(&gasket, &saved("1/(r-r)", "consistent"), "undefined");
+}
+
+#[test]
+fn malformed_files_are_refused_by_name() {
+    let text = frozen("splitting").to_string();
+    let cases = [
+        ("\"format\":1", "\"format\":2", "unknown format version `2`"),
+        ("\"format\":1", "\"format\":1,\"format\":1", "duplicate field `format`"),
+        ("\"lower\":", "\"lower\":\"9\",\"lower\":", "duplicate field `lower`"),
+        ("\"r\":", "\"r\":\"0.1\",\"r\":", "duplicate parameter `r`"),
+        ("\"gap\":", "\"hint\":1,\"gap\":", "unknown field `hint`"),
+        ("\"ratio\":", "\"skew\":1,\"ratio\":", "unknown field `skew`"),
+        ("\"centres\"", "\"centers\"", "`centers` is not a step"),
+        ("\"(1)\"", "\"(0)\"", "is not a word"),
+        ("\"(1)\"", "\"1()\"", "is not an address"),
+    ];
+    for (from, to, cause) in cases {
+        let error = Certificate::from_json(&text.replacen(from, to, 1)).unwrap_err();
+        assert!(error.kind() == ErrorKind::Input && error.to_string().contains(cause), "{error}");
+    }
+}
