@@ -81,7 +81,7 @@ impl Budget {
         let lease = Lease { budget: self.clone(), bytes };
         match self.0.allowance.bytes {
             Some(most) if held > most && !self.0.suspended.load(Relaxed) => {
-                Err(Error::limit(format!("the memory limit of {} MiB was reached", most >> 20)))
+                Err(Error::limit("the memory limit was reached"))
             }
             _ => Ok(lease),
         }

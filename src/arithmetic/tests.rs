@@ -10,8 +10,11 @@ fn holds(x: &Big, value: &Rational) -> bool {
 
 /// An interval, and a member of it, which is often an end.
 fn sample(rng: &mut Rng, precision: u32) -> (Big, Rational) {
-    let scale: Rational = Rational::from(2).pow(*rng.choice(&[0, 0, 0, 30, -30, 1020, -1060]).unwrap());
-    let mut end = || -> Rational { Rational::from((rng.i32(-4..=4) * rng.i32(1..1000), rng.i32(1..1000))) * &scale };
+    let scale: Rational =
+        Rational::from(2).pow(*rng.choice(&[0, 0, 0, 30, -30, 1020, -1060]).unwrap());
+    let mut end = || -> Rational {
+        Rational::from((rng.i32(-4..=4) * rng.i32(1..1000), rng.i32(1..1000))) * &scale
+    };
     let (a, b) = (end(), end());
     let b = if rng.bool() { a.clone() } else { b };
     let member = (b.clone() - &a) * Rational::from((rng.i32(0..=2), 2)) + &a;

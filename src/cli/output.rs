@@ -53,7 +53,12 @@ impl Destination {
     }
 
     fn unwritable(&self, error: &io::Error) -> Error {
-        Error::input(format!("{}: cannot be written: {}", self.shown(), error.kind()))
+        // The error's own text would name the temporary file.
+        let cause = match error.kind() {
+            io::ErrorKind::NotFound => "its directory does not exist".into(),
+            kind => kind.to_string(),
+        };
+        Error::input(format!("{}: cannot be written: {cause}", self.shown()))
     }
 
     fn temporary(&self) -> io::Result<NamedTempFile> {

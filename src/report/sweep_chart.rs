@@ -56,7 +56,7 @@ pub fn draw(samples: &[Sample], title: &str, parameter: &str, claim: Option<&str
             );
         }
     });
-    let mut legend = vec![(Mark::Line(DARK, "none"), "proved bounds, at the sampled points")];
+    let mut legend = vec![(Mark::Line(DARK, "none"), "proved bounds at the points")];
     if samples.iter().any(|sample| sample.lower.is_nan()) {
         legend.push((Mark::Cross, "no bounds"));
     }

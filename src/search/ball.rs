@@ -116,7 +116,8 @@ impl Candidate {
         let at = |level: u64| -> Result<(Ball, Big)> {
             let switch = sketch.level(depth - hardware_bits / plan.wrapping());
             let hardware = if in_range { switch.min(level) } else { level };
-            let ball = Ball { centre: self.centre.clone(), radius: radius.clone(), hardware, level };
+            let ball =
+                Ball { centre: self.centre.clone(), radius: radius.clone(), hardware, level };
             let value = lower_bound::prove::<Plain>(setting, &ball)?;
             Ok((ball, value))
         };

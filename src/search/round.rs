@@ -19,6 +19,8 @@ const PROMISING: usize = 2;
 /// Contacts are looked for in at most this many cells of a round.
 const CONTACT_CELLS: usize = 256;
 const MANY_MAPS: usize = 8;
+/// A round goes at most this many bits finer, so that the radii and the ball keep up with tiny ratios.
+const LONGEST_STRIDE: f64 = 8.0;
 
 pub enum Goal {
     /// Bounds within a relative tolerance. Floats take over when the tolerance is at most
@@ -172,11 +174,9 @@ impl<'a> Search<'a> {
             .unwrap_or(0);
         let stride =
             sketch.level(0.7).min(4 * u64::from(*sketch.levels.iter().min().unwrap_or(&1)));
-        let round = Round {
-            search: self,
-            level: (self.level + stride).max(coarsest + 1),
-            target: self.target(),
-        };
+        let next = (coarsest + 1).min(self.level + sketch.level(LONGEST_STRIDE));
+        let round =
+            Round { search: self, level: (self.level + stride).max(next), target: self.target() };
         let split: Vec<Vec<Item>> =
             self.open.par_iter().map(|open| round.split(open)).collect::<Result<_>>()?;
         self.level = round.level;
@@ -416,8 +416,7 @@ impl<'a> Round<'_, 'a> {
         let reaches = cell.reaches(&far_ends, &runs)?;
         let mut items = vec![Item::Step(Step::Radii(runs.clone()))];
         // A run of a cell that was too wide for its tangent deserves a second sweep with its own.
-        let was_too_wide =
-            log2(&cell.radii.width.div(&cell.radii.start)) > (2.0 * self.widest(cell)).log2();
+        let was_too_wide = log2(&cell.radii.width.div(&cell.radii.start)) > self.widest(cell) + 1.0;
         for (run, bound) in runs.into_iter().zip(bounds) {
             let mut cell = cell.narrow(&self.search.setting.frame, &reaches, run)?;
             if was_too_wide && run.1 - run.0 < GRID - GRID / 8 {
@@ -446,14 +445,15 @@ impl<'a> Round<'_, 'a> {
     }
 
     /// A tangent over a relative width u is off by about u²/8, which should not pass the fineness.
+    /// This is the binary logarithm of that u, which may be far below the range of floats.
     fn widest(&self, cell: &Cell<Plain>) -> f64 {
-        (1.5 + self.fineness(cell) / 2.0).exp2().min(2.0)
+        (1.5 + self.fineness(cell) / 2.0).min(1.0)
     }
 
     /// Joins doubts whose frontiers would overlap, and cuts runs too long for one tangent.
     fn runs(&self, cell: &Cell<Plain>, doubts: Vec<(i32, i32)>) -> Vec<(i32, i32)> {
         let spacing = log2(&cell.radii.spacing());
-        let start = (log2(&cell.radii.start) - spacing).exp2();
+
         let fineness = self.fineness(cell);
         let band =
             (2.0 + fineness + log2(&cell.radii.start.add(&cell.radii.width)) - spacing).exp2();
@@ -465,10 +465,12 @@ impl<'a> Round<'_, 'a> {
             }
         }
         let widest = self.widest(cell);
+        let at_start = (log2(&cell.radii.start) - spacing + widest).exp2();
         let mut runs = Vec::new();
         for (mut from, to) in joined {
             while from < to {
-                let longest = ((start + f64::from(from)) * widest).max(f64::from(GRID >> 10));
+                let longest =
+                    (at_start + f64::from(from) * widest.exp2()).max(f64::from(GRID >> 10));
                 let end =
                     if f64::from(to - from) > 1.5 * longest { from + longest as i32 } else { to };
                 runs.push((from, end));

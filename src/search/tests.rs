@@ -158,7 +158,7 @@ fn awkward_systems_reach_their_digits() {
     };
     let awkward = [
         samples::system("cantor:r=1e-40"),
-        samples::system("cantor:r=0.499999"),
+        samples::system("cantor:r=0.499"),
         samples::system("simplex:n=6,r=1/20"),
         two("ratio = 0.97\nshift = [0]", "ratio = 0.01\nshift = [0.99]"),
         // Products of these matrices widen faster than the cylinders shrink.

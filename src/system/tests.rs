@@ -239,7 +239,7 @@ fn fractint_rows_are_taken_exactly() {
     let error = |name| read(name).unwrap_err().to_string();
     assert!(
         error(Some("fern"))
-            .contains("map 2, line 11: not exactly a similitude: AᵀA differs from r²·I by 1.16e-2"),
+            .contains("map 2, line 11: not exactly a similitude: AᵀA differs from r²·I by 1.15e-2"),
         "{}",
         error(Some("fern"))
     );

@@ -78,8 +78,11 @@ fn contacts_by_induction_need_each_hypothesis() {
     );
     fails(try_it("1", json!(["2(5)"])), "cover the centres");
     fails(try_it("1", json!(["5(2)"])), "cover the centres");
-    fails(try_it("2", json!(["2(5)", "5(2)"])), "cover the centres");
-    fails(try_it("1.2", json!(["2(5)", "5(2)"])), "cover the centres");
+    // The ball about 5(2) through the farthest corner covers everything, and gives a weaker bound.
+    assert!((try_it("2", json!(["5(2)"])).unwrap() - 7.540459789115).abs() < 1e-9);
+    fails(try_it("2", json!(["2(5)"])), "cover the centres");
+    assert!((try_it("1.2", json!(["2(5)", "5(2)"])).unwrap() - 7.400426005687).abs() < 1e-9);
+    fails(try_it("1.2", json!(["5(2)"])), "cover the centres");
     fails(try_it("", json!(["2(5)"])), "must not be empty");
     fails(try_it("1", json!([])), "must not be empty");
     fails(try_it("1", json!(["2(5)", "5(2)", "1(3)"])), "not outside");
@@ -246,7 +249,7 @@ fn only_equal_formulas_are_proved() {
 #[test]
 fn no_exact_proof_passes_dimension_one() {
     let wide = [("/lower", json!("1")), ("/upper", json!("9"))];
-    for r in ["0.34", "1/3+1e-100"] {
+    for r in ["1/3+1e-10", "1/3+1e-100"] {
         assert_rejected(
             &exact("gasket:r=1/3"),
             &[&wide[..], &[("/system/parameters/r", json!(r))]].concat(),
@@ -256,7 +259,8 @@ fn no_exact_proof_passes_dimension_one() {
     // This one ends at 1/3.
     let range = frozen("range");
     let last = format!("/range/cuts/{}", range["range"]["proofs"].as_array().unwrap().len());
-    assert_rejected(&range, &[(&last, json!("333333334/1000000000"))], "dimension is not shown");
+    let past = format!("1{0}1/3{0}0", "0".repeat(40));
+    assert_rejected(&range, &[(&last, json!(past))], "dimension is not shown");
 }
 
 #[test]
@@ -284,7 +288,7 @@ fn ranges_are_checked() {
     assert_rejected(
         &range,
         &[("/system/maps/0/ratio", json!("r+1")), ("/claim", Value::Null)],
-        "not between 0 and 1",
+        "system: the dimension cannot be enclosed",
     );
     // This agrees with the formula at every cut, and nowhere else.
     let bump: Vec<String> =

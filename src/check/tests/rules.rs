@@ -29,7 +29,8 @@ fn bounds_past_the_true_value_are_rejected() {
 #[test]
 fn a_changed_system_is_rejected() {
     let gasket = frozen("splitting");
-    assert_rejected(&gasket, &[("/system/parameters/r", json!("0.419"))], "bound");
+    assert_rejected(&gasket, &[("/system/parameters/r", json!("0.42003"))], "bound");
+    assert_rejected(&gasket, &[("/system/parameters/r", json!("0.419"))], "window");
     assert_rejected(&gasket, &[("/system/parameters/r", json!("1/2"))], "gap");
     assert_rejected(&gasket, &[("/system/parameters/r", json!("1"))], "system: map 1: ratio");
     assert_rejected(

@@ -1,0 +1,52 @@
+PYTHON = target/venv/bin/python
+RELEASE = target/release/packcert
+# Without the flags of .cargo/config.toml, x86-64 builds without inari.
+PORTABLE = RUSTFLAGS= cargo --config 'build.target-dir="target/portable"'
+
+.PHONY: demo test test-portable test-install lint catalogue bench release m4 flint
+
+demo: release
+	$(RELEASE) certify gasket:r=0.42 --digits 10 -o gasket.json
+	$(RELEASE) verify gasket.json
+
+# The Rust tests write their mutants out for the second checker.
+test: m4 flint
+	rm -rf target/mutants
+	PACKCERT_MUTANTS=target/mutants cargo test --locked
+	$(PYTHON) scripts/catalogue.py target/debug/packcert --check
+	$(PYTHON) scripts/second_opinion.py target/debug/packcert target/mutants
+
+# Each build verifies what the other one makes.
+test-portable: m4
+	cargo build --locked
+	$(PORTABLE) build --locked
+	target/portable/debug/packcert --version
+	target/portable/debug/packcert verify certificates tests/frozen/format-1 >/dev/null
+	target/portable/debug/packcert certify gasket:r=0.42 -o target/portable/gasket.json
+	target/debug/packcert verify target/portable/gasket.json
+
+test-install: m4
+	scripts/try-install.sh
+
+lint: m4 flint
+	scripts/setup.sh python 'ruff>=0.14,<1' 'mypy>=1.18,<3'
+	cargo fmt --check
+	cargo clippy --locked --all-targets -- -D warnings
+	$(PYTHON) -m ruff check .
+	$(PYTHON) -m ruff format --check .
+	$(PYTHON) -m mypy checker scripts
+
+catalogue: release
+	python3 scripts/catalogue.py $(RELEASE)
+
+bench: m4
+	cargo bench --locked
+
+release: m4
+	cargo build --locked --release
+
+m4:
+	@scripts/setup.sh m4
+
+flint:
+	@scripts/setup.sh python 'python-flint>=0.9,<0.10'

@@ -1,0 +1,101 @@
+"""Runs the second checker on the catalogue, on the frozen samples, and on the tests' mutants.
+
+python scripts/second_opinion.py PACKCERT MUTANTS
+"""
+
+import argparse
+import json
+import os
+import subprocess
+import sys
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parent.parent
+# A certificate that declares more work than this would take the second checker minutes.
+MOST_WORK = 12_000_000
+RULES = {
+    *("refine", "hardware", "centres", "radii", "close", "symmetry", "contact", "crude"),
+    *("translation", "fixed_point", "ball", "exact", "range", "consistent", "refuted", "proved"),
+}
+
+
+def outcomes(paths: list[Path], seconds: int) -> dict[Path, str]:
+    """The second checker's line for each file. Several processes share the files."""
+
+    def run(share: list[Path]) -> dict[Path, str]:
+        command = [sys.executable, str(ROOT / "checker" / "check.py"), "--time-limit", str(seconds)]
+        done = subprocess.run([*command, *share], capture_output=True, text=True, check=False)
+        lines = done.stdout.splitlines()
+        if done.stderr or len(lines) != len(share):
+            sys.exit(f"the second checker broke down after {lines[-1:]}:\n{done.stderr}")
+        return dict(zip(share, lines, strict=True))
+
+    shares = [paths[start::32] for start in range(min(32, len(paths)))]
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        return {path: line for found in pool.map(run, shares) for path, line in found.items()}
+
+
+def rules_in(certificate: Any) -> set[str]:
+    rules = {"range"} if "range" in certificate else set()
+    if "claim" in certificate:
+        rules.add(certificate["claim"]["verdict"])
+    for proof in certificate["range"]["proofs"] if "range" in rules else [certificate["proof"]]:
+        rules |= {step.split()[0] for step in proof["cover"]}
+        rules |= {kind for contact in proof["contacts"] for kind in contact["witness"]}
+        rules |= {"ball", "exact"} & set(proof)
+    return rules
+
+
+def expect(outcome: str, found: dict[Path, str]) -> None:
+    wrong = [line for line in found.values() if not line.startswith(outcome)]
+    if wrong or not found:
+        sys.exit("\n".join([f"{len(wrong)} of {len(found)} files are not {outcome}:", *wrong]))
+
+
+def check_valid() -> None:
+    for directory in (ROOT / "certificates", ROOT / "tests" / "frozen" / "format-1"):
+        certificates = {path: json.loads(path.read_bytes()) for path in directory.glob("*.json")}
+        chosen = sorted(path for path, data in certificates.items() if data["work"] <= MOST_WORK)
+        expect("valid", outcomes(chosen, 600))
+        left = sorted(path.name for path in set(certificates) - set(chosen))
+        print(f"{directory.name}: {len(chosen)} valid; left out as too long: {left}")
+    # The frozen samples come last, and must use every rule between them.
+    unused = RULES.difference(*(rules_in(certificates[path]) for path in chosen))
+    if unused:
+        sys.exit(f"no frozen sample uses the rules {sorted(unused)}")
+
+
+def check_mutants(packcert: str, mutants: Path) -> None:
+    false = outcomes(sorted(mutants.glob("false/*.json")), 600)
+    expect("rejected", false)
+    print(f"mutants that must be rejected: {len(false)} rejected")
+    # The Rust tests have confirmed the bounds of each mutant that packcert accepts. The second
+    # checker ignores `work`, so packcert is asked again about the rest, with room to work in.
+    other = outcomes(sorted(mutants.glob("other/*.json")), 600)
+    accepted = [path for path, line in other.items() if line.startswith("valid")]
+    roomy = mutants / "accepted"
+    roomy.mkdir(exist_ok=True)
+    for path in accepted:
+        text = json.dumps(json.loads(path.read_bytes()) | {"work": 10**9})
+        (roomy / path.name).write_text(text, encoding="utf-8")
+    done = subprocess.run([packcert, "verify", roomy], capture_output=True, text=True, check=False)
+    if done.returncode != 0:
+        sys.exit(f"the second checker accepts mutants that packcert does not:\n{done.stderr}")
+    counts = Counter(line.split()[0] for line in other.values())
+    print(f"other mutants: {dict(counts)}; packcert agrees on the valid ones")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("packcert")
+    parser.add_argument("mutants", type=Path)
+    arguments = parser.parse_args()
+    check_valid()
+    check_mutants(arguments.packcert, arguments.mutants)
+
+
+if __name__ == "__main__":
+    main()
