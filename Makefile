@@ -40,7 +40,7 @@ catalogue: release
 	python3 scripts/catalogue.py $(RELEASE)
 
 bench: m4
-	cargo bench --locked
+	cargo bench --locked --bench table
 
 release: m4
 	cargo build --locked --release

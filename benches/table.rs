@@ -1,4 +1,4 @@
-//! The tables of `docs/performance.md`: `cargo bench`, or `cargo bench -- TEXT` for the rows
+//! The tables of `docs/performance.md`: `make bench`, or `cargo bench --bench table -- TEXT` for the rows
 //! that contain TEXT. Each figure is for a whole process. Quick rows give the median of five runs.
 
 use serde_json::Value;
@@ -86,16 +86,20 @@ fn main() {
     let directory = directory.path();
     write_systems(directory);
 
-    println!("| system | digits | certify | on one thread | verify | memory | cylinders | certificate |");
+    println!(
+        "| system | digits | certify | on one thread | verify | memory | cylinders | certificate |"
+    );
     println!("| --- | ---: | ---: | ---: | ---: | ---: | ---: | ---: |");
     for (system, digits) in CERTIFY {
         let arguments = format!("certify {system} --digits {digits} -o out.json");
         if !arguments.contains(&filter) {
             continue;
         }
-        let (made, alone) = (run(directory, &arguments), run(directory, &format!("{arguments} --threads 1")));
+        let (made, alone) =
+            (run(directory, &arguments), run(directory, &format!("{arguments} --threads 1")));
         let checked = run(directory, "verify out.json");
-        let cylinders = ["search", "check"].map(|part| made.output["cylinders"][part].as_u64().unwrap());
+        let cylinders =
+            ["search", "check"].map(|part| made.output["cylinders"][part].as_u64().unwrap());
         println!(
             "| `{system}` | {digits} | {} | {} | {} | {} MiB | {:.1e} | {:.1} kB |",
             time(&made),

@@ -43,6 +43,11 @@ impl Error {
 
     /// Puts the place of the error before its cause.
     pub(crate) fn at(self, place: impl fmt::Display) -> Self {
+        let mut place = place.to_string();
+        // The cause must not drown in a long argument.
+        if let Some((end, _)) = place.char_indices().nth(300) {
+            place.replace_range(end.., "…");
+        }
         Self { kind: self.kind, message: format!("{place}: {}", self.message) }
     }
 

@@ -44,7 +44,7 @@ pub fn prove(
     };
     let pairs: Vec<_> = (0..pieces.len()).flat_map(|j| (0..j).map(move |i| (i, j))).collect();
     match pairs.into_par_iter().find_map_first(|pair| separate(pair).err()) {
-        Some(error) => Err(crate::Error::at(error, "gap")),
+        Some(error) => Err(crate::error::Error::at(error, "gap")),
         None => Ok(Separation { gap: bound, from, to }),
     }
 }

@@ -1,0 +1,43 @@
+use super::*;
+
+/// The words of a well-formed SVG file of less than 1 MB.
+pub fn words(svg: &str) -> String {
+    assert!(svg.len() < 1_000_000 && !svg.contains("NaN") && !svg.contains("inf"));
+    let document = roxmltree::Document::parse(svg).unwrap();
+    assert!(document.root_element().has_tag_name("svg"));
+    assert!(!document.descendants().any(|node| node.has_tag_name("script")));
+    document.descendants().filter(|node| node.is_text()).filter_map(|node| node.text()).collect()
+}
+
+#[test]
+fn every_kind_of_picture_says_what_it_shows() {
+    let desk = Desk::new();
+    desk.sample("exact-pentagon", "pentagon.json");
+    for (line, part) in [
+        ("gasket:r=0.42", "pieces across the sphere"),
+        ("gasket:r=0.42 --profile", "proved upper bound"),
+        ("gasket:r=1/3 --level 5", "3 of 3 selected balls"),
+        ("corners:r=0.4 --level 6", "bounds nothing"),
+        ("line-lopsided.toml", "generation"),
+        ("cube:n=4,r=1/10", "projection from R^4"),
+        ("twisted-tetrahedron.toml --profile", "inverse density"),
+        ("spiral.toml", "point of contact"),
+        ("pentagon.json", "Proved: 7.38922158"),
+    ] {
+        desk.run(&format!("plot {line} -o out.svg"), 0);
+        assert!(words(&desk.read("out.svg")).contains(part), "{line}");
+    }
+    desk.refuses("plot gasket:r=0.42 --level 1 -o out.svg", "no admissible pair");
+}
+
+#[test]
+fn a_name_stays_text() {
+    let desk = Desk::new();
+    let name = "</text><script>a&b</script>";
+    desk.write(
+        "named.toml",
+        desk.read("spiral.toml").replace("A spiral", &format!("{name}\\u0001")),
+    );
+    desk.run("plot named.toml -o out.svg", 0);
+    assert!(words(&desk.read("out.svg")).contains(name));
+}

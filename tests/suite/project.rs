@@ -1,0 +1,103 @@
+//! What the project says of itself.
+
+use super::*;
+
+const TRUSTED: [&str; 8] =
+    ["arithmetic", "budget", "certificate", "check", "error", "limits", "system", "text"];
+
+/// The files of a module, without its tests.
+fn sources(module: &str) -> Vec<(PathBuf, String)> {
+    let path = root().join("src").join(module);
+    let paths = match path.read_dir() {
+        Ok(entries) => entries.map(|entry| entry.unwrap().path()).collect(),
+        Err(_) => vec![path.with_extension("rs")],
+    };
+    let code = paths.into_iter().filter(|path| path.file_stem().unwrap() != "tests");
+    code.map(|path| (path.clone(), std::fs::read_to_string(path).unwrap())).collect()
+}
+
+#[test]
+fn trusted_modules_import_only_one_another() {
+    for (path, text) in TRUSTED.into_iter().flat_map(sources) {
+        let lines = text.lines().filter(|line| !line.trim_start().starts_with("//"));
+        let code = lines.collect::<String>().replace(' ', "");
+        let escapes = ["super::super", "#[path", "include!", "crateas", "externcrate"];
+        assert!(!escapes.iter().any(|escape| code.contains(escape)), "{path:?}");
+        let at_top = path.ends_with("mod.rs") || path.parent().unwrap().ends_with("src");
+        assert!(!at_top || !code.contains("super::"), "{path:?}");
+        for rest in code.split("crate::").skip(1) {
+            let group = rest.strip_prefix('{').map(|group| group.split_once("};").unwrap().0);
+            for item in group.map_or(vec![rest], |group| group.split(',').collect()) {
+                let module = item.split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap();
+                assert!(TRUSTED.contains(&module), "{path:?} imports `{module}`");
+            }
+        }
+    }
+}
+
+#[test]
+fn every_lemma_that_the_code_cites_is_in_the_docs() {
+    let docs = std::fs::read_to_string(root().join("docs/mathematics.md")).unwrap();
+    let code: String = TRUSTED.into_iter().flat_map(sources).map(|(_, text)| text).collect();
+    let cited: Vec<_> =
+        code.split("Lemma \"").skip(1).map(|x| x.split_once('"').unwrap().0).collect();
+    assert!(cited.len() > 15);
+    for name in cited {
+        let heading = format!("Lemma \"{name}\"");
+        assert!(
+            docs.lines().any(|line| line.starts_with('#') && line.contains(&heading)),
+            "{name}"
+        );
+    }
+}
+
+/// A `toml` block is saved under the name in its first line. In a `console` block, a line after
+/// `$` is run, and each other line, unless it is `…`, must be a line of the output.
+#[cfg(unix)]
+#[test]
+fn the_tutorial_runs() {
+    let (desk, page) =
+        (Desk::new(), std::fs::read_to_string(root().join("docs/tutorial.md")).unwrap());
+    let binaries = Path::new(env!("CARGO_BIN_EXE_packcert")).parent().unwrap();
+    let path = format!("{}:{}", binaries.display(), std::env::var("PATH").unwrap());
+    let (mut output, mut commands) = (String::new(), 0);
+    for block in page.split("```").skip(1).step_by(2) {
+        if let Some(file) = block.strip_prefix("toml\n# ") {
+            let (name, text) = file.split_once('\n').unwrap();
+            desk.write(name, text);
+        }
+        for line in block.strip_prefix("console\n").unwrap_or("").lines() {
+            if let Some(command) = line.strip_prefix("$ ") {
+                let mut shell = Command::new("sh");
+                shell.args(["-c", command]).env("PATH", &path).current_dir(desk.0.path());
+                let exit = command.split_once("# exits ").map_or(0, |(_, n)| n.parse().unwrap());
+                output = Ran::expect(shell.output().unwrap(), exit).out;
+                commands += 1;
+            } else {
+                // A line that ends in `…` gives only how the output's line begins.
+                let matches = |printed: &str| match line.strip_suffix('…') {
+                    Some(start) => printed.starts_with(start),
+                    None => printed.trim_end() == line,
+                };
+                assert!(output.lines().any(matches), "`{line}` is not in:\n{output}");
+            }
+        }
+    }
+    assert!(commands >= 6 && desk.path("triangle.svg").exists());
+}
+
+#[test]
+fn help_comes_in_every_form() {
+    let desk = Desk::new();
+    let (manual, completions) = (desk.run("man", 0).out, desk.run("completions bash", 0).out);
+    for command in ["certify", "verify", "estimate", "plot", "compare", "sweep", "prove"] {
+        let help = desk.run(&format!("{command} --help"), 0).out;
+        assert!(
+            help.contains(&format!("Examples:\n  packcert {command}"))
+                && help.contains("--threads")
+        );
+        assert!(manual.contains(&format!(".SH PACKCERT {}", command.to_uppercase())));
+        assert!(completions.contains(command));
+    }
+    assert!(desk.run("--version", 0).out.contains("intervals: "));
+}

@@ -1,0 +1,62 @@
+use super::*;
+
+#[test]
+fn the_closed_form_is_found_and_checked_again() {
+    let desk = Desk::new();
+    for (system, text, latex) in [
+        ("gasket:r=1/4", "6^s", "6^{s}"),
+        ("cantor:r=1/3", "4^s", "4^{s}"),
+        ("cube:n=3,r=1/10", "18^s", "18^{s}"),
+    ] {
+        let made = desk.json(&format!("prove {system} --claim {F} -o out.json"), 0);
+        assert!(made["exact"]["text"] == text && made["exact"]["latex"] == latex, "{made}");
+        let checked = &desk.json("verify out.json", 0)[0];
+        assert!(checked["exact"] == made["exact"] && checked["claim"]["verdict"] == "proved");
+    }
+    // What is printed can be given back as a claim.
+    for system in ["polygon:n=6,r=1/10", "line-golden.toml", "triangle-unequal.toml"] {
+        let made = desk.json(&format!("prove {system} -o out.json"), 0);
+        let line = format!("verify out.json --claim {}", made["exact"]["text"].as_str().unwrap());
+        assert_eq!(desk.json(&line, 0)[0]["claim"]["verdict"], "proved");
+    }
+}
+
+#[test]
+fn false_claims_are_refuted() {
+    let desk = Desk::new();
+    for line in [
+        format!("polygon:n=5,r=1/10 --claim {F}"),
+        format!("gasket:r=1/4 --claim {F}+1e-200"),
+        "gasket:r=1/3 --claim 4-1e-200".into(),
+        format!("polygon:n=5 --for r=1/10..1/8 --claim {F}"),
+    ] {
+        assert_eq!(desk.json(&format!("prove {line}"), 1)["claim"]["verdict"], "refuted");
+    }
+}
+
+#[test]
+fn where_the_method_does_not_apply_it_says_why_and_gives_bounds() {
+    let desk = Desk::new();
+    let wide = desk.json(&format!("prove gasket:r=0.34 --claim {F} -o out.json"), 3);
+    assert!(wide["claim"]["verdict"] == "consistent" && wide.get("exact").is_none());
+    assert!(wide["reason"].as_str().unwrap().contains("s is above 1"));
+    assert_encloses(&desk.json("verify out.json", 0)[0], &formula(3, "34/100"), &number("1e-30"));
+    let spiral = desk.json("prove spiral.toml", 3);
+    assert!(spiral["reason"].as_str().unwrap().contains("not algebraic"));
+    assert_digits(&spiral, 10);
+}
+
+#[test]
+fn a_range_is_proved_only_as_far_as_the_formula_holds() {
+    let desk = Desk::new();
+    let whole = desk.json(&format!("prove gasket --for r=0.2..0.25 --claim {F}"), 0);
+    assert!(whole["claim"]["verdict"] == "proved" && whole["range"]["from"] == "1/5");
+    let part = desk.json(&format!("prove gasket --for r=0.32..0.34 --claim {F} -o out.json"), 3);
+    assert!(part["reason"].as_str().unwrap().contains("only r = 8/25..1/3 is proved"));
+    assert_eq!(desk.json("verify out.json", 0)[0]["range"]["to"], "1/3");
+    desk.run("verify out.json --system gasket:r=0.33", 0);
+    desk.run("verify out.json --system gasket:r=0.335", 1);
+    let none = desk.json(&format!("prove gasket --for r=0.335..0.34 --claim {F}"), 3);
+    assert!(none["claim"]["verdict"] == "consistent" && none.get("range").is_none());
+    desk.refuses(&format!("prove gasket --for r=0.3..0.2 --claim {F}"), "past its end");
+}
