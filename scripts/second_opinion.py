@@ -14,8 +14,9 @@ from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
-# A certificate that declares more work than this would take the second checker minutes.
-MOST_WORK = 12_000_000
+FROZEN = ROOT / "tests" / "frozen" / "format-1"
+# Up to this much declared work, the second checker takes about a minute at most.
+MOST_WORK = 20_000_000
 RULES = {
     *("refine", "hardware", "centres", "radii", "close", "symmetry", "contact", "crude"),
     *("translation", "fixed_point", "ball", "exact", "range", "consistent", "refuted", "proved"),
@@ -49,6 +50,15 @@ def rules_in(certificate: Any) -> set[str]:
     return rules
 
 
+def statement(certificate: Any) -> object:
+    """All that a certificate asserts, without its proof."""
+    system, ranged = certificate["system"], certificate.get("range") or {}
+    parameters = dict(system.get("parameters", {}))
+    parameters.pop(ranged.get("parameter"), None)
+    bounds = [certificate.get(key) for key in ("lower", "upper", "claim")]
+    return system["maps"], parameters, bounds, ranged.get("parameter"), ranged.get("cuts")
+
+
 def expect(outcome: str, found: dict[Path, str]) -> None:
     wrong = [line for line in found.values() if not line.startswith(outcome)]
     if wrong or not found:
@@ -56,7 +66,7 @@ def expect(outcome: str, found: dict[Path, str]) -> None:
 
 
 def check_valid() -> None:
-    for directory in (ROOT / "certificates", ROOT / "tests" / "frozen" / "format-1"):
+    for directory in (ROOT / "certificates", FROZEN):
         certificates = {path: json.loads(path.read_bytes()) for path in directory.glob("*.json")}
         chosen = sorted(path for path, data in certificates.items() if data["work"] <= MOST_WORK)
         expect("valid", outcomes(chosen, 600))
@@ -72,20 +82,21 @@ def check_mutants(packcert: str, mutants: Path) -> None:
     false = outcomes(sorted(mutants.glob("false/*.json")), 600)
     expect("rejected", false)
     print(f"mutants that must be rejected: {len(false)} rejected")
-    # The Rust tests have confirmed the bounds of each mutant that packcert accepts. The second
-    # checker ignores `work`, so packcert is asked again about the rest, with room to work in.
     other = outcomes(sorted(mutants.glob("other/*.json")), 600)
-    accepted = [path for path, line in other.items() if line.startswith("valid")]
-    roomy = mutants / "accepted"
-    roomy.mkdir(exist_ok=True)
-    for path in accepted:
-        text = json.dumps(json.loads(path.read_bytes()) | {"work": 10**9})
-        (roomy / path.name).write_text(text, encoding="utf-8")
-    done = subprocess.run([packcert, "verify", roomy], capture_output=True, text=True, check=False)
+    # What is accepted must state what a frozen sample states, or be accepted by packcert too,
+    # whose tests confirm those mutants by a search of their own. Only packcert heeds `work`.
+    true = [statement(json.loads(path.read_bytes())) for path in FROZEN.glob("*.json")]
+    new = mutants / "new-statements"
+    new.mkdir(exist_ok=True)
+    for path in (path for path, line in other.items() if line.startswith("valid")):
+        mutant = json.loads(path.read_bytes())
+        if statement(mutant) not in true:
+            (new / path.name).write_text(json.dumps(mutant | {"work": 10**9}), encoding="utf-8")
+    done = subprocess.run([packcert, "verify", new], capture_output=True, text=True, check=False)
     if done.returncode != 0:
-        sys.exit(f"the second checker accepts mutants that packcert does not:\n{done.stderr}")
+        sys.exit(f"the second checker accepts statements that packcert does not:\n{done.stderr}")
     counts = Counter(line.split()[0] for line in other.values())
-    print(f"other mutants: {dict(counts)}; packcert agrees on the valid ones")
+    print(f"other mutants: {dict(counts)}; the valid ones are true")
 
 
 def main() -> None:

@@ -27,6 +27,7 @@ mod certificate;
 mod check;
 mod error;
 mod limits;
+mod object;
 mod system;
 mod text;
 

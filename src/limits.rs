@@ -28,7 +28,11 @@ pub const DIGITS: u32 = 10_000;
 pub const PRECISION: u32 = 1 << 17;
 /// Letters in a word that exact arithmetic has to follow.
 pub const EXACT_WORD: usize = 64;
+/// Operations in the exact map of a word. Only maps that turn, past dimension 9, reach this first.
+pub const EXACT_OPERATIONS: usize = 1 << 16;
 /// Units of work that a certificate may demand, unless the user allows more.
 pub const WORK: u64 = 10_000_000_000;
+/// Units of work for judging a claim, unless the certificate declares more.
+pub const CLAIM_WORK: u64 = 1 << 28;
 /// Bytes of cylinders that the checker may hold at once.
 pub const CHECKER_BYTES: usize = 8 << 30;

@@ -22,7 +22,7 @@ fn power_of_ten(exponent: i32) -> Rational {
 }
 
 impl Decimal {
-    /// Reads `[-]digits[.digits][e[±]digits]`.
+    /// Reads `[-]digits[.digits][e[±]digits]`, and also `.5`, `5.` and `E`.
     pub fn parse(text: &str) -> Result<Self> {
         let broken = || Error::input(format!("{} is not a decimal number", quote(text)));
         let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
@@ -109,7 +109,13 @@ impl fmt::Display for Decimal {
 impl TryFrom<String> for Decimal {
     type Error = Error;
 
+    /// A certificate spells a decimal in one way only, so that its shape cannot mislead a reader.
     fn try_from(text: String) -> Result<Self> {
+        let has_digits =
+            |part: &str| part.trim_start_matches('-').starts_with(|c: char| c.is_ascii_digit());
+        if text.contains('E') || !text.split('.').all(has_digits) {
+            refuse!("{} is not a decimal number of the form 1.5 or 1.5e-3", quote(&text));
+        }
         Self::parse(&text)
     }
 }

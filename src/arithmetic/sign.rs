@@ -40,11 +40,18 @@ impl Domain {
     }
 
     pub fn are_equal(&self, a: &Number, b: &Number) -> bool {
-        self.is_zero(&a.sub(b))
+        self.are_built_alike(a, b) || self.is_zero(&a.sub(b))
+    }
+
+    fn are_built_alike(&self, a: &Number, b: &Number) -> bool {
+        a.is_identical(b) && self.enclose(a).is_some()
     }
 
     /// Whether a ≤ b is proved throughout.
     pub fn is_at_most(&self, a: &Number, b: &Number) -> bool {
+        if self.are_built_alike(a, b) {
+            return true;
+        }
         let x = b.sub(a);
         let at = |point| self.sign(&x, point).is_some_and(Ordering::is_ge);
         match &self.span {
@@ -62,9 +69,18 @@ impl Domain {
 
     /// An enclosure of moderate precision, if x is shown to be defined throughout.
     pub fn enclose(&self, x: &Number) -> Option<Big> {
-        [256, 4096]
-            .into_iter()
-            .find_map(|bits| Evaluator::new(bits, self.span.as_ref()).enclose(x).ok())
+        [256, 4096].into_iter().find_map(|bits| {
+            self.pay(x, bits)?;
+            Evaluator::new(bits, self.span.as_ref()).enclose(x).ok()
+        })
+    }
+
+    /// Pays for evaluating x. Only a lack of work refuses it, so that a clock decides no domain.
+    fn pay(&self, x: &Number, precision: u32) -> Option<()> {
+        if !self.budget.is_overdrawn() {
+            let _ = self.budget.spend(x.size() as u64 * budget::weight(precision) / 16);
+        }
+        (!self.budget.is_overdrawn()).then_some(())
     }
 
     /// The sign of x with the variable at `point`, a span of one number, if it can be decided.
@@ -72,6 +88,7 @@ impl Domain {
         if let Some(x) = x.as_rational() {
             return Some(x.cmp0());
         }
+        self.pay(x, 0)?;
         let mut sizes =
             Sizes { point, known: HashMap::new(), radicals: Vec::new(), angle: 1.into() };
         let separation = sizes.separation(x);
@@ -145,6 +162,20 @@ fn degree(x: &Number) -> Option<Fraction> {
     of(x, &mut HashMap::new())
 }
 
+/// Euler's φ(n) = n·Π(1 − 1/p), over the primes p that divide n.
+pub(super) fn totient(n: u64) -> u64 {
+    let (mut units, mut rest) = (n, n);
+    for p in 2..=n.isqrt() {
+        if rest.is_multiple_of(p) {
+            units = units / p * (p - 1);
+        }
+        while rest.is_multiple_of(p) {
+            rest /= p;
+        }
+    }
+    if rest > 1 { units / rest * (rest - 1) } else { units }
+}
+
 /// Writes a number as α/β with algebraic integers whose conjugates are at most 2^top and
 /// 2^bottom in absolute value, and collects the generators of a field that holds them.
 struct Sizes<'a> {
@@ -161,10 +192,9 @@ impl Sizes<'_> {
     fn separation(&mut self, x: &Number) -> Option<u64> {
         let size = self.of(x)?;
         // cos(π/n) has degree φ(2n)/2, for n ≥ 2.
-        let order = Integer::from(&self.angle * 2u32).to_u16()?;
-        let units = (1..order).filter(|&k| Integer::from(k).gcd_u(order.into()) == 1).count();
+        let units = totient(Integer::from(&self.angle * 2u32).to_u16()?.into());
         let mut radicals = self.radicals.iter().map(|(_, degree)| u64::from(*degree));
-        let degree = radicals.try_fold(units.div_ceil(2) as u64, u64::checked_mul)?;
+        let degree = radicals.try_fold(units.div_ceil(2), u64::checked_mul)?;
         size.top.checked_mul(degree - 1)?.checked_add(size.bottom)
     }
 

@@ -279,3 +279,19 @@ fn only_numbers_built_alike_are_identical() {
         }
     }
 }
+
+#[test]
+fn the_totient_counts_the_units() {
+    for n in (1..400u32).chain([2 * 32749, 65534, 251 * 251]) {
+        let units = (1..=n).filter(|&k| rug::Integer::from(k).gcd_u(n) == 1).count();
+        assert_eq!(super::sign::totient(n.into()), units as u64);
+    }
+}
+
+#[test]
+fn numbers_built_alike_are_equal_only_where_defined() {
+    let log = |n| Number::new(Node::Log, &[&Number::integer(n)]);
+    let domain = Domain::default();
+    assert!(domain.are_equal(&log(2), &log(2)) && domain.is_at_most(&log(2), &log(2)));
+    assert!(!domain.are_equal(&log(-2), &log(-2)) && !domain.is_at_most(&log(-2), &log(-2)));
+}

@@ -10,6 +10,7 @@ pub use step::{GRID, Step};
 
 use crate::arithmetic::Decimal;
 use crate::error::{Error, Result, refuse};
+use crate::object::serde_as_object;
 use crate::system::{Description, Expression};
 use crate::{limits, text};
 use serde::{Deserialize, Serialize};
@@ -26,7 +27,7 @@ pub const QUANTITY: &str = "packing";
 pub struct Certificate(pub(crate) Contents);
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[serde(deny_unknown_fields, remote = "Self")]
 pub struct Contents {
     pub format: u32,
     pub quantity: String,
@@ -44,7 +45,7 @@ pub struct Contents {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[serde(deny_unknown_fields, remote = "Self")]
 pub struct SavedClaim {
     pub expression: Expression,
     pub verdict: String,
@@ -52,12 +53,14 @@ pub struct SavedClaim {
 
 /// Exact values for every value of a parameter. Proof k is for the range from cut k to cut k + 1.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[serde(deny_unknown_fields, remote = "Self")]
 pub struct Range {
     pub parameter: String,
     pub cuts: Vec<Fraction>,
     pub proofs: Vec<Proof>,
 }
+
+serde_as_object!(Contents, SavedClaim, Range);
 
 /// A rational number, written `3` or `-1/3`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

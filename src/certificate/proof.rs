@@ -2,11 +2,12 @@
 
 use super::Step;
 use crate::arithmetic::Decimal;
+use crate::object::{ObjectOnly, serde_as_object};
 use crate::system::{Address, Word};
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[serde(deny_unknown_fields, remote = "Self")]
 pub struct Proof {
     /// Bits that are enough to check it.
     pub precision: u32,
@@ -28,7 +29,7 @@ pub struct Proof {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[serde(deny_unknown_fields, remote = "Self")]
 pub struct Enclosure {
     pub vertices: Vec<Address>,
     /// For each point that has to be near the hull, some vertices around it, counted from 1.
@@ -36,14 +37,14 @@ pub struct Enclosure {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[serde(deny_unknown_fields, remote = "Self")]
 pub struct Gap {
     pub bound: Decimal,
     pub level: u64,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[serde(deny_unknown_fields, remote = "Self")]
 pub struct Window {
     pub from: Decimal,
     pub to: Decimal,
@@ -51,7 +52,7 @@ pub struct Window {
 
 /// The ball of a numerical lower bound.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[serde(deny_unknown_fields, remote = "Self")]
 pub struct Ball {
     pub centre: Address,
     pub radius: Decimal,
@@ -62,7 +63,7 @@ pub struct Ball {
 
 /// The ball that attains an exact value. Its radius reaches to the first touching point.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[serde(deny_unknown_fields, remote = "Self")]
 pub struct Exact {
     pub centre: Address,
     pub inside: Vec<Word>,
@@ -72,14 +73,14 @@ pub struct Exact {
 
 /// A cylinder that lies beyond the plane through `point` that faces the centre.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[serde(deny_unknown_fields, remote = "Self")]
 pub struct Touch {
     pub cylinder: Word,
     pub point: Address,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[serde(deny_unknown_fields, remote = "Self")]
 pub struct Contact {
     pub inside: Vec<Word>,
     pub witness: Witness,
@@ -93,8 +94,21 @@ pub enum Witness {
     /// The cylinder of this word is a translate of the centres.
     Translation(Word),
     /// The balls about `points` cover the centres, by induction at the fixed point of `period`.
+    #[serde(deserialize_with = "fixed_point")]
     FixedPoint { period: Word, points: Vec<Address> },
 }
+
+fn fixed_point<'de, D: Deserializer<'de>>(from: D) -> Result<(Word, Vec<Address>), D::Error> {
+    #[derive(Deserialize)]
+    #[serde(deny_unknown_fields)]
+    struct FixedPoint {
+        period: Word,
+        points: Vec<Address>,
+    }
+    FixedPoint::deserialize(ObjectOnly(from)).map(|fields| (fields.period, fields.points))
+}
+
+serde_as_object!(Proof, Enclosure, Gap, Window, Ball, Exact, Touch, Contact);
 
 impl Proof {
     /// Every word in it, so that their letters can be checked in one place.

@@ -5,7 +5,7 @@ use super::frame::Frame;
 use super::frontier::{Frontier, Reach, Stair};
 use super::geometry::Geometry;
 use crate::arithmetic::{Big, Field, Interval};
-use crate::budget;
+
 use crate::certificate::GRID;
 use crate::error::Result;
 use crate::system::{Letter, Similitude, Word};
@@ -22,7 +22,7 @@ pub struct Radii {
 
 impl Radii {
     pub fn new(frame: &Frame, start: Big, width: Big) -> Result<Arc<Self>> {
-        frame.domain.budget.spend(16 * budget::weight(frame.precision))?;
+        frame.pay(16)?;
         let (half, one) = (frame.dimension.scaled(-1), Big::one());
         let power = frame.diameter_power(&start);
         let relative = width.div(&start);

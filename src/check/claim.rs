@@ -22,6 +22,8 @@ pub enum Verdict {
         side: Side,
         /// A positive decimal that is at most the difference.
         difference: String,
+        /// If the certificate is for a range, the value of its parameter at which the claim fails.
+        at: Option<String>,
     },
     /// The claim is not refuted. This is evidence, and no proof.
     #[non_exhaustive]
@@ -123,7 +125,8 @@ fn compare(
                 if !excess.holds_zero() {
                     let side = if excess.is_positive() { Side::TooLarge } else { Side::TooSmall };
                     let difference = Decimal::below(&excess.abs(), 3)?.into();
-                    return Ok(Verdict::Refuted { side, difference });
+                    let at = point.map(|(value, _)| value.to_string());
+                    return Ok(Verdict::Refuted { side, difference, at });
                 } else if is_sharp || precision >= most {
                     return Ok(Verdict::Consistent {
                         digits: agreeing_digits(&excess.abs().div(&measure), precision),

@@ -190,12 +190,13 @@ fn exact_radius_squared(setting: &Setting, word: &Word, contact: &Contact) -> Re
         }
         Witness::FixedPoint { period, points } => {
             let apex = system.point(&Address { prefix: word.clone(), period: period.clone() })?;
-            let distance = |point| Ok(linear::distance_squared(&apex, &system.point(point)?));
-            let distances: Vec<Number> = points.iter().map(distance).collect::<Result<_>>()?;
-            let farthest =
-                distances[1..].iter().all(|other| domain.is_at_most(other, &distances[0]));
-            require!(farthest, "the first point is not shown to be the farthest");
-            Ok(distances[0].clone())
+            let distance = |point| system.point(point).map(|y| linear::distance_squared(&apex, &y));
+            let first = distance(&points[0])?;
+            for point in &points[1..] {
+                let farthest = domain.is_at_most(&distance(point)?, &first);
+                require!(farthest, "the first point is not shown to be the farthest");
+            }
+            Ok(first)
         }
     }
 }

@@ -11,6 +11,8 @@ use rug::Rational;
 
 /// Longer sums are left undecided.
 const MOST_TERMS: usize = 1024;
+/// So are formulas that make more terms than this on the way.
+const ROOM: usize = 1 << 17;
 /// The largest denominator tried for s, and for one logarithm of a ratio over another.
 const LARGEST_DENOMINATOR: i32 = 12;
 
@@ -28,9 +30,10 @@ pub fn are_equal(system: &System, domain: &Domain, a: &Number, b: &Number) -> bo
     let difference = a.sub(b);
     // Being defined makes every base positive and every divisor nonzero.
     let possible = domain.enclose(&difference).is_some_and(|value| value.holds_zero());
-    let Some(Quotient { top: terms, .. }) = possible.then(|| expand(&difference)).flatten() else {
-        return false;
-    };
+    let mut expander = Expander { room: ROOM };
+    let expanded = possible.then(|| expander.expand(&difference)).flatten();
+    let paid = domain.budget.spend((ROOM - expander.room) as u64).is_ok();
+    let Some(Quotient { top: terms, .. }) = expanded.filter(|_| paid) else { return false };
     let terms = collect(domain, terms, Scale::of(system, domain).as_ref());
     let terms: Vec<_> =
         terms.into_iter().filter(|term| !domain.is_zero(&term.coefficient)).collect();
@@ -62,57 +65,83 @@ impl Quotient {
         let one = Term { coefficient: Number::one(), square: Number::one() };
         Self { top: vec![Term { coefficient, square }], bottom: vec![one] }
     }
+}
 
-    fn times(&self, other: &Self) -> Option<Self> {
-        Some(Self {
-            top: product(&self.top, &other.top)?,
-            bottom: product(&self.bottom, &other.bottom)?,
+/// Multiplies formulas out, until it has no room for more terms.
+struct Expander {
+    room: usize,
+}
+
+impl Expander {
+    fn product(&mut self, a: &[Term], b: &[Term]) -> Option<Vec<Term>> {
+        let times = |x: &Term, y: &Term| Term {
+            coefficient: x.coefficient.mul(&y.coefficient),
+            square: x.square.mul(&y.square),
+        };
+        self.room = self.room.checked_sub(a.len() * b.len())?;
+        let shallow =
+            a.iter().chain(b).all(|term| term.coefficient.depth().max(term.square.depth()) < 2000);
+        (shallow && a.len() * b.len() <= MOST_TERMS)
+            .then(|| a.iter().flat_map(|x| b.iter().map(move |y| times(x, y))).collect())
+    }
+
+    fn times(&mut self, a: &Quotient, b: &Quotient) -> Option<Quotient> {
+        Some(Quotient {
+            top: self.product(&a.top, &b.top)?,
+            bottom: self.product(&a.bottom, &b.bottom)?,
         })
     }
 
-    fn plus(&self, other: &Self) -> Option<Self> {
-        let top = [product(&self.top, &other.bottom)?, product(&other.top, &self.bottom)?].concat();
-        Some(Self { top, bottom: product(&self.bottom, &other.bottom)? })
+    fn plus(&mut self, a: &Quotient, b: &Quotient) -> Option<Quotient> {
+        let top = [self.product(&a.top, &b.bottom)?, self.product(&b.top, &a.bottom)?].concat();
+        Some(Quotient { top, bottom: self.product(&a.bottom, &b.bottom)? })
     }
-}
 
-fn product(a: &[Term], b: &[Term]) -> Option<Vec<Term>> {
-    let times = |x: &Term, y: &Term| Term {
-        coefficient: x.coefficient.mul(&y.coefficient),
-        square: x.square.mul(&y.square),
-    };
-    let shallow =
-        a.iter().chain(b).all(|term| term.coefficient.depth().max(term.square.depth()) < 2000);
-    (shallow && a.len() * b.len() <= MOST_TERMS)
-        .then(|| a.iter().flat_map(|x| b.iter().map(move |y| times(x, y))).collect())
-}
+    fn expand(&mut self, x: &Number) -> Option<Quotient> {
+        let constant = |x: Number| Quotient::of(x, Number::one());
+        match (x.node(), x.operands()) {
+            _ if !x.uses_dimension() => Some(constant(x.clone())),
+            (Node::Power(k), [a]) => {
+                let base = self.expand(a)?;
+                (0..*k).try_fold(constant(Number::one()), |power, _| self.times(&power, &base))
+            }
+            // b^(m·s + k) = b^k · ((b²)^m)^(s/2).
+            (Node::Pow, [base, exponent]) if !base.uses_dimension() => {
+                let (slope, intercept) = affine(exponent)?;
+                let power = |base: &Number, k: Rational| match k {
+                    k if k == 0 => Number::one(),
+                    k if k == 1 => base.clone(),
+                    k => base.pow(&Number::rational(k)),
+                };
+                Some(Quotient::of(power(base, intercept), power(&self.square(base)?, slope)))
+            }
+            (node, [a, b]) => {
+                let (a, b) = (self.expand(a)?, self.expand(b)?);
+                match node {
+                    Node::Add => self.plus(&a, &b),
+                    Node::Sub => {
+                        let opposite = self.times(&b, &constant(Number::integer(-1)))?;
+                        self.plus(&a, &opposite)
+                    }
+                    Node::Mul => self.times(&a, &b),
+                    Node::Div => self.times(&a, &Quotient { top: b.bottom, bottom: b.top }),
+                    _ => None,
+                }
+            }
+            _ => None,
+        }
+    }
 
-fn expand(x: &Number) -> Option<Quotient> {
-    let constant = |x: Number| Quotient::of(x, Number::one());
-    match (x.node(), x.operands()) {
-        _ if !x.uses_dimension() => Some(constant(x.clone())),
-        (Node::Add, [a, b]) => expand(a)?.plus(&expand(b)?),
-        (Node::Sub, [a, b]) => expand(a)?.plus(&expand(b)?.times(&constant(Number::integer(-1)))?),
-        (Node::Mul, [a, b]) => expand(a)?.times(&expand(b)?),
-        (Node::Div, [a, b]) => {
-            let Quotient { top, bottom } = expand(b)?;
-            expand(a)?.times(&Quotient { top: bottom, bottom: top })
-        }
-        (Node::Power(k), [a]) => {
-            let base = expand(a)?;
-            (0..*k).try_fold(constant(Number::one()), |power, _| power.times(&base))
-        }
-        // b^(m·s + k) = b^k · ((b²)^m)^(s/2).
-        (Node::Pow, [base, exponent]) if !base.uses_dimension() => {
-            let (slope, intercept) = affine(exponent)?;
-            let power = |base: &Number, k: Rational| match k {
-                k if k == 0 => Number::one(),
-                k if k == 1 => base.clone(),
-                k => base.pow(&Number::rational(k)),
-            };
-            Some(Quotient::of(power(base, intercept), power(&square(base, 16), slope)))
-        }
-        _ => None,
+    /// x², with the square roots among its factors cancelled.
+    fn square(&mut self, x: &Number) -> Option<Number> {
+        self.room = self.room.checked_sub(1)?;
+        Some(match (x.node(), x.operands()) {
+            (Node::Root(2), [a]) => a.clone(),
+            (Node::Mul, [a, b]) => self.square(a)?.mul(&self.square(b)?),
+            (Node::Div, [a, b]) => self.square(a)?.div(&self.square(b)?),
+            (Node::Power(1), [a]) => self.square(a)?,
+            _ => x.square(),
+        })
     }
 }
 
@@ -130,17 +159,6 @@ fn affine(x: &Number) -> Option<(Rational, Rational)> {
         Node::Mul if a.0 == 0 || b.0 == 0 => Some((a.0 * &b.1 + b.0 * &a.1, a.1 * b.1)),
         Node::Div if b.0 == 0 && b.1 != 0 => Some((a.0 / &b.1, a.1 / b.1)),
         _ => None,
-    }
-}
-
-/// x², with the square roots among its factors cancelled, down to `depth` operations.
-fn square(x: &Number, depth: u32) -> Number {
-    match (x.node(), x.operands(), depth.checked_sub(1)) {
-        (Node::Root(2), [a], _) => a.clone(),
-        (Node::Mul, [a, b], Some(depth)) => square(a, depth).mul(&square(b, depth)),
-        (Node::Div, [a, b], Some(depth)) => square(a, depth).div(&square(b, depth)),
-        (Node::Power(1), [a], Some(depth)) => square(a, depth),
-        _ => x.square(),
     }
 }
 
@@ -192,11 +210,8 @@ fn collect(domain: &Domain, terms: Vec<Term>, scale: Option<&Scale>) -> Vec<Term
     let mut groups: Vec<Term> = Vec::new();
     for term in terms {
         let factor = |group: &Term| match scale {
-            _ if term.square.is_identical(&group.square)
-                || domain.are_equal(&term.square, &group.square) =>
-            {
-                Some(Number::one())
-            }
+            _ if domain.budget.is_overdrawn() => None,
+            _ if domain.are_equal(&term.square, &group.square) => Some(Number::one()),
             Some(scale) => {
                 Some(scale.z.powi(scale.exponent(domain, &term.square.div(&group.square), 2)?))
             }

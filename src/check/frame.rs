@@ -57,6 +57,11 @@ impl<'a> Frame<'a> {
         Ok(Self { system, domain, precision, origin, fixed_points, pieces, dimension, least_ratio })
     }
 
+    /// Pays for as much many-bit arithmetic as this many visits to a cylinder take.
+    pub fn pay(&self, visits: u64) -> Result<()> {
+        self.domain.budget.spend(visits * budget::weight(self.precision))
+    }
+
     /// The cylinder E_w.
     pub fn cylinder(&self, word: &[Letter]) -> Result<Cylinder<Big>> {
         let weight = budget::weight(self.precision) * self.system.matrix_cost().div_ceil(16) as u64;

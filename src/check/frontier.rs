@@ -260,8 +260,8 @@ impl<'a, T: Interval> Frontier<'a, T> {
     fn expand(&self, parents: &[&Entry<T>], pieces: &[Cylinder<T>]) -> Result<Self> {
         let (geometry, offset) = (self.geometry, &self.centres.shift);
         let (minus_one, half_offset) = (T::integer(-1), half_square(offset));
-        let half_shifts: Vec<T> =
-            pieces.iter().map(|piece| half_square(&piece.map.shift)).collect();
+        let used = if parents.is_empty() { &[] } else { pieces };
+        let half_shifts: Vec<T> = used.iter().map(|piece| half_square(&piece.map.shift)).collect();
         let _memory = geometry.budget.lease(parents.len() * geometry.cylinder_bytes() / 2)?;
         let anchors = geometry.tabulate(parents.len(), |k| {
             moved(

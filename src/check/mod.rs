@@ -77,7 +77,7 @@ pub struct Ceiling {
 /// let proved = verify(&Certificate::from_json(&json)?)?;
 /// assert_eq!(proved.lower(), made.proved().lower());
 ///
-/// let forged = Certificate::from_json(&json.replace(proved.upper(), "2.4"))?;
+/// let forged = Certificate::from_json(&json.replace(proved.upper(), "2.39"))?;
 /// assert_eq!(verify(&forged).unwrap_err().kind(), ErrorKind::Rejected);
 /// # Ok::<(), packcert::Error>(())
 /// ```
@@ -254,7 +254,8 @@ impl Proved {
 
     /// Tests a formula whose names are those of `names`, a system with the same maps.
     pub(crate) fn judge_in(&self, claim: &Expression, names: &System) -> Result<Verdict> {
-        let budget = Budget::new(Allowance { work: Some(limits::WORK), ..Allowance::default() });
+        let work = Some(self.certificate.0.work.max(limits::CLAIM_WORK));
+        let budget = Budget::new(Allowance { work, ..Allowance::default() });
         names
             .value_of(claim)
             .and_then(|claim| claim::judge(self, &claim, &budget))

@@ -124,6 +124,7 @@ impl<'a> Walk<'a> {
                     return Ok(Vec::new());
                 }
                 Step::Crude => {
+                    self.setting.frame.pay(16)?;
                     let bound = crude(self.setting);
                     require!(bound.at_most(&self.ceiling.value), "the crude bound is only {bound}");
                     return Ok(Vec::new());
@@ -140,6 +141,7 @@ impl<'a> Walk<'a> {
             proper && runs.windows(2).all(|pair| pair[0].1 <= pair[1].0),
             "the runs are not in order on the grid"
         );
+        self.setting.frame.pay(1)?;
         let far_ends = cell.far_ends()?;
         let mut next = 0;
         for (mut from, to) in cell.doubts(&far_ends, &self.ceiling.value) {

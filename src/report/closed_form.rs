@@ -5,12 +5,18 @@ use crate::arithmetic::{Field, Number, linear};
 use crate::check::{Proved, Verdict};
 use crate::system::Expression;
 
+/// A larger formula would be slow to simplify, and too long to read.
+const MOST_OPERATIONS: usize = 1000;
+
 /// The closed form (2d*)^s / μ(I). It is returned only if the checker finds it equal to the value.
 pub fn of(proved: &Proved) -> Option<Expression> {
     let (system, ball) = (proved.system(), proved.certificate().0.proof.as_ref()?.exact.as_ref()?);
     let (centre, touch) =
         (system.point(&ball.centre).ok()?, system.point(&ball.touches[0].point).ok()?);
     let diameter = linear::distance_squared(&centre, &touch).mul(&Number::integer(4));
+    if diameter.size() > MOST_OPERATIONS {
+        return None;
+    }
     // Measured in the ratio of the first cylinder, the formula is the same for scaled copies.
     let unit = system.ratio(&ball.inside[0]);
     let top = simplify::root_text(&diameter.div(&unit.square()))?;

@@ -57,8 +57,8 @@ impl Sum {
 
     fn add(&mut self, q: Rational, m: Integer, a: Rational) {
         let a = (a.clone() - (a / 2u32).round() * 2u32).abs();
-        *self.0.entry((m, a)).or_default() += q;
-        self.0.retain(|_, q| *q != 0);
+        let total = self.0.remove(&(m.clone(), a.clone())).unwrap_or_default() + q;
+        self.0.extend((total != 0).then_some(((m, a), total)));
     }
 
     fn rational(&self) -> Option<Rational> {

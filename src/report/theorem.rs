@@ -28,7 +28,8 @@ impl Judged {
         let mut object = json!({ "expression": self.expression, "verdict": self.verdict.name() });
         match &self.verdict {
             Verdict::Proved => {}
-            Verdict::Refuted { side, difference } => {
+            Verdict::Refuted { side, difference, at } => {
+                at.iter().for_each(|at| object["at"] = at.as_str().into());
                 object["side"] = side_name(*side).into();
                 object["difference"] = difference.as_str().into();
             }
@@ -48,7 +49,7 @@ pub fn side_name(side: Side) -> &'static str {
 pub fn verdict(verdict: &Verdict) -> String {
     match verdict {
         Verdict::Proved => "proved: it is exactly P".into(),
-        Verdict::Refuted { side, difference } => {
+        Verdict::Refuted { side, difference, .. } => {
             format!("refuted: {} by at least {difference}", side_name(*side))
         }
         Verdict::Consistent { digits } => {
@@ -77,6 +78,8 @@ pub fn json(proved: &Proved, claim: Option<&Judged>) -> Value {
         object["exact"] = json!({ "text": formula, "latex": latex::expression(&formula) });
     }
     if let Some(range) = &contents.range {
+        // What the file gives for this parameter is ignored, and so is not part of the theorem.
+        object["system"]["parameters"].as_object_mut().map(|all| all.remove(&range.parameter));
         object["range"] = json!({ "parameter": range.parameter, "from": range.cuts.first(), "to": range.cuts.last() });
     }
     if let Some(claim) = claim {
@@ -165,12 +168,13 @@ pub fn text(proved: &Proved, claims: &[&Judged], bold: bool) -> String {
     }
     for claim in claims {
         row("claim", crate::text::printable(&claim.expression));
-        let somewhere = if contents.range.is_some() && claim.is_refuted() {
-            ", somewhere in the range"
-        } else {
-            ""
+        let place = match (&claim.verdict, &contents.range) {
+            (Verdict::Refuted { at: Some(at), .. }, Some(range)) => {
+                format!(", at {} = {at}", range.parameter)
+            }
+            _ => String::new(),
         };
-        row("verdict", verdict(&claim.verdict) + somewhere);
+        row("verdict", verdict(&claim.verdict) + &place);
     }
     rows.iter().map(|(label, text)| format!("{label:<10} {text}\n")).collect()
 }

@@ -2,13 +2,14 @@
 
 use super::Expression;
 use crate::error::{Result, refuse};
+use crate::object::serde_as_object;
 use crate::text;
 use serde::de::{self, Deserializer, MapAccess, Visitor};
 use serde::{Deserialize, Serialize};
 use std::{collections::BTreeMap, fmt};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[serde(deny_unknown_fields, remote = "Self")]
 pub struct Description {
     /// A label for people. It means nothing to the checker.
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -19,7 +20,7 @@ pub struct Description {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[serde(deny_unknown_fields, remote = "Self")]
 pub struct MapDescription {
     pub ratio: Expression,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
@@ -37,6 +38,8 @@ pub struct MapDescription {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub fixed_point: Option<Vec<Expression>>,
 }
+
+serde_as_object!(Description, MapDescription);
 
 impl MapDescription {
     /// A map with this ratio and nothing else given yet.

@@ -5,12 +5,10 @@
 
 use super::{Expression, MapDescription, Similitude};
 use crate::arithmetic::linear::{self, Matrix, Vector};
-use crate::arithmetic::{Domain, Evaluator, Field, Number};
+use crate::arithmetic::{Big, Domain, Evaluator, Field, Interval, Number};
 use crate::error::{Result, refuse};
 use crate::{limits, text::quote};
-use std::{collections::BTreeMap, sync::Arc};
-
-type Names = BTreeMap<String, Number>;
+use std::{cell::RefCell, collections::BTreeMap, sync::Arc};
 
 /// One map of a system, in exact numbers.
 #[derive(Clone, Debug)]
@@ -49,18 +47,35 @@ impl Map {
     }
 }
 
-/// The value of an expression, which must be defined. What depends on the variable of a range
-/// is checked when the range is known.
-pub fn checked(expression: &Expression, names: &Names) -> Result<Number> {
-    let value = expression.value(names)?;
-    if !value.varies() {
-        let enclose = |bits| Evaluator::new(bits, None).enclose(&value);
-        enclose(64).or_else(|_| enclose(4096)).map_err(|e| e.at(quote(&expression.to_string())))?;
-    }
-    Ok(value)
+/// The values of the names so far. It remembers enclosures, since many numbers share a parameter.
+pub struct Scope {
+    pub names: BTreeMap<String, Number>,
+    evaluators: RefCell<[Evaluator; 2]>,
 }
 
-pub fn build(descriptions: &[MapDescription], names: &Names) -> Result<Vec<Map>> {
+impl Scope {
+    pub fn new(names: BTreeMap<String, Number>) -> Self {
+        Self { names, evaluators: [64, 4096].map(|bits| Evaluator::new(bits, None)).into() }
+    }
+
+    /// A coarse enclosure if it is good enough, and else a fine one.
+    fn enclose(&self, x: &Number, is_enough: fn(&Big) -> bool) -> Result<Big> {
+        let [coarse, fine] = &mut *self.evaluators.borrow_mut();
+        coarse.enclose(x).ok().filter(is_enough).map_or_else(|| fine.enclose(x), Ok)
+    }
+
+    /// The value of an expression, which must be defined. What depends on the variable of a range
+    /// is checked when the range is known.
+    pub fn checked(&self, expression: &Expression) -> Result<Number> {
+        let value = expression.value(&self.names)?;
+        if !value.varies() {
+            self.enclose(&value, |_| true).map_err(|e| e.at(quote(&expression.to_string())))?;
+        }
+        Ok(value)
+    }
+}
+
+pub fn build(descriptions: &[MapDescription], scope: &Scope) -> Result<Vec<Map>> {
     match descriptions.len() {
         count @ 0..2 => refuse!("a system needs at least two maps, and this has {count}"),
         count if count > limits::MAPS => {
@@ -72,7 +87,7 @@ pub fn build(descriptions: &[MapDescription], names: &Names) -> Result<Vec<Map>>
     let mut entries = 0;
     for (index, description) in descriptions.iter().enumerate() {
         let place = format!("map {}", index + 1);
-        let map = Builder { description, names }.map(&mut entries).map_err(|e| e.at(&place))?;
+        let map = Builder { description, scope }.map(&mut entries).map_err(|e| e.at(&place))?;
         if let Some(first) = maps.first().filter(|first| first.point.len() != map.point.len()) {
             refuse!(
                 "{place}: mixed dimensions: it acts in dimension {}, and map 1 in dimension {}",
@@ -87,12 +102,12 @@ pub fn build(descriptions: &[MapDescription], names: &Names) -> Result<Vec<Map>>
 
 struct Builder<'a> {
     description: &'a MapDescription,
-    names: &'a Names,
+    scope: &'a Scope,
 }
 
 impl Builder<'_> {
     fn number(&self, key: &str, expression: &Expression) -> Result<Number> {
-        checked(expression, self.names).map_err(|e| e.at(key))
+        self.scope.checked(expression).map_err(|e| e.at(key))
     }
 
     fn vector(&self, key: &str, expressions: &[Expression]) -> Result<Vector<Number>> {
@@ -118,8 +133,8 @@ impl Builder<'_> {
             refuse!("{key}: mixed dimensions: it has {} coordinates in dimension {space}", v.len());
         }
         let length = linear::dot(&v, &v);
-        if !length.varies() && Domain::default().is_at_most(&length, &Number::zero()) {
-            refuse!("{key}: the zero vector gives no direction");
+        if !length.varies() && !self.scope.enclose(&length, Big::is_positive)?.is_positive() {
+            refuse!("{key}: the zero vector, or one too near it to tell, gives no direction");
         }
         Ok((v, length))
     }
@@ -128,9 +143,9 @@ impl Builder<'_> {
     fn map(&self, entries: &mut usize) -> Result<Map> {
         let given = self.description;
         let ratio = self.number("ratio", &given.ratio)?;
-        let inside = |x: crate::arithmetic::Big| *x.lo() > 0 && *x.hi() < 1;
-        if !ratio.varies() && !Domain::default().enclose(&ratio).is_some_and(inside) {
-            let value = Evaluator::new(4096, None).enclose(&ratio)?;
+        let inside = |x: &Big| *x.lo() > 0 && *x.hi() < 1;
+        if !ratio.varies() && !inside(&self.scope.enclose(&ratio, inside)?) {
+            let value = self.scope.enclose(&ratio, inside)?;
             refuse!(
                 "ratio: {} is {value}, but a ratio must lie strictly between 0 and 1",
                 quote(&given.ratio.to_string())

@@ -84,8 +84,9 @@ impl System {
                 limits::SYSTEM_SIZE
             );
         }
-        let mut names = parameters(&description, variable)?;
-        let maps = maps::build(&description.maps, &names)?;
+        let scope = parameters(&description, variable)?;
+        let maps = maps::build(&description.maps, &scope)?;
+        let mut names = scope.names;
         let ratios: Vec<&Number> = maps.iter().map(|map| &map.ratio).collect();
         let dimension = Number::new(Node::Dimension, &ratios);
         names.insert("s".into(), dimension.clone());
@@ -116,8 +117,9 @@ impl System {
 
     /// The map f_w of a word, exactly.
     pub(crate) fn similitude(&self, word: &[Letter]) -> Result<Similitude<Number>> {
-        if word.len() > limits::EXACT_WORD {
-            refuse!("a word is past the limit of {} letters for exact ties", limits::EXACT_WORD);
+        let most = limits::EXACT_WORD.min(limits::EXACT_OPERATIONS / self.matrix_cost());
+        if word.len() > most {
+            refuse!("a word is past the limit of {most} letters for exact ties");
         }
         let maps = word.iter().map(|&letter| self.maps[usize::from(letter)].similitude());
         Ok(maps
@@ -179,10 +181,7 @@ pub fn read(source: &str, settings: &[(String, Expression)]) -> Result<Reading> 
 }
 
 /// The values of the parameters. One may use another, in any order, but not in a circle.
-fn parameters(
-    description: &Description,
-    variable: Option<&str>,
-) -> Result<BTreeMap<String, Number>> {
+fn parameters(description: &Description, variable: Option<&str>) -> Result<maps::Scope> {
     let given = &description.parameters;
     if given.len() > limits::PARAMETERS {
         refuse!("{} parameters are past the limit of {}", given.len(), limits::PARAMETERS);
@@ -193,12 +192,12 @@ fn parameters(
             text::quote(name)
         );
     }
-    let mut names = BTreeMap::new();
+    let mut scope = maps::Scope::new(BTreeMap::new());
     if let Some(name) = variable {
         if !given.contains_key(name) {
             refuse!("the system has no parameter {}", text::quote(name));
         }
-        names.insert(name.to_string(), Number::new(Node::Variable, &[]));
+        scope.names.insert(name.to_string(), Number::new(Node::Variable, &[]));
     }
     let mut waiting: Vec<_> = given
         .iter()
@@ -206,14 +205,13 @@ fn parameters(
         .map(|(name, value)| (name, value, value.names()))
         .collect();
     while let Some((first, ..)) = waiting.first() {
-        let blocked = |name: &&str| given.contains_key(*name) && !names.contains_key(*name);
+        let blocked = |name: &&str| given.contains_key(*name) && !scope.names.contains_key(*name);
         let Some(ready) = waiting.iter().position(|(.., uses)| !uses.iter().any(blocked)) else {
             refuse!("parameter {first}: parameters use one another in a circle");
         };
         let (name, expression, _) = waiting.remove(ready);
-        let value =
-            maps::checked(expression, &names).map_err(|e| e.at(format!("parameter {name}")))?;
-        names.insert(name.clone(), value);
+        let value = scope.checked(expression).map_err(|e| e.at(format!("parameter {name}")))?;
+        scope.names.insert(name.clone(), value);
     }
-    Ok(names)
+    Ok(scope)
 }

@@ -4,7 +4,7 @@ use crate::samples;
 use fastrand::Rng;
 
 fn value(text: &str) -> Result<Number> {
-    maps::checked(&text.parse()?, &BTreeMap::from([("r".to_string(), Number::rational((1, 5)))]))
+    maps::Scope::new([("r".to_string(), Number::rational((1, 5)))].into()).checked(&text.parse()?)
 }
 
 fn are_equal(a: &Number, b: &str) -> bool {

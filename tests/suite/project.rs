@@ -2,8 +2,8 @@
 
 use super::*;
 
-const TRUSTED: [&str; 8] =
-    ["arithmetic", "budget", "certificate", "check", "error", "limits", "system", "text"];
+const TRUSTED: [&str; 9] =
+    ["arithmetic", "budget", "certificate", "check", "error", "limits", "object", "system", "text"];
 
 /// The files of a module, without its tests.
 fn sources(module: &str) -> Vec<(PathBuf, String)> {

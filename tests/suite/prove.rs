@@ -53,7 +53,9 @@ fn a_range_is_proved_only_as_far_as_the_formula_holds() {
     assert!(whole["claim"]["verdict"] == "proved" && whole["range"]["from"] == "1/5");
     let part = desk.json(&format!("prove gasket --for r=0.32..0.34 --claim {F} -o out.json"), 3);
     assert!(part["reason"].as_str().unwrap().contains("only r = 8/25..1/3 is proved"));
-    assert_eq!(desk.json("verify out.json", 0)[0]["range"]["to"], "1/3");
+    let checked = &desk.json("verify out.json --claim 4", 1)[0];
+    assert!(checked["range"]["to"] == "1/3" && checked["claim"]["at"] == "8/25");
+    assert!(checked["system"]["parameters"].get("r").is_none());
     desk.run("verify out.json --system gasket:r=0.33", 0);
     desk.run("verify out.json --system gasket:r=0.335", 1);
     let none = desk.json(&format!("prove gasket --for r=0.335..0.34 --claim {F}"), 3);

@@ -297,6 +297,9 @@ fn ranges_are_checked() {
     assert_rejected(&range, &[("/claim/expression", json!(claim))], "the claim is consistent");
     let proved = check_value(&range).unwrap();
     assert_eq!(proved.judge(&claim).unwrap(), Verdict::Consistent { digits: 0 });
-    assert!(matches!(proved.judge("4").unwrap(), Verdict::Refuted { side: Side::TooSmall, .. }));
+    let refuted = proved.judge("4").unwrap();
+    assert!(
+        matches!(refuted, Verdict::Refuted { side: Side::TooSmall, at: Some(at), .. } if at == "31/100")
+    );
     assert!(proved.exact().is_none());
 }

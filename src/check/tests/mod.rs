@@ -4,6 +4,7 @@ mod containment;
 mod exact;
 mod mutation;
 mod rules;
+mod work;
 
 use super::*;
 use crate::samples;

@@ -198,7 +198,8 @@ fn claims_get_the_right_verdict() {
     let proved = check_value(&bounds("gasket:r=1/4", 45, true)).unwrap();
     let judge = |claim: &str| proved.judge(claim).unwrap();
     assert_eq!(judge("(2*(1-r)/r)^s"), Verdict::Consistent { digits: 45 });
-    let refuted = |side, difference: &str| Verdict::Refuted { side, difference: difference.into() };
+    let refuted =
+        |side, difference: &str| Verdict::Refuted { side, difference: difference.into(), at: None };
     assert_eq!(judge("6^s+1e-39"), refuted(Side::TooLarge, "9.99e-40"));
     assert_eq!(judge("6^s-1e-39"), refuted(Side::TooSmall, "9.99e-40"));
     assert_eq!(judge("(1e90*pi+4)-1e90*pi"), refuted(Side::TooSmall, "0.136"));
@@ -210,6 +211,10 @@ fn claims_get_the_right_verdict() {
         [("/claim", json!({ "expression": expression, "verdict": verdict }))]
     };
     check_value(&changed(&gasket, &saved("3.62919", "consistent"))).unwrap();
+    let cube = frozen("exact-cube");
+    let modest = check_value(&changed(&cube, &saved("18^s", "consistent"))).unwrap();
+    assert_eq!(modest.saved_verdict(), Some(&Verdict::Proved));
+    assert_rejected(&cube, &saved("18^s", "refuted"), "claim: the saved verdict");
     assert_rejected(&gasket, &saved("3.62919", "refuted"), "claim: the saved verdict");
     assert_rejected(&gasket, &saved("3.62919", "proved"), "claim: the saved verdict");
     assert_rejected(&gasket, &saved("3.7", "consistent"), "claim: the saved verdict");
@@ -230,9 +235,41 @@ fn malformed_files_are_refused_by_name() {
         ("\"centres\"", "\"centers\"", "`centers` is not a step"),
         ("\"(1)\"", "\"(0)\"", "is not a word"),
         ("\"(1)\"", "\"1()\"", "is not an address"),
+        // With `E`, bounds far apart could be made to look as if they shared their digits.
+        ("3.6291549", "3.6294782E-9", "not a decimal number of the form"),
+        ("3.6291549", ".5", "not a decimal number of the form"),
+        ("3.6291549", "3.", "not a decimal number of the form"),
+        ("3.6291549", "3.e0", "not a decimal number of the form"),
     ];
     for (from, to, cause) in cases {
         let error = Certificate::from_json(&text.replacen(from, to, 1)).unwrap_err();
         assert!(error.kind() == ErrorKind::Input && error.to_string().contains(cause), "{error}");
     }
+}
+
+#[test]
+fn a_list_cannot_stand_for_an_object() {
+    let certificate = frozen("induction");
+    for place in [
+        "/system",
+        "/proof/gap",
+        "/proof/window",
+        "/proof/ball",
+        "/proof/contacts/0/witness/fixed_point",
+    ] {
+        let values = certificate.pointer(place).unwrap().as_object().unwrap().values();
+        let listed = changed(&certificate, &[(place, values.cloned().collect())]);
+        assert!(check_value(&listed).unwrap_err().to_string().contains("invalid type: sequence"));
+    }
+}
+
+#[test]
+fn a_range_is_about_a_system_only_if_the_maps_agree_throughout() {
+    let proved = check_value(&frozen("range")).unwrap();
+    let is_about = |ratio: &str| {
+        let mut description = proved.system().description.clone();
+        description.maps[0].ratio = ratio.parse().unwrap();
+        proved.is_about(&System::new(description, Some("r")).unwrap())
+    };
+    assert!(is_about("(r^2+r)/(r+1)") && !is_about("r+(r-0.31)*(r-1/3)/100"));
 }

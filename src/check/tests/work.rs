@@ -1,0 +1,57 @@
+//! Small certificates that would take much time or memory if some work went unpaid.
+
+use super::*;
+use serde_json::json;
+
+/// The terms joined by `operator`, bracketed so that the nesting stays low.
+fn balanced(terms: &[String], operator: char) -> String {
+    match terms.split_at(terms.len() / 2) {
+        ([], [only]) => only.clone(),
+        (a, b) => format!("({}{operator}{})", balanced(a, operator), balanced(b, operator)),
+    }
+}
+
+fn assert_overdrawn(certificate: &Value, changes: &[(&str, Value)]) {
+    let changes = [changes, &[("/work", json!(1_000_000))]].concat();
+    assert_rejected(certificate, &changes, "work: the proof is past");
+}
+
+fn claim(expression: String) -> (&'static str, Value) {
+    ("/claim", json!({ "expression": expression, "verdict": "consistent" }))
+}
+
+#[test]
+fn leaves_pay_for_their_many_bit_arithmetic() {
+    let crude = changed(&frozen("crude"), &[("/proof/precision", json!(4096))]);
+    check_value(&changed(&crude, &[("/work", json!(1_000_000))])).unwrap();
+    let tree = |leaf| (0..8).fold(vec![leaf], |tree, _| [vec!["centres"], tree.repeat(3)].concat());
+    let cover = [vec!["hardware"], tree("crude")].concat();
+    assert_overdrawn(&crude, &[("/proof/cover", json!(cover))]);
+}
+
+#[test]
+fn formulas_pay_for_their_terms() {
+    let mut cantor = exact("cantor:r=1/3");
+    let parameters = &mut cantor["system"]["parameters"];
+    parameters["a0"] = json!("exp(0)");
+    (0..30).for_each(|k| parameters[format!("a{}", k + 1)] = json!(format!("a{k}*a{k}")));
+    parameters["long"] = json!(balanced(&vec!["exp(0)".into(); 2000], '*'));
+    // Written out, this base has 2^30 factors.
+    let shared = changed(&cantor, &[claim("4^s*a30^s".into()), ("/work", json!(100_000_000))]);
+    assert!(matches!(
+        check_value(&shared).unwrap().saved_verdict(),
+        Some(Verdict::Consistent { .. })
+    ));
+    for base in ["long", "cos(pi/32749)"] {
+        let terms: Vec<_> = (5..305).map(|k| format!("({base}*{k})^s/10^999")).collect();
+        assert_overdrawn(&cantor, &[claim(format!("4^s+{}", balanced(&terms, '+')))]);
+    }
+}
+
+#[test]
+fn exact_words_are_short_where_maps_are_large() {
+    let mirror: Vec<String> = (1..=32).map(|k| k.to_string()).collect();
+    let map = json!({ "ratio": "1/9", "mirrors": [mirror], "shift": mirror });
+    let system = System::new(serde_json::from_value(json!({ "maps": [map, map] })).unwrap(), None);
+    assert!(system.unwrap().similitude(&[0, 1]).is_err_and(|e| e.to_string().contains("limit")));
+}
