@@ -119,8 +119,8 @@ def make(op: str, *args: Real, data: Any = None) -> Real:
     return REALS[key]
 
 
-def rational(number: Any) -> Real:
-    value = fmpq(number)
+def rational(value: Any) -> Real:
+    value = fmpq(value)
     require(value.height_bits() <= MAX_BITS, "a rational number is too long")
     return make("rational", data=value)
 
@@ -185,31 +185,26 @@ def fold(x: Real, rule: Callable[[Real, list[T]], T], known: dict[Real, T] | Non
     return known[x]
 
 
-def parts(x: Real) -> list[Real]:
-    known: dict[Real, None] = {}
-    fold(x, lambda _part, _operands: None, known)
-    return list(known)
-
-
-def affine(x: Real, symbol: Real) -> tuple[fmpq, fmpq] | None:
-    """Rationals m and k with x = m·symbol + k, if the formula has that shape."""
+def affine(x: Real, symbol: Real) -> Any:
+    """Rationals m and k with x = m·symbol + k, or None if the formula has another shape."""
 
     def rule(part: Real, lines: list[Any]) -> Any:
         if part is symbol or part.value is not None:
             return (fmpq(1), fmpq(0)) if part is symbol else (fmpq(0), part.value)
         if part.op not in ARITHMETIC or None in lines:
             return None
-        (m, k), (n, j), op = lines[0], lines[1], ARITHMETIC[part.op]
+        (m, k), (n, j) = lines
         if part.op in "+-":
-            line = op(m, n), op(k, j)
-        elif part.op == "*":
-            line = (m * j + n * k, k * j) if m * n == 0 else None  # type: ignore[assignment]
+            m, k = ARITHMETIC[part.op](m, n), ARITHMETIC[part.op](k, j)
+        elif part.op == "*" and m * n == 0:
+            m, k = m * j + n * k, k * j
+        elif part.op == "/" and n == 0 and j != 0:
+            m, k = m / j, k / j
         else:
-            line = (m / j, k / j) if n == 0 and j != 0 else None  # type: ignore[assignment]
-        return line and tuple(rational(c).value for c in line)  # `rational` bounds the length
+            return None
+        return rational(m).value, rational(k).value  # `rational` bounds the length
 
-    result: tuple[fmpq, fmpq] | None = fold(x, rule)
-    return result
+    return fold(x, rule)
 
 
 def dimension(ratios: Sequence[arb]) -> arb:
@@ -317,6 +312,10 @@ class Span:
         """Enclose x, and show that every operation in it is defined."""
         return fold(x, self.enclose, self.balls)
 
+    def define(self, operations: list[Real]) -> None:
+        for operation in operations:
+            self.ball(operation)
+
     def enclose(self, part: Real, balls: list[arb]) -> arb:
         require(len(self.balls) * ctx.prec < 4 * MAX_BYTES, "a formula needs too much memory")
         match part.op, balls:
@@ -374,7 +373,9 @@ class Span:
             return sign(x) == 0
         # Lemma "identity". The variable is the parameter, or a part such as π or log 2. The last
         # one made lies inside no other, so x is built from it by the four operations.
-        opaque = (p for p in parts(x) if not p.algebraic and p.op not in ARITHMETIC)
+        parts: dict[Real, None] = {}
+        fold(x, lambda _part, _operands: None, parts)
+        opaque = (p for p in parts if not p.algebraic and p.op not in ARITHMETIC)
         variable = max(opaque, key=lambda part: part.serial)
         needed = degrees(x, variable)[0] + 1
         if needed > MAX_EXPONENT:
@@ -412,7 +413,7 @@ def square(x: Real) -> Real:
             return combine(part.op, *squares)
         if part.op == "root":
             return power(part.args[0], rational(fmpq(2, part.data)))
-        return make("*", part, part) if part.value is None else part * part
+        return part * part
 
     return fold(x, rule)
 
@@ -443,23 +444,23 @@ def multiply_out(x: Real, s: Real) -> Terms | None:
             return times(n1, d2) + times(signed, d1), times(d1, d2)
         return (times(n1, n2), times(d1, d2)) if part.op == "*" else (times(n1, d2), times(d1, n2))
 
-    fraction = fold(x, rule)
-    return fraction[0] if fraction else None
+    result = fold(x, rule)
+    return result[0] if result else None
 
 
 def equal_formulas(x: Real, y: Real, s: Real, span: Span) -> bool:
     """Lemma "powers". The operands of s are the ratios."""
-    span.ball(x), span.ball(y)  # both are defined
+    span.define([x, y])
     terms, sample = multiply_out(x - y, s), Span(span.low, span.low)
     if terms is None:
         return False
 
-    def guess(number: arb) -> int:
-        return round(float(number)) if abs(number) < MAX_EXPONENT else 0
+    def guess(ball: arb) -> int:
+        return round(float(ball)) if abs(ball) < MAX_EXPONENT else 0
 
-    def exponent(number: Real, base: Real) -> int | None:
-        k = guess(sample.ball(number).log() / sample.ball(base).log())
-        return k if span.zero(number - power(base, rational(k))) else None
+    def exponent(target: Real, base: Real) -> int | None:
+        k = guess(sample.ball(target).log() / sample.ball(base).log())
+        return k if span.zero(target - power(base, rational(k))) else None
 
     # Step 2 needs r_i = λ^k_i for λ = r_1^(1/j), that is r_i^j = r_1^k_i.
     lattice = None
@@ -490,10 +491,9 @@ def equal_formulas(x: Real, y: Real, s: Real, span: Span) -> bool:
 
 # ---- The file ----
 
-Reader = Callable[[Any], Any]
 NAME = r"[A-Za-z_][A-Za-z0-9_]*"
 NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
-NATURAL = r"[0-9]{1,20}"
+STEP = r"hardware|centres|close|crude|(refine|symmetry|contact) [0-9]+|radii( [0-9]+-[0-9]+)++"
 FUNCTIONS: dict[str, Callable[[Real], Real]] = {
     "sqrt": lambda x: power(x, rational(fmpq(1, 2))),
     "sin": sin,
@@ -504,65 +504,51 @@ FUNCTIONS: dict[str, Callable[[Real], Real]] = {
 }
 
 
-def typed(kind: type) -> Reader:
-    def read(value: Any) -> Any:
-        require(type(value) is kind, f"expected {kind.__name__}, found {type(value).__name__}")
+def read(form: Any, value: Any) -> Any:
+    """Read a JSON value by its form: a type, a function, a list of one form, or a dict of forms.
+
+    A key that ends in "?" may be absent or null, and one that ends in "*" may be absent.
+    """
+    tick()
+    if isinstance(form, type):
+        require(type(value) is form, f"expected {form.__name__}, found {type(value).__name__}")
         return value
-
-    return read
-
-
-def integer(least: int = 0, most: int = 2**64 - 1) -> Reader:
-    def read(value: Any) -> Any:
-        require(least <= typed(int)(value) <= most, f"{value} is not from {least} to {most}")
-        return value
-
-    return read
-
-
-def text(pattern: str, what: str, convert: Reader = str) -> Reader:
-    def read(value: Any) -> Any:
-        require(bool(re.fullmatch(pattern, typed(str)(value))), f"{quote(value)} is not {what}")
-        return convert(value)
-
-    return read
-
-
-def list_of(item: Reader, least: int = 0, most: int = MAX_FILE_BYTES) -> Reader:
-    def read(value: Any) -> Any:
-        require(least <= len(typed(list)(value)) <= most, f"a list has {len(value)} items")
-        return [item(entry) for entry in value]
-
-    return read
-
-
-def record(required: Json, optional: Json | None = None, absent: Json | None = None) -> Reader:
-    """An object. Keys in `optional` may be absent or null, and those in `absent` only absent."""
-    readers = {**required, **(optional or {}), **(absent or {})}
-
-    def read(value: Any) -> Json:
-        tick()
-        result: Json = dict.fromkeys(readers)
-        for key, entry in typed(dict)(value).items():
-            require(key in readers, f"unknown key {quote(key)}")
+    if callable(form):
+        return form(value)
+    if isinstance(form, list):
+        return [read(form[0], item) for item in read(list, value)]
+    result: Json = {key.rstrip("?*"): None for key in form}
+    for name in read(dict, value):
+        require(name in result, f"unknown key {quote(name)}")
+    for key in form:
+        name = key.rstrip("?*")
+        require(name in value or name != key, f"missing key {quote(name)}")
+        if name in value and not (value[name] is None and key.endswith("?")):
             try:
-                if entry is not None or key not in (optional or {}):
-                    result[key] = readers[key](entry)
+                result[name] = read(form[key], value[name])
             except Rejected as error:
-                raise Rejected(f"{key}: {error}") from None
-        for key in required:
-            require(key in value, f"missing key {quote(key)}")
-        return result
-
-    return read
+                raise Rejected(f"{name}: {error}") from None
+    return result
 
 
-def one_of(value: Json, first: str, second: str) -> None:
-    present = [key for key in (first, second) if value[key] is not None]
+def one_of(value: Json, first: str, second: str) -> Any:
+    present = [value[key] for key in (first, second) if value[key] is not None]
     require(len(present) == 1, f"exactly one of {first} and {second} must be present")
+    return present[0]
 
 
-def read_decimal(digits: str) -> Real:
+def matching(pattern: str, what: str, value: Any) -> str:
+    require(bool(re.fullmatch(pattern, read(str, value))), f"{quote(value)} is not {what}")
+    return str(value)
+
+
+def integer(digits: str) -> int:
+    result = int(matching("[0-9]{1,20}", "an integer from 0 to 2^64 - 1", digits))
+    require(result < 2**64, f"{result} is not below 2^64")
+    return result
+
+
+def number(digits: str) -> Real:
     mantissa, _, exponent = digits.lower().partition("e")
     whole, _, places = mantissa.partition(".")
     shift = fmpz(exponent.lstrip("+") or "0") - len(places)
@@ -570,105 +556,81 @@ def read_decimal(digits: str) -> Real:
     return rational(fmpz(whole + places) * fmpq(10) ** int(shift))
 
 
-def read_fraction(digits: str) -> fmpq:
-    top, _, bottom = digits.partition("/")
-    value: fmpq = (rational(fmpz(top)) / rational(fmpz(bottom or "1"))).value
-    return value
+def decimal(value: Any) -> Real:
+    return number(matching(r"-?[0-9]+(\.[0-9]+)?(e[+-]?[0-9]+)?", "a decimal", value))
 
 
-string = typed(str)
-decimal = text(r"-?[0-9]+(\.[0-9]+)?(e[+-]?[0-9]+)?", "a decimal", read_decimal)
-fraction = text(r"-?[0-9]+(/[0-9]+)?", "a fraction", read_fraction)
-read_map = record(
-    {"ratio": string},
-    dict(shift=list_of(string, 1), fixed_point=list_of(string, 1), axis=list_of(string, 3, 3))
-    | dict(degrees=string, radians=string),
-    dict(reflect=typed(bool), mirrors=list_of(list_of(string))),
-)
-read_certificate = record(
-    dict(format=integer(), quantity=text("packing", "a known quantity"), work=integer())
-    | dict(lower=decimal, upper=decimal)
-    | dict(
-        system=record(
-            dict(maps=list_of(read_map, 2)), dict(name=string), dict(parameters=typed(dict))
-        )
-    ),
-    dict(
-        claim=record(
-            dict(expression=string, verdict=text("consistent|refuted|proved", "a verdict"))
-        ),
-        proof=typed(dict),
-        range=record(dict(parameter=string, cuts=list_of(fraction, 2), proofs=typed(list))),
-    ),
-)
+def fraction(value: Any) -> Any:
+    top, _, bottom = matching(r"-?[0-9]+(/[0-9]+)?", "a fraction", value).partition("/")
+    return (rational(fmpz(top)) / rational(fmpz(bottom or "1"))).value
 
 
-def read_proof(value: Any, count: int) -> Json:
+MAP = {"ratio": str, "shift?": [str], "fixed_point?": [str], "reflect*": bool}
+MAP |= {"degrees?": str, "radians?": str, "axis?": [str], "mirrors*": [[str]]}
+CERTIFICATE = {
+    "format": int,
+    "quantity": str,
+    "system": {"name?": str, "parameters*": dict, "maps": [MAP]},
+    "lower": decimal,
+    "upper": decimal,
+    "claim?": {"expression": str, "verdict": str},
+    "work": int,
+    "proof?": dict,
+    "range?": {"parameter": str, "cuts": [fraction], "proofs": [dict]},
+}
+
+
+def read_proof(value: Json, count: int) -> Json:
     """Read a proof about `count` maps. Its cover becomes a list of (step, numbers)."""
 
     def word(entry: Any) -> Word:
-        letters = string(entry).split(".") if entry != "" else []
-        return tuple(integer(1, count)(text(NATURAL, "a letter", int)(k)) - 1 for k in letters)
+        letters = [integer(k) for k in read(str, entry).split(".")] if entry != "" else []
+        require(all(1 <= k <= count for k in letters), f"{quote(entry)} names no such map")
+        return tuple(k - 1 for k in letters)
 
     def address(entry: Any) -> Address:
-        prefix, period = text(r"[0-9.]*\([0-9.]+\)", "an address")(entry)[:-1].split("(")
+        prefix, period = matching(r"[0-9.]*\([0-9.]+\)", "an address", entry)[:-1].split("(")
         return word(prefix), word(period)
 
     def step(entry: Any) -> tuple[str, list[int]]:
-        plain, runs = "hardware|centres|close|crude", f"radii( {NATURAL}-{NATURAL})++"
-        text(f"{plain}|{runs}|(refine|symmetry|contact) {NATURAL}", "a step")(entry)
-        name, *numbers = re.split("[ -]", entry)
-        return name, [integer()(int(number)) for number in numbers]
+        name, *numbers = re.split("[ -]", matching(STEP, "a step", entry))
+        return name, [integer(k) for k in numbers]
 
-    def witness(entry: Any) -> Json:
-        induction = record(dict(period=word, points=list_of(address)))
-        result: Json = record({}, absent=dict(translation=word, fixed_point=induction))(entry)
-        one_of(result, "translation", "fixed_point")
-        return result
-
-    level, words = integer(), list_of(word)
-    hull = dict(vertices=list_of(address, 1, 4096), simplices=list_of(list_of(integer())))
-    touches = list_of(record(dict(cylinder=word, point=address)), 1)
-    proof: Json = record(
-        dict(
-            precision=integer(64, 131072),
-            levels=list_of(integer(1, 2**32 - 1), count, count),
-            enclosure=record(hull),
-            gap=record(dict(bound=decimal, level=level)),
-            window=record({"from": decimal, "to": decimal}),
-            symmetries=words,
-            contacts=list_of(record(dict(inside=words, level=level, witness=witness))),
-            cover=list_of(step),
-        ),
-        dict(
-            ball=record(dict(centre=address, radius=decimal, hardware=level, level=level)),
-            exact=record(dict(centre=address, inside=words, touches=touches, level=level)),
-        ),
-    )(value)
+    touch = {"cylinder": word, "point": address}
+    witness = {"translation*": word, "fixed_point*": {"period": word, "points": [address]}}
+    form = {
+        "precision": int,
+        "levels": [int],
+        "enclosure": {"vertices": [address], "simplices": [[int]]},
+        "gap": {"bound": decimal, "level": int},
+        "window": {"from": decimal, "to": decimal},
+        "ball?": {"centre": address, "radius": decimal, "hardware": int, "level": int},
+        "exact?": {"centre": address, "inside": [word], "touches": [touch], "level": int},
+        "symmetries": [word],
+        "contacts": [{"inside": [word], "level": int, "witness": witness}],
+        "cover": [step],
+    }
+    proof: Json = read(form, value)
+    require(64 <= proof["precision"] <= 131072, "the precision is not from 64 to 131072")
+    require(len(proof["levels"]) == count, "there is not one level for each map")
+    require(all(0 < k < 2**32 for k in proof["levels"]), "a level is not from 1 to 2^32 - 1")
+    require(1 <= len(proof["enclosure"]["vertices"]) <= 4096, "there are not 1 to 4096 vertices")
     one_of(proof, "ball", "exact")
-    waiting = 1
-    for name, numbers in proof["cover"]:
-        require(waiting > 0, "the cover goes on after its tree ends")
-        children = {"refine": 1, "hardware": 1, "centres": count, "radii": len(numbers) // 2}
-        waiting += children.get(name, 0) - 1
-    require(waiting == 0, "the cover ends before its tree does")
+    for contact in proof["contacts"]:
+        one_of(contact["witness"], "translation", "fixed_point")
     return proof
 
 
 def read_json(path: Path) -> Any:
     def unique(pairs: list[tuple[str, Any]]) -> Json:
-        result: Json = {}
-        for key, value in pairs:
-            require(key not in result, f"repeated key {quote(key)}")
-            result[key] = value
-        return result
+        require(len(dict(pairs)) == len(pairs), "an object has a repeated key")
+        return dict(pairs)
 
     try:
         with path.open("rb") as file:
             data = file.read(MAX_FILE_BYTES + 1)
         require(len(data) <= MAX_FILE_BYTES, "the file is too large")
-        natural = text(NATURAL, "an integer from 0 to 2^64 - 1", int)
-        return json.loads(data, object_pairs_hook=unique, parse_int=natural)
+        return json.loads(data, object_pairs_hook=unique, parse_int=integer)
     except OSError as error:
         raise Rejected(f"cannot read the file: {error.strerror}") from None
     except ValueError as error:
@@ -704,7 +666,7 @@ def parse(source: str, lookup: Callable[[str], Real]) -> Real:
     def atom() -> Real:
         token = tokens.pop()
         if re.fullmatch(NUMBER, token):
-            return read_decimal(token)
+            return number(token)
         if re.fullmatch(NAME, token) and token not in FUNCTIONS:
             return make("pi") if token == "pi" else lookup(token)
         require(token == "(" or (token in FUNCTIONS and take("(") != ""), malformed)
@@ -785,18 +747,19 @@ class System:
             require(varying in self.sources, f"the range's {quote(varying)} is not a parameter")
             self.values[varying] = make("parameter")
         for name, source in self.sources.items():
-            text(NAME, "a name")(name), string(source)
+            matching(NAME, "a name", name), read(str, source)
             reserved = name == "s" or name.lower() in ("pi", "ln", *FUNCTIONS)
             require(not reserved, f"a parameter is named {quote(name)}")
         for name in self.sources:
             self.parameter(name)
-        self.n = len(system["maps"][0]["shift"] or system["maps"][0]["fixed_point"] or [])
+        require(len(system["maps"]) >= 2, "there are fewer than two maps")
+        self.n = len(one_of(system["maps"][0], "shift", "fixed_point"))
+        require(self.n >= 1, "the maps have no coordinates")
         self.maps: list[Map] = []
         self.fixed: list[Vector] = []
         self.turns: list[bool] = []
         for entry in system["maps"]:
-            one_of(entry, "shift", "fixed_point")
-            given = self.vector(entry["shift"] or entry["fixed_point"])
+            given = self.vector(one_of(entry, "shift", "fixed_point"))
             turn = self.orthogonal_part(entry)
             f = Map(parse(entry["ratio"], self.parameter), turn or identity(self.n), given)
             self.fixed.append(f.fixed_point() if entry["shift"] else given)
@@ -872,6 +835,7 @@ class System:
 
     def attained(self, exact: Json) -> tuple[Real, Real]:
         """d*² and V."""
+        require(len(exact["touches"]) > 0, "touches is empty")
         centre, first = self.point(exact["centre"]), self.point(exact["touches"][0]["point"])
         radius2 = squared_distance(first, centre)
         return radius2, self.inverse_density(radius2, exact["inside"])
@@ -903,7 +867,6 @@ class Cell:
     mass: arb  # M
     frontier: list[Cylinder]
     pivot: arb_mat
-    offset: arb_mat  # o
     sigma: arb
 
 
@@ -927,9 +890,9 @@ def single(point: arb_mat) -> Cylinder:
 
 def grid_floor(x: arb) -> int:
     """The greatest integer shown to be at most x, brought into 0..GRID. It is 0 if none is."""
-    if not x > 1:
-        return int(x >= 1)
-    return GRID if x >= GRID else int(x.lower().floor().unique_fmpz() or 0)
+    if x >= GRID:
+        return GRID
+    return int(x.lower().floor().unique_fmpz() or 0) if x >= 1 else 0
 
 
 def require_disjoint(words: list[Word]) -> None:
@@ -964,11 +927,10 @@ class Check:
 
     def maps_and_dimension(self) -> None:
         system, ball, count = self.system, self.span.ball, len(self.system.maps)
-        for operation in system.operations:
-            ball(operation)
-        self.s, self.zero = ball(system.s), arb_mat(system.n, 1)
-        self.origin = sum((self.column(p) for p in system.fixed), self.zero) / count
-        self.whole = Cylinder(0, arb(1), arb(1), None, self.zero)
+        self.span.define(system.operations)
+        self.s, zero = ball(system.s), arb_mat(system.n, 1)
+        self.origin = sum((self.column(p) for p in system.fixed), zero) / count
+        self.whole = Cylinder(0, arb(1), arb(1), None, zero)
         self.pieces: list[Cylinder] = []
         for i, f in enumerate(system.maps):
             r, p = ball(f.ratio), self.column(system.fixed[i]) - self.origin
@@ -1041,11 +1003,8 @@ class Check:
     def support(self, y: Cylinder, v: arb_mat) -> tuple[arb, arb]:
         """low_Y(v) and high_Y(v)."""
         dots = (self.vertices * y.turned_back(v)).entries()
-        low, high = reduce(arb.min, dots), reduce(arb.max, dots)
-        if self.pad.is_zero():
-            return low, high
         pad = self.pad * sum(map(abs, v.entries()))
-        return low - pad, high + pad
+        return reduce(arb.min, dots) - pad, reduce(arb.max, dots) + pad
 
     def spread(self, x: Cylinder, y: Cylinder, v: arb_mat) -> tuple[arb, arb]:
         """L(v) and H(v)."""
@@ -1107,12 +1066,11 @@ class Check:
         tick()
         v, reach = y.anchor - cell.pivot, (cell.sigma + y.ratio) * self.rho
         low, high = self.spread(cell.centres, y, v)
-        row = v.transpose()
-        base = (row * v)[0, 0] - cell.least - 2 * (row * cell.offset)[0, 0]
+        base = dot(v, v) - cell.least - 2 * dot(v, cell.centres.anchor - cell.pivot)
         return base + 2 * low, base + 2 * high + reach * reach
 
     def refine(self, cell: Cell, level: int) -> Cell:
-        cell = replace(cell, pivot=cell.centres.anchor, offset=self.zero, sigma=cell.centres.ratio)
+        cell = replace(cell, pivot=cell.centres.anchor, sigma=cell.centres.ratio)
         mass, aside = cell.mass, [y for y in cell.frontier if y.level >= level]
         coarse = [y for y in cell.frontier if y.level < level]
         while coarse:
@@ -1128,7 +1086,7 @@ class Check:
         return replace(cell, mass=mass, frontier=aside)
 
     def first_cell(self, x: Cylinder, least: arb, width: arb) -> Cell:
-        return Cell((), x, least, width, arb(0), [self.whole], x.anchor, self.zero, x.ratio)
+        return Cell((), x, least, width, arb(0), [self.whole], x.anchor, x.ratio)
 
     # 5. The lower bound
 
@@ -1157,15 +1115,17 @@ class Check:
             beyond = self.beyond(touch["cylinder"], y, minus(y, centre), exact["level"])
             require(beyond, "a touch's cylinder is not shown to be beyond it")
         passed = {*inside, *(touch["cylinder"] for touch in exact["touches"])}
-        x, stack = single(self.point(exact["centre"])), [(0, list(passed), self.whole)]
-        while stack:  # each entry has a word's length, and the listed words that begin with it
-            depth, words, z = stack.pop()
-            if not words:
+        x = single(self.point(exact["centre"]))
+        stack: list[tuple[Word, Cylinder]] = [((), self.whole)]
+        while stack:
+            word, z = stack.pop()
+            if word in passed:
+                continue
+            if any(other[: len(word)] == word for other in passed):
+                stack += [((*word, i), c) for i, c in enumerate(self.children(z, len(stack)))]
+            else:
                 apart = self.by_splitting(self.apart(d2), x, z, exact["level"])
                 require(apart, "a cylinder is not shown to miss the exact ball")
-            elif all(len(word) > depth for word in words):
-                for i, child in enumerate(self.children(z, len(stack))):
-                    stack.append((depth + 1, [w for w in words if w[depth] == i], child))
         return (4 * d2) ** (self.s / 2) / mass_of(map(self.cylinder, inside))
 
     def beyond(self, word: Word, y: Vector, normal: Vector, level: int) -> bool:
@@ -1203,38 +1163,35 @@ class Check:
     # 7. The cover (Lemma "cover")
 
     def cover(self) -> None:
-        """`read_proof` has shown that the steps are exactly one whole tree."""
         start, to = self.proof["window"]["from"], self.proof["window"]["to"]
         least, width = self.span.ball(start * start), self.span.ball(to * to - start * start)
-        cells, held = [self.first_cell(self.whole, least, width)], [0]
-        for number, (name, numbers) in enumerate(self.proof["cover"], 1):
-            cell, size = cells.pop(), held.pop()
+        stack = [(self.first_cell(self.whole, least, width), 0)]
+        for place, (name, numbers) in enumerate(self.proof["cover"], 1):
+            require(len(stack) > 0, "the cover goes on after its tree ends")
+            cell, held = stack.pop()
+            made = []
             try:
-                made: list[Cell] = []
                 for child in self.step(cell, name, numbers):
                     made.append(child)
                     # A rough count in cylinders, of which a shared one takes only a pointer.
-                    size += len(child.frontier) // (1 if name == "refine" else 32)
-                    size += 1 + len(child.word) // 32
-                    require(size < self.room, "the cells need too much memory")
+                    held += len(child.frontier) // (1 if name == "refine" else 32)
+                    held += 1 + len(child.word) // 32
+                    require(held < self.room, "the cells need too much memory")
             except Rejected as error:
-                raise Rejected(f"step {number} of the cover ({name}): {error}") from None
-            cells += reversed(made)
-            held += [size] * len(made)
+                raise Rejected(f"step {place} of the cover ({name}): {error}") from None
+            stack += [(child, held) for child in reversed(made)]
+        require(len(stack) == 0, "the cover ends before its tree does")
 
     def step(self, cell: Cell, name: str, numbers: list[int]) -> Iterator[Cell]:
         """Apply one rule to a cell, and yield its children."""
         tick()
-        x = cell.centres
         if name == "refine":
             yield self.refine(cell, numbers[0])
         elif name == "hardware":
             yield cell
         elif name == "centres":
             for i, piece in enumerate(self.pieces):
-                offset = cell.offset + x.turned(piece.anchor) * x.ratio
-                word, centres = (*cell.word, i), self.child(x, piece)
-                yield replace(cell, word=word, centres=centres, offset=offset)
+                yield replace(cell, word=(*cell.word, i), centres=self.child(cell.centres, piece))
         elif name in ("radii", "close"):
             yield from self.sweep(cell, list(zip(numbers[::2], numbers[1::2], strict=True)))
         elif name == "symmetry":
@@ -1260,7 +1217,7 @@ class Check:
         for y in cell.frontier:
             near, far = self.near_and_far(cell, y)
             far_end = GRID - grid_floor(GRID - far / unit)
-            ends.append((grid_floor(near / unit) if runs else 0, far_end, y))
+            ends.append((grid_floor(near / unit), far_end, y))
             gain[far_end] = gain.get(far_end, 0) + y.mass
         union: list[tuple[int, int]] = []
         for a, b in runs:
@@ -1355,69 +1312,66 @@ class Check:
 # ---- 8. The claim (Lemma "claims"), and the whole certificate ----
 
 
+def refutes(system: System, claim: Real, file: Json, proof: Json, span: Span) -> bool:
+    value = span.ball(claim)
+    if value < span.ball(file["lower"]) or value > span.ball(file["upper"]):
+        return True
+    exact = proof["exact"]
+    return bool(exact and abs(value - span.ball(system.attained(exact)[1])) > 0)
+
+
 def check(path: Path) -> str:
     """Return the statement that the file proves, or raise Rejected."""
-    raw = typed(dict)(read_json(path))
-    version = raw.get("format")
-    require(type(version) is not int or version == 1, f"unknown format {quote(version)}")
-    file = read_certificate(raw)
+    raw = read(dict, read_json(path))
+    require(raw.get("format", 1) == 1, f"unknown format {quote(raw.get('format'))}")
+    file = read(CERTIFICATE, raw)
+    require(file["quantity"] == "packing", f"unknown quantity {quote(file['quantity'])}")
     one_of(file, "proof", "range")
-    ranged, lower, upper = file["range"], file["lower"], file["upper"]
+    ranged = file["range"]
     system = System(file["system"], ranged["parameter"] if ranged else None)
     claim, verdict = rational(0), None
     if file["claim"]:
         source, verdict = file["claim"]["expression"], file["claim"]["verdict"]
+        matching("consistent|refuted|proved", "a verdict", verdict)
         claim = parse(source, lambda name: system.s if name == "s" else system.parameter(name))
     operations = list(REALS.values())  # of the system and the claim
-    cuts = ranged["cuts"] if ranged else [fmpq(0), fmpq(0)]
-    sources = ranged["proofs"] if ranged else [file["proof"]]
+    cuts, sources = [fmpq(0), fmpq(0)], [file["proof"]]  # a lone proof ignores its span
+    if ranged:
+        cuts, sources = ranged["cuts"], ranged["proofs"]
+        require(all(a < b for a, b in pairwise(cuts)), "the cuts do not increase")
+        require(len(sources) == len(cuts) - 1 > 0, "the proofs do not match the cuts")
     proofs = [read_proof(source, len(system.maps)) for source in sources]
-    require(len(proofs) == len(cuts) - 1, "there is not one proof for each two neighbouring cuts")
-    require(not ranged or all(a < b for a, b in pairwise(cuts)), "the cuts do not increase")
     if ranged or verdict == "proved":
         require(all(p["exact"] for p in proofs), "a range or a proved claim needs exact proofs")
 
-    def claimed(span: Span) -> arb:
-        for operation in operations:
-            span.ball(operation)
-        return span.ball(claim)
+    def prove(proof: Json, low: fmpq, high: fmpq, halvings: int) -> None:
+        """Check the proof from low to high, or failing that on each half."""
+        try:
+            span = Span(low, high)
+            Check(system, proof, span).run(file["lower"], file["upper"])
+            if verdict == "proved":
+                span.define(operations)
+                same = equal_formulas(claim, system.attained(proof["exact"])[1], system.s, span)
+                require(same, "the claim is not shown to equal the exact value")
+            return
+        except Rejected as error:
+            if halvings == 0:
+                where = f"from {str(low)[:40]} to {str(high)[:40]}: " if ranged else ""
+                raise Rejected(f"{where}{error}") from None
+        prove(proof, low, (low + high) / 2, halvings - 1)
+        prove(proof, (low + high) / 2, high, halvings - 1)
 
-    def prove(proof: Json, span: Span) -> None:
-        Check(system, proof, span).run(lower, upper)
-        if verdict == "proved":
-            claimed(span)
-            same = equal_formulas(claim, system.attained(proof["exact"])[1], system.s, span)
-            require(same, "the claim is not shown to equal the exact value")
-
-    def refuted(proof: Json, cut: fmpq) -> bool:
-        ctx.prec = max(1024 if ranged else 16384, proof["precision"]) + SPARE_BITS
-        span = Span(cut, cut)
-        value, low, high = claimed(span), span.ball(lower), span.ball(upper)
-        if value < low or value > high:
-            return True
-        if not proof["exact"]:
-            return False
-        return bool(abs(value - span.ball(system.attained(proof["exact"])[1])) > 0)
-
-    for proof, (start, end) in zip(proofs, pairwise(cuts), strict=True):
+    for proof, (low, high) in zip(proofs, pairwise(cuts), strict=True):
         ctx.prec = proof["precision"] + SPARE_BITS
-        spans = [(start, end, HALVINGS if ranged else 0)]
-        while spans:
-            low, high, halvings = spans.pop()
-            try:
-                prove(proof, Span(low, high))
-            except Rejected as error:
-                if halvings == 0:
-                    where = f"from {str(start)[:40]} to {str(end)[:40]}: " if ranged else ""
-                    raise Rejected(f"{where}{error}") from None
-                middle = (low + high) / 2
-                spans += [(middle, high, halvings - 1), (low, middle, halvings - 1)]
+        prove(proof, low, high, HALVINGS if ranged else 0)
     if verdict in ("refuted", "consistent"):
-        at_cuts = (
-            zip([*proofs, proofs[-1]], cuts, strict=True) if ranged else [(proofs[0], cuts[0])]
-        )
-        found = [refuted(proof, cut) for proof, cut in at_cuts]  # it is defined at every cut
-        require(any(found) == (verdict == "refuted"), f"the claim is not shown to be {verdict}")
+        refuted = False
+        for proof, cut in zip([*proofs, proofs[-1]], cuts if ranged else cuts[:1], strict=False):
+            ctx.prec = max(1024 if ranged else 16384, proof["precision"]) + SPARE_BITS
+            span = Span(cut, cut)
+            span.define(operations)
+            refuted |= refutes(system, claim, file, proof, span)
+        require(refuted == (verdict == "refuted"), f"the claim is not shown to be {verdict}")
     statement = f"{raw['lower']} <= P <= {raw['upper']}"
     if ranged:
         statement += f" for {ranged['parameter']} from {cuts[0]} to {cuts[-1]}"
