@@ -295,3 +295,14 @@ fn numbers_built_alike_are_equal_only_where_defined() {
     assert!(domain.are_equal(&log(2), &log(2)) && domain.is_at_most(&log(2), &log(2)));
     assert!(!domain.are_equal(&log(-2), &log(-2)) && !domain.is_at_most(&log(-2), &log(-2)));
 }
+
+#[test]
+fn pi_and_the_ends_of_the_exponent_range_are_rounded_outward() {
+    let pi = Float::with_val(1000, rug::float::Constant::Pi).to_rational().unwrap();
+    assert!((64..80).all(|precision| holds(&Big::pi(precision), &pi)));
+    for x in [Big::integer(3), Big::integer(-3)] {
+        let (tiny, huge) = (x.scaled(i32::MIN), x.scaled(i32::MAX));
+        assert!(tiny.holds_zero() && tiny.lo() < tiny.hi());
+        assert!(!huge.holds_zero() && huge.lo().is_finite() != huge.hi().is_finite());
+    }
+}

@@ -38,6 +38,7 @@ fn certificates() -> Vec<Value> {
         poor("splitting", json!(["(1)", "1(2)", "1(3)"]), json!([[1, 2, 3], [2, 1, 3]])),
         poor("splitting", json!(["(1)", "(2)"]), json!([[1, 2]])),
         poor("splitting", json!(["(2)", "2(1)", "(3)"]), json!([[2, 1]])),
+        poor("splitting", json!(["(1)", "2(1)"]), json!([[2], [2]])),
         poor("turning", json!(["(2)"]), json!([[1]])),
         poor("exact-reflected", json!(["(2)", "2(1)"]), json!([[1, 2], [2, 1]])),
     ]
@@ -245,5 +246,15 @@ fn grid_ends_are_rounded_outward() {
             ),
             [(7, 1.0), (GRID, 2.0)]
         );
+    });
+}
+
+#[test]
+fn each_stair_has_the_mass_of_its_own_cylinder() {
+    with_setting(&frozen("exact-reflected"), |setting| {
+        let cell = Cell::<Hardware>::whole(setting).unwrap().refine(1).unwrap();
+        let cell::Stage::Precise(frontier) = &cell.frontier else { unreachable!() };
+        let stairs = frontier.staircase(&[GRID, 7]);
+        assert!(stairs[1].mass.sub(&setting.frame.pieces[1].mass).holds_zero());
     });
 }

@@ -94,6 +94,22 @@ fn contacts_by_induction_need_each_hypothesis() {
     fails(try_it("1.1"), "cover the centres");
 }
 
+/// The ball about (3, h) through the origin holds the corner (0, 1/4) of the centres if h ≥ 1/8.
+#[test]
+fn induction_sees_a_corner_that_is_barely_outside() {
+    let covers = |height: &str| {
+        let map = |point| format!("[[map]]\nratio = 0.25\nfixed_point = [{point}]\n");
+        let system =
+            System::from_toml(&["0, 0", "0, 1", &format!("3, {height}")].map(map).concat());
+        let made = certify(&system.unwrap(), &Options::default().digits(1)).unwrap();
+        let witness = json!({ "fixed_point": { "period": "1", "points": ["(3)"] } });
+        let rule = json!({ "inside": ["1"], "witness": witness, "level": 300 });
+        contact_bound(&to_value(made.proved()), "1", (0.9, 1.0), rule)
+    };
+    covers("0.125001").unwrap();
+    assert!(covers("0.124999").unwrap_err().to_string().contains("cover the centres"));
+}
+
 #[test]
 fn the_attained_ball_is_checked() {
     let cube = frozen("exact-cube");
@@ -187,6 +203,8 @@ fn only_equal_formulas_are_proved() {
                 "1/6^-s",
                 "36^(s/2)",
                 "6^(s+1)/6",
+                "6^(1+s)/6",
+                "(sqrt(72)/sqrt(2))^s",
                 "6^(2*s-s)",
                 "(6^s)^2/6^s",
                 "2*6^s-6^s",
@@ -203,6 +221,8 @@ fn only_equal_formulas_are_proved() {
                 "6^s*(1+1e-200)",
                 "6^s+(1e-200)^s",
                 "6^s+1e-4000",
+                "6^(s+s*s*1e-200)",
+                "6^(s/(1+1e-200*s))",
             ],
         ),
         ("gasket:r=1/3", &["4", "4^s", "2*2^s"], &["4+1e-200", "4-1e-2000"]),
@@ -244,6 +264,18 @@ fn only_equal_formulas_are_proved() {
             );
         }
     }
+}
+
+/// The ratios 1/4 and 1/8 are powers of 1/2, whose mass z has z² + z³ = 1, and is not 1/2.
+#[test]
+fn the_mass_of_a_common_root_of_the_ratios_is_exact() {
+    let maps = "map = [{ ratio = 0.25, fixed_point = [0] }, { ratio = 0.125, fixed_point = [1] }]";
+    let system = System::from_toml(maps).unwrap();
+    let proved = search::exact::prove(&system, &Options::default()).unwrap();
+    let value = crate::report::closed_form::of(&proved).unwrap();
+    let judge = |term: &str| proved.judge(&format!("{value}+1e-200*({term})")).unwrap();
+    assert_eq!(judge("(1/4)^s+(1/8)^s-1"), Verdict::Proved);
+    assert!(matches!(judge("(1/2)^s-1/2"), Verdict::Refuted { side: Side::TooLarge, .. }));
 }
 
 #[test]

@@ -204,6 +204,9 @@ fn claims_get_the_right_verdict() {
     assert_eq!(judge("6^s-1e-39"), refuted(Side::TooSmall, "9.99e-40"));
     assert_eq!(judge("(1e90*pi+4)-1e90*pi"), refuted(Side::TooSmall, "0.136"));
     assert!(matches!(judge(proved.upper()), Verdict::Consistent { .. }));
+    // Too few bits leave the first undefined, and the second too wide to refute.
+    assert_eq!(judge("(1e-300+pi-pi)/(1e-300+pi-pi)"), refuted(Side::TooSmall, "3.13"));
+    assert!(matches!(judge("(6^s+1e-39+1e40*pi)-1e40*pi"), Verdict::Refuted { .. }));
     assert!(proved.judge("log(r-1/4)").unwrap_err().to_string().contains("undefined"));
 
     let gasket = frozen("splitting");
@@ -272,4 +275,11 @@ fn a_range_is_about_a_system_only_if_the_maps_agree_throughout() {
         proved.is_about(&System::new(description, Some("r")).unwrap())
     };
     assert!(is_about("(r^2+r)/(r+1)") && !is_about("r+(r-0.31)*(r-1/3)/100"));
+}
+
+#[test]
+fn the_dimension_is_stated_outward() {
+    // log 3 / log 4 = 0.792481250360578090726869471973908…
+    let proved = check_value(&bounds("gasket:r=1/4", 5, true)).unwrap();
+    assert_eq!(proved.dimension(), ("0.7924812503605", "0.7924812503606"));
 }
