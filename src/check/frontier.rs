@@ -16,6 +16,10 @@ use crate::system::Similitude;
 use rayon::prelude::*;
 use std::sync::Arc;
 
+/// A thread takes this many entries of a cheap pass at once. It is fixed, so that sums are rounded
+/// alike on any number of threads.
+const CHUNK: usize = 4096;
+
 #[derive(Clone)]
 pub struct Entry<T> {
     /// Its anchor is v, measured from the pivot.
@@ -123,8 +127,10 @@ impl<T: Interval> Geometry<T> {
         self.budget.spend((count as u64 + 1).saturating_mul(self.weight))?;
         let memory = self.budget.lease(count.saturating_mul(self.cylinder_bytes()))?;
         let entries = self.tabulate(count, entry);
-        let coarsest =
-            entries.iter().fold(T::zero(), |most, entry| most.max(&entry.cylinder.map.ratio));
+        let coarsest_of = |part: &[Entry<T>]| {
+            part.iter().fold(T::zero(), |most, entry| most.max(&entry.cylinder.map.ratio))
+        };
+        let coarsest = entries.par_chunks(CHUNK).map(coarsest_of).reduce(T::zero, |a, b| a.max(&b));
         Ok(Arc::new(Store { entries, coarsest, _memory: memory }))
     }
 }
@@ -218,11 +224,9 @@ impl<'a, T: Interval> Frontier<'a, T> {
     pub fn refine(&self, level: u64, width: &Big) -> Result<(Self, Big)> {
         let top = T::enclose(&width.scaled(-1));
         let is_fine = |entry: &Entry<T>| entry.cylinder.level >= level;
-        let mut fates = self
-            .entries()
-            .iter()
-            .map(|entry| if is_fine(entry) { Fate::Fine } else { Fate::Split })
-            .collect::<Vec<_>>();
+        let first_fate = |entry| if is_fine(entry) { Fate::Fine } else { Fate::Split };
+        let mut fates: Vec<_> =
+            self.entries().par_iter().with_min_len(CHUNK).map(first_fate).collect();
         let (mut current, mut inside, mut finished) =
             (self.clone(), Big::zero().with_precision(width.precision()), Vec::new());
         loop {
@@ -236,7 +240,7 @@ impl<'a, T: Interval> Frontier<'a, T> {
                 &current.chosen(&fates, |fate| *fate == Fate::Split),
                 &self.geometry.pieces,
             )?;
-            if current.entries().iter().all(is_fine) {
+            if current.entries().par_iter().with_min_len(CHUNK).all(is_fine) {
                 break;
             }
             let ruler = current.ruler();
@@ -360,5 +364,7 @@ impl<'a, T: Interval> Frontier<'a, T> {
 }
 
 fn mass_of<T: Interval>(entries: Vec<&Entry<T>>) -> Big {
-    linear::sum(entries.into_iter().map(|entry| entry.cylinder.mass.clone())).to_big()
+    let sum =
+        |part: &[&Entry<T>]| linear::sum(part.iter().map(|entry| entry.cylinder.mass.clone()));
+    linear::sum(entries.par_chunks(CHUNK).map(sum).collect::<Vec<_>>()).to_big()
 }
