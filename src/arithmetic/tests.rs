@@ -306,3 +306,10 @@ fn pi_and_the_ends_of_the_exponent_range_are_rounded_outward() {
         assert!(!huge.holds_zero() && huge.lo().is_finite() != huge.hi().is_finite());
     }
 }
+
+#[test]
+fn the_cosine_rounds_its_width_up() {
+    // The width is just over 1, and the cosine of the lower end just under it.
+    let x = Big::integer(-1).scaled(-200).hull(&Big::one()).with_precision(64);
+    assert!(*x.cos().hi() > 2);
+}

@@ -65,13 +65,15 @@ impl Options {
         Self { time_limit: Some(limit), ..self }
     }
 
-    /// The search's share of the limits. The checker needs the rest.
+    /// The search's share of the limits. Checking takes up to 3 times its time and twice its
+    /// memory, or 35 and 8 times without inari.
     fn allowance(&self, start: Instant) -> Allowance {
-        let share = if std::mem::needs_drop::<crate::arithmetic::Hardware>() { 12 } else { 2 };
+        let has_inari = !std::mem::needs_drop::<crate::arithmetic::Hardware>();
+        let (time_share, memory_share) = if has_inari { (4, 2) } else { (36, 8) };
         Allowance {
             work: None,
-            bytes: Some(self.memory_limit / share as usize),
-            deadline: self.time_limit.and_then(|limit| start.checked_add(limit / share)),
+            bytes: Some(self.memory_limit / memory_share),
+            deadline: self.time_limit.and_then(|limit| start.checked_add(limit / time_share)),
             interrupt: self.interrupt.clone(),
         }
     }
