@@ -18,6 +18,7 @@ pub struct Allowance {
 struct Account {
     allowance: Allowance,
     work: AtomicU64,
+    largest_frontier: AtomicU64,
     visits: AtomicU64,
     bytes: AtomicUsize,
     suspended: AtomicBool,
@@ -68,6 +69,12 @@ impl Budget {
         }
     }
 
+    /// Pays for making one frontier.
+    pub fn spend_on_frontier(&self, units: u64) -> Result<()> {
+        self.0.largest_frontier.fetch_max(units, Relaxed);
+        self.spend(units)
+    }
+
     /// Pays for visits to `count` cylinders.
     pub fn visit(&self, count: usize, weight: u64) -> Result<()> {
         self.0.visits.fetch_add(count as u64, Relaxed);
@@ -99,8 +106,10 @@ impl Budget {
         self.0.allowance.work.is_some_and(|most| self.work() > most)
     }
 
+    /// The work so far. One frontier can take only a part of it, so that work bounds memory too.
     pub fn work(&self) -> u64 {
-        self.0.work.load(Relaxed)
+        let largest = self.0.largest_frontier.load(Relaxed);
+        self.0.work.load(Relaxed).max(largest.saturating_mul(32))
     }
 
     pub fn visits(&self) -> u64 {

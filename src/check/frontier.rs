@@ -124,7 +124,7 @@ impl<T: Interval> Geometry<T> {
         count: usize,
         entry: impl Fn(usize) -> Entry<T> + Sync + Send,
     ) -> Result<Arc<Store<T>>> {
-        self.budget.spend((count as u64 + 1).saturating_mul(self.weight))?;
+        self.budget.spend_on_frontier((count as u64 + 1).saturating_mul(self.weight))?;
         let memory = self.budget.lease(count.saturating_mul(self.cylinder_bytes()))?;
         let entries = self.tabulate(count, entry);
         let coarsest_of = |part: &[Entry<T>]| {

@@ -55,3 +55,17 @@ fn exact_words_are_short_where_maps_are_large() {
     let system = System::new(serde_json::from_value(json!({ "maps": [map, map] })).unwrap(), None);
     assert!(system.unwrap().similitude(&[0, 1]).is_err_and(|e| e.to_string().contains("limit")));
 }
+
+#[test]
+fn an_enormous_cover_is_refused_while_its_frontier_is_small() {
+    let cover = ("/proof/cover", json!(["hardware", "refine 100000", "close"]));
+    for change in [cover, ("/proof/ball/level", json!(1_000_000))] {
+        let greedy = changed(&frozen("splitting"), &[change]).to_string();
+        let allowance =
+            Allowance { work: Some(1 << 22), bytes: Some(1 << 27), ..Allowance::default() };
+        let budget = Budget::new(allowance);
+        // Running out of memory first would leave the budget in credit.
+        assert!(check(Certificate::from_json(&greedy).unwrap(), &budget).is_err());
+        assert!(budget.is_overdrawn());
+    }
+}
