@@ -23,11 +23,11 @@ RULES = {
 }
 
 
-def outcomes(paths: list[Path], seconds: int) -> dict[Path, str]:
+def outcomes(paths: list[Path]) -> dict[Path, str]:
     """The second checker's line for each file. Several processes share the files."""
 
     def run(share: list[Path]) -> dict[Path, str]:
-        command = [sys.executable, str(ROOT / "checker" / "check.py"), "--time-limit", str(seconds)]
+        command = [sys.executable, str(ROOT / "checker" / "check.py"), "--time-limit", "600"]
         done = subprocess.run([*command, *share], capture_output=True, text=True, check=False)
         lines = done.stdout.splitlines()
         if done.stderr or len(lines) != len(share):
@@ -69,7 +69,7 @@ def check_valid() -> None:
     for directory in (ROOT / "certificates", FROZEN):
         certificates = {path: json.loads(path.read_bytes()) for path in directory.glob("*.json")}
         chosen = sorted(path for path, data in certificates.items() if data["work"] <= MOST_WORK)
-        expect("valid", outcomes(chosen, 600))
+        expect("valid", outcomes(chosen))
         left = sorted(path.name for path in set(certificates) - set(chosen))
         print(f"{directory.name}: {len(chosen)} valid; left out as too long: {left}")
     # The frozen samples come last, and must use every rule between them.
@@ -79,10 +79,10 @@ def check_valid() -> None:
 
 
 def check_mutants(packcert: str, mutants: Path) -> None:
-    false = outcomes(sorted(mutants.glob("false/*.json")), 600)
+    false = outcomes(sorted(mutants.glob("false/*.json")))
     expect("rejected", false)
     print(f"mutants that must be rejected: {len(false)} rejected")
-    other = outcomes(sorted(mutants.glob("other/*.json")), 600)
+    other = outcomes(sorted(mutants.glob("other/*.json")))
     # What is accepted must state what a frozen sample states, or be accepted by packcert too,
     # whose tests confirm those mutants by a search of their own. Only packcert heeds `work`.
     true = [statement(json.loads(path.read_bytes())) for path in FROZEN.glob("*.json")]

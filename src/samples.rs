@@ -39,3 +39,8 @@ pub fn random_toml(rng: &mut Rng, turns: bool) -> String {
 pub fn random(rng: &mut Rng, turns: bool) -> System {
     System::from_toml(&random_toml(rng, turns)).unwrap()
 }
+
+/// The rounds of a seeded fuzzer. `PACKCERT_FUZZ` multiplies them.
+pub fn rounds(base: usize) -> usize {
+    base * std::env::var("PACKCERT_FUZZ").map_or(1, |factor| factor.parse().unwrap())
+}

@@ -5,7 +5,6 @@ use super::frame::Frame;
 use super::frontier::{Frontier, Reach, Stair};
 use super::geometry::Geometry;
 use crate::arithmetic::{Big, Field, Interval};
-
 use crate::certificate::GRID;
 use crate::error::Result;
 use crate::system::{Letter, Similitude, Word};

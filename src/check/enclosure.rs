@@ -4,7 +4,6 @@ use super::frame::Frame;
 use super::geometry::Geometry;
 use crate::arithmetic::linear::{self, Matrix, Vector};
 use crate::arithmetic::{Big, Field, Interval};
-use crate::budget;
 use crate::certificate::Enclosure;
 use crate::error::{Error, Result, require};
 use crate::system::{Address, Letter};
@@ -57,7 +56,7 @@ fn distance_to_hull(
         "a simplex needs from 1 to n + 1 of the vertices"
     );
     let cost = (simplex.len().pow(2) * point.len()).div_ceil(8) as u64;
-    frame.domain.budget.spend(cost * budget::weight(frame.precision))?;
+    frame.pay(cost)?;
     let base = &vertices[simplex[0] - 1];
     let edges: Vec<_> = simplex[1..].iter().map(|k| linear::sub(&vertices[k - 1], base)).collect();
     let offset = linear::sub(point, base);

@@ -29,11 +29,15 @@ pub fn density(system: &System, radius_squared: &Number, inside: &[Word]) -> Res
 pub fn are_equal(system: &System, domain: &Domain, a: &Number, b: &Number) -> bool {
     let difference = a.sub(b);
     // Being defined makes every base positive and every divisor nonzero.
-    let possible = domain.enclose(&difference).is_some_and(|value| value.holds_zero());
+    if !domain.enclose(&difference).is_some_and(|value| value.holds_zero()) {
+        return false;
+    }
     let mut expander = Expander { room: ROOM };
-    let expanded = possible.then(|| expander.expand(&difference)).flatten();
-    let paid = domain.budget.spend((ROOM - expander.room) as u64).is_ok();
-    let Some(Quotient { top: terms, .. }) = expanded.filter(|_| paid) else { return false };
+    let expanded = expander.expand(&difference);
+    if domain.budget.spend((ROOM - expander.room) as u64).is_err() {
+        return false;
+    }
+    let Some(Quotient { top: terms, .. }) = expanded else { return false };
     let terms = collect(domain, terms, Scale::of(system, domain).as_ref());
     let terms: Vec<_> =
         terms.into_iter().filter(|term| !domain.is_zero(&term.coefficient)).collect();

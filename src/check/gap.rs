@@ -35,7 +35,7 @@ pub fn prove(
     );
 
     let (pieces, squared) = (&geometry.pieces, bound.square());
-    let separate = |(i, j): (usize, usize)| {
+    let separate = |(i, j): (usize, usize)| -> Result<()> {
         let pair = (pieces[i].clone(), pieces[j].clone());
         let apart =
             geometry.all_pairs(pair, gap.level, |x, y| geometry.are_apart(x, y, &squared))?;
@@ -44,7 +44,7 @@ pub fn prove(
     };
     let pairs: Vec<_> = (0..pieces.len()).flat_map(|j| (0..j).map(move |i| (i, j))).collect();
     match pairs.into_par_iter().find_map_first(|pair| separate(pair).err()) {
-        Some(error) => Err(crate::error::Error::at(error, "gap")),
+        Some(error) => Err(error.at("gap")),
         None => Ok(Separation { gap: bound, from, to }),
     }
 }

@@ -29,7 +29,9 @@ impl Judged {
         match &self.verdict {
             Verdict::Proved => {}
             Verdict::Refuted { side, difference, at } => {
-                at.iter().for_each(|at| object["at"] = at.as_str().into());
+                if let Some(at) = at {
+                    object["at"] = at.as_str().into();
+                }
                 object["side"] = side_name(*side).into();
                 object["difference"] = difference.as_str().into();
             }

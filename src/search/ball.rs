@@ -105,7 +105,8 @@ impl Candidate {
         &self,
         plan: &Plan,
         setting: &Setting,
-        (tolerance, ceiling): (&Big, &Big),
+        tolerance: &Big,
+        ceiling: &Big,
         hardware_bits: f64,
     ) -> Result<(Ball, Big)> {
         let sketch = &plan.sketch;
@@ -113,8 +114,8 @@ impl Candidate {
         let in_range = sketch.exponent.abs() < 200 && depth < 500.0;
         let radius =
             shorten(setting, &self.radius, (depth * std::f64::consts::LOG10_2) as u32 + 6)?;
+        let switch = sketch.level(depth - hardware_bits / plan.wrapping());
         let at = |level: u64| -> Result<(Ball, Big)> {
-            let switch = sketch.level(depth - hardware_bits / plan.wrapping());
             let hardware = if in_range { switch.min(level) } else { level };
             let ball =
                 Ball { centre: self.centre.clone(), radius: radius.clone(), hardware, level };

@@ -183,7 +183,7 @@ fn bounds(
 
     let (ceiling, best) = budget.unlimited(|| search.wind_up(&mut proof))?;
     let (ball, floor) =
-        budget.unlimited(|| best.settle(plan, &setting, (&tolerance, &ceiling), hardware_bits))?;
+        budget.unlimited(|| best.settle(plan, &setting, &tolerance, &ceiling, hardware_bits))?;
     proof.ball = Some(ball);
     // Stating a little less than was found leaves room for another checker's rounding.
     let slack = ceiling.upper().div(&floor.lower()).sub(&Big::one()).upper();

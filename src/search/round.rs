@@ -453,7 +453,6 @@ impl<'a> Round<'_, 'a> {
     /// Joins doubts whose frontiers would overlap, and cuts runs too long for one tangent.
     fn runs(&self, cell: &Cell<Plain>, doubts: Vec<(i32, i32)>) -> Vec<(i32, i32)> {
         let spacing = log2(&cell.radii.spacing());
-
         let fineness = self.fineness(cell);
         let band =
             (2.0 + fineness + log2(&cell.radii.start.add(&cell.radii.width)) - spacing).exp2();

@@ -143,13 +143,15 @@ impl Builder<'_> {
     fn map(&self, entries: &mut usize) -> Result<Map> {
         let given = self.description;
         let ratio = self.number("ratio", &given.ratio)?;
-        let inside = |x: &Big| *x.lo() > 0 && *x.hi() < 1;
-        if !ratio.varies() && !inside(&self.scope.enclose(&ratio, inside)?) {
+        if !ratio.varies() {
+            let inside = |x: &Big| *x.lo() > 0 && *x.hi() < 1;
             let value = self.scope.enclose(&ratio, inside)?;
-            refuse!(
-                "ratio: {} is {value}, but a ratio must lie strictly between 0 and 1",
-                quote(&given.ratio.to_string())
-            );
+            if !inside(&value) {
+                refuse!(
+                    "ratio: {} is {value}, but a ratio must lie strictly between 0 and 1",
+                    quote(&given.ratio.to_string())
+                );
+            }
         }
         let (point, is_fixed) = match (&given.shift, &given.fixed_point) {
             (Some(shift), None) => (self.vector("shift", shift)?, false),

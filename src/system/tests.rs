@@ -88,11 +88,6 @@ fn broken_formulas_name_their_cause() {
     }
 }
 
-/// A seeded fuzzer. `PACKCERT_FUZZ` multiplies its rounds.
-fn rounds(base: usize) -> usize {
-    base * std::env::var("PACKCERT_FUZZ").map_or(1, |factor| factor.parse().unwrap())
-}
-
 #[test]
 fn fuzzed_formulas_never_panic_and_print_as_they_read() {
     let pieces = [
@@ -100,7 +95,7 @@ fn fuzzed_formulas_never_panic_and_print_as_they_read() {
         "sqrt(", "log(", "tan(", "exp(", "√", "²", " ", "e", ".", "−", "é",
     ];
     let (mut rng, mut read) = (Rng::with_seed(4), 0);
-    for _ in 0..rounds(60_000) {
+    for _ in 0..samples::rounds(60_000) {
         let text: String =
             (0..rng.usize(1..12)).map(|_| pieces[rng.usize(..pieces.len())]).collect();
         if let Ok(expression) = text.parse::<Expression>() {
@@ -123,7 +118,7 @@ fn fuzzed_files_never_panic() {
         include_str!("../../examples/twisted-tetrahedron.toml"),
     ];
     let (mut rng, mut read) = (Rng::with_seed(5), 0);
-    for _ in 0..rounds(6000) {
+    for _ in 0..samples::rounds(6000) {
         let mut text: Vec<char> = seeds[rng.usize(..3)].chars().collect();
         for _ in 0..rng.usize(1..4) {
             let (at, from) = (rng.usize(..text.len()), rng.usize(..text.len()));

@@ -20,6 +20,11 @@ fn contact_bound(certificate: &Value, word: &str, radii: (f64, f64), rule: Value
     })
 }
 
+#[track_caller]
+fn fails(result: Result<f64>, reason: &str) {
+    assert!(result.as_ref().is_err_and(|e| e.to_string().contains(reason)), "{reason}: {result:?}");
+}
+
 #[test]
 fn contacts_by_translation_need_each_hypothesis() {
     // The gasket with r = 1/4 has a gap of 1/2, of which this proof uses 0.49.
@@ -27,12 +32,6 @@ fn contacts_by_translation_need_each_hypothesis() {
     let rule = |inside: Value, other: &str| json!({ "inside": inside, "witness": { "translation": other }, "level": 200 });
     let try_it =
         |word, radii, inside, other| contact_bound(&gasket, word, radii, rule(inside, other));
-    let fails = |result: Result<f64>, reason: &str| {
-        assert!(
-            result.as_ref().is_err_and(|e| e.to_string().contains(reason)),
-            "{reason}: {result:?}"
-        )
-    };
     assert!((try_it("1", (0.26, 1.23), json!(["1"]), "2").unwrap() - 4.136854781603).abs() < 1e-9);
     assert!(
         (try_it("1", (0.26, 1.23), json!(["1.1", "1.3"]), "2").unwrap() - 1.5 * 4.136854781603)
@@ -61,12 +60,6 @@ fn contacts_by_translation_need_each_hypothesis() {
 #[test]
 fn contacts_by_induction_need_each_hypothesis() {
     let rule = |period: &str, points: Value| json!({ "inside": ["1"], "witness": { "fixed_point": { "period": period, "points": points } }, "level": 200 });
-    let fails = |result: Result<f64>, reason: &str| {
-        assert!(
-            result.as_ref().is_err_and(|e| e.to_string().contains(reason)),
-            "{reason}: {result:?}"
-        )
-    };
     let pentagon = frozen("induction");
     let try_it = |period, points| contact_bound(&pentagon, "1", (0.7, 0.9), rule(period, points));
     assert!((try_it("1", json!(["2(5)", "5(2)"])).unwrap() - 7.389221582861).abs() < 1e-9);

@@ -11,6 +11,19 @@ use crate::samples;
 use crate::search::{self, Options, certify};
 use serde_json::Value;
 
+/// The frozen samples that mutants are made from.
+const SEEDS: [&str; 9] = [
+    "splitting",
+    "turning",
+    "translation",
+    "induction",
+    "exact-cube",
+    "exact-reflected",
+    "exact-pentagon",
+    "range",
+    "crude",
+];
+
 fn to_value(proved: &Proved) -> Value {
     serde_json::from_str(&proved.certificate().to_json()).unwrap()
 }
@@ -65,18 +78,7 @@ fn assert_rejected(certificate: &Value, changes: &[(&str, Value)], reason: &str)
 
 #[test]
 fn frozen_certificates_verify() {
-    for name in [
-        "splitting",
-        "turning",
-        "translation",
-        "induction",
-        "exact-cube",
-        "exact-reflected",
-        "exact-pentagon",
-        "range",
-        "crude",
-        "steep",
-    ] {
+    for name in SEEDS.into_iter().chain(["steep"]) {
         check_value(&frozen(name)).unwrap_or_else(|error| panic!("{name}: {error}"));
     }
 }

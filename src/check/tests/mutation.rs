@@ -10,18 +10,6 @@ use fastrand::Rng;
 use serde_json::json;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-const SEEDS: [&str; 9] = [
-    "splitting",
-    "turning",
-    "translation",
-    "induction",
-    "exact-cube",
-    "exact-reflected",
-    "exact-pentagon",
-    "range",
-    "crude",
-];
-
 pub fn export(kind: &str, certificate: &Value) {
     let Some(directory) = std::env::var_os("PACKCERT_MUTANTS") else { return };
     let (text, mut hasher) = (certificate.to_string(), DefaultHasher::new());
@@ -207,10 +195,9 @@ fn no_false_mutant_is_accepted() {
 
 #[test]
 fn fuzzed_text_never_panics() {
-    let rounds = 1500 * std::env::var("PACKCERT_FUZZ").map_or(1, |factor| factor.parse().unwrap());
     let (seeds, mut rng, mut read) =
         (SEEDS.map(|name| frozen(name).to_string()), Rng::with_seed(30), 0);
-    for _ in 0..rounds {
+    for _ in 0..samples::rounds(1500) {
         let mut bytes = seeds[rng.usize(..seeds.len())].clone().into_bytes();
         let digits: Vec<usize> = (0..bytes.len()).filter(|&k| bytes[k].is_ascii_digit()).collect();
         for _ in 0..rng.usize(1..4) {
