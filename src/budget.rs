@@ -1,6 +1,6 @@
 //! The work, memory and time that a computation may use.
 
-use crate::error::{Error, Result};
+use crate::error::{Cause, Error, Result};
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, PoisonError, RwLock};
 use std::time::Instant;
@@ -81,11 +81,11 @@ impl Budget {
         if self.0.suspended.load(Relaxed) {
             Ok(())
         } else if self.is_overdrawn() || self.is_overcharged() {
-            Err(Error::limit("the work limit was reached"))
+            Err(Error::limit("the work limit was reached").with_cause(Cause::WorkLimit))
         } else if allowance.interrupt.as_ref().is_some_and(|flag| flag.load(Relaxed)) {
-            Err(Error::limit("it was interrupted"))
+            Err(Error::limit("it was interrupted").with_cause(Cause::Interrupt))
         } else if self.deadline().is_some_and(|deadline| Instant::now() >= deadline) {
-            Err(Error::limit("the time limit was reached"))
+            Err(Error::time_limit())
         } else {
             Ok(())
         }
@@ -155,7 +155,7 @@ impl Budget {
         let lease = Lease { budget: self.clone(), bytes };
         match self.0.allowance.bytes {
             Some(most) if held > most && !self.0.suspended.load(Relaxed) => {
-                Err(Error::limit("the memory limit was reached"))
+                Err(Error::limit("the memory limit was reached").with_cause(Cause::MemoryLimit))
             }
             _ => Ok(lease),
         }

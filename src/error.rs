@@ -14,10 +14,22 @@ pub enum ErrorKind {
     Limit,
 }
 
+/// The cause of an error, where some caller acts on it. No code searches a message for one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Cause {
+    WorkLimit,
+    TimeLimit,
+    MemoryLimit,
+    Interrupt,
+    /// The input is past one of the fixed bounds in `limits.rs`.
+    TooLarge,
+}
+
 /// An error, with a message that names the cause and the place.
 #[derive(Clone, Debug)]
 pub struct Error {
     kind: ErrorKind,
+    cause: Option<Cause>,
     message: String,
 }
 
@@ -30,15 +42,31 @@ impl Error {
     }
 
     pub(crate) fn input(message: impl Into<String>) -> Self {
-        Self { kind: ErrorKind::Input, message: message.into() }
+        Self { kind: ErrorKind::Input, cause: None, message: message.into() }
     }
 
     pub(crate) fn rejected(message: impl Into<String>) -> Self {
-        Self { kind: ErrorKind::Rejected, message: message.into() }
+        Self { kind: ErrorKind::Rejected, cause: None, message: message.into() }
     }
 
     pub(crate) fn limit(message: impl Into<String>) -> Self {
-        Self { kind: ErrorKind::Limit, message: message.into() }
+        Self { kind: ErrorKind::Limit, cause: None, message: message.into() }
+    }
+
+    pub(crate) fn time_limit() -> Self {
+        Self::limit("the time limit was reached").with_cause(Cause::TimeLimit)
+    }
+
+    pub(crate) fn too_large(message: impl Into<String>) -> Self {
+        Self::input(message).with_cause(Cause::TooLarge)
+    }
+
+    pub(crate) fn cause(&self) -> Option<Cause> {
+        self.cause
+    }
+
+    pub(crate) fn with_cause(self, cause: Cause) -> Self {
+        Self { cause: Some(cause), ..self }
     }
 
     /// Puts the place of the error before its cause.
@@ -48,7 +76,7 @@ impl Error {
         if let Some((end, _)) = place.char_indices().nth(300) {
             place.replace_range(end.., "…");
         }
-        Self { kind: self.kind, message: format!("{place}: {}", self.message) }
+        Self { message: format!("{place}: {}", self.message), ..self }
     }
 
     pub(crate) fn with_kind(self, kind: ErrorKind) -> Self {

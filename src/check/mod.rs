@@ -36,7 +36,7 @@ pub use setting::{Arithmetic, Setting};
 use crate::arithmetic::{Big, Decimal, Domain, Number, Span};
 use crate::budget::{Allowance, Budget};
 use crate::certificate::{Certificate, Contents, LAST_FORMAT, Proof, Quantity, SavedClaim};
-use crate::error::{Error, ErrorKind, Result, require};
+use crate::error::{Cause, Error, ErrorKind, Result, require};
 use crate::system::{Expression, System};
 use crate::{limits, text};
 use rayon::prelude::*;
@@ -83,7 +83,7 @@ pub fn verify(certificate: &Certificate) -> std::result::Result<Proved, Error> {
     verify_within(certificate.clone(), limits::WORK)
 }
 
-/// Checks a certificate within `work_limit` units of work, as `verify --work-limit` does.
+/// Checks a certificate within `work_limit` units of work.
 pub fn verify_within(certificate: Certificate, work_limit: u64) -> Result<Proved> {
     verify_with(certificate, work_limit, Arithmetic::Flat)
 }
@@ -112,8 +112,8 @@ pub fn verify_with(
 fn budget_for(contents: &Contents, work_limit: u64) -> Result<Budget> {
     let work = if contents.format == 1 { contents.work } else { work_limit };
     if work > work_limit {
-        return Err(Error::limit(format!(
-            "not checked: the certificate asks for {work} units of work, past the limit of {work_limit}; --work-limit raises it"
+        return Err(out_of_work(format!(
+            "the certificate asks for {work} units of work, past the limit of {work_limit}"
         )));
     }
     let (bytes, surcharge) =
@@ -121,22 +121,27 @@ fn budget_for(contents: &Contents, work_limit: u64) -> Result<Budget> {
     Ok(Budget::new(Allowance { work: Some(work), surcharge, bytes, ..Allowance::default() }))
 }
 
+fn out_of_work(reason: String) -> Error {
+    Error::limit(reason).with_cause(Cause::WorkLimit).at("not checked")
+}
+
 /// The error of a check, as a rejection or as a limit.
 fn explained(error: Error, contents: &Contents, budget: &Budget) -> Error {
     match error.kind() {
         // A tie that could not be paid for fails its rule, and that says nothing of the file.
-        _ if budget.is_overcharged() => Error::limit(
-            "not checked: its roots and functions are past the work limit; --work-limit raises it",
-        ),
+        _ if budget.is_overcharged() => {
+            out_of_work("its roots and functions are past the work limit".into())
+        }
         _ if budget.is_overdrawn() && contents.format == 1 => Error::rejected(format!(
             "work: the proof is past the limit of {} units of work that it declares",
             contents.work
         )),
-        _ if budget.is_overdrawn() => Error::limit(format!(
-            "not checked: the work limit was reached; --work-limit raises it, and the certificate declares {}",
+        _ if budget.is_overdrawn() => out_of_work(format!(
+            "the work limit was reached, and the certificate declares {}",
             contents.work
         )),
         ErrorKind::Limit => error,
+        _ if error.cause() == Some(Cause::TooLarge) => error,
         _ => error.with_kind(ErrorKind::Rejected),
     }
 }

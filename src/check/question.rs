@@ -4,7 +4,7 @@ use super::{Proved, Verdict, claim, zero_base};
 use crate::arithmetic::{Domain, Number};
 use crate::budget::{Allowance, Budget};
 use crate::certificate::LAST_FORMAT;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::Result;
 use crate::limits::{CLAIM_WORK, LEAST_WORK, QUESTION_SHARE};
 use crate::system::{Expression, System};
 
@@ -19,14 +19,7 @@ pub fn question_budget(work_limit: u64, declared: u64) -> Budget {
 
 /// What is not shown because the budget ran out is a limit, and no answer.
 fn shown(is_shown: bool, budget: &Budget) -> Result<bool> {
-    if is_shown { Ok(true) } else { budget.spend(0).map(|()| false).map_err(advised) }
-}
-
-fn advised(error: Error) -> Error {
-    match error.kind() {
-        ErrorKind::Limit => Error::limit(format!("{error}; --work-limit can raise it")),
-        _ => error,
-    }
+    if is_shown { Ok(true) } else { budget.spend(0).map(|()| false) }
 }
 
 impl Proved {
@@ -51,13 +44,12 @@ impl Proved {
         claim
             .and_then(|claim| claim::judge(self, &claim, LAST_FORMAT, &budget))
             .map(|(verdict, _)| verdict)
-            .map_err(|e| advised(e).at("claim"))
+            .map_err(|e| e.at("claim"))
     }
 
     /// Tests the claim that the measure is within `error` of `value`.
     pub(crate) fn judge_near(&self, value: &Number, error: &rug::Rational) -> Result<Verdict> {
-        claim::judge_near(self, value, error, &self.question_budget())
-            .map_err(|e| advised(e).at("claim"))
+        claim::judge_near(self, value, error, &self.question_budget()).map_err(|e| e.at("claim"))
     }
 
     /// Whether the system is proved to be `other`, throughout the range if there is one.

@@ -4,7 +4,7 @@ use super::demand::Refining;
 use super::{Options, contact::Rule, goal::Goal, pace::Pace, plan::Plan, rounds::Search};
 use crate::arithmetic::{Big, Decimal, Domain, Field, Interval};
 use crate::certificate::{Exact, Proof};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::limits;
 use crate::sketch::{big, log2};
 use crate::system::System;
@@ -41,7 +41,7 @@ pub struct Found {
     pub proof: Proof,
     /// The ball, if it has a closed form.
     pub exact: Option<Exact>,
-    pub stopped: Option<String>,
+    pub stopped: Option<Error>,
     /// Whether it ran out of patience.
     pub gave_up: bool,
     /// Whether it ended because refining on demand would be quicker.
@@ -101,7 +101,7 @@ pub fn find(
     });
     // A search that is stuck needs more precision, which the next attempt has.
     let is_final = !search.is_stuck() || attempt.number + 1 == HARDWARE_BITS.len();
-    let stopped = stopped.err().filter(|_| is_final).map(|error| error.to_string());
+    let stopped = stopped.err().filter(|_| is_final);
 
     let (outer, best) = search.wind_up(&mut proof);
     let (ball, inner) =

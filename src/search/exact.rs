@@ -90,7 +90,7 @@ impl Scouted {
         let found = bounds::find((system, &plan), domain, &Options::default(), attempt, &mut pace)?;
         match (found.exact, found.stopped) {
             (Some(ball), None) => Ok(Self { plan, ball }),
-            (_, Some(reason)) => Err(Error::limit(reason)),
+            (_, Some(reason)) => Err(reason.with_kind(crate::ErrorKind::Limit)),
             (None, None) => Err(true_cause(
                 Error::limit("no contact was found at the ball that the search chose"),
                 allowance,

@@ -31,7 +31,7 @@ use crate::arithmetic::{Decimal, Domain};
 use crate::budget::Budget;
 use crate::certificate::{Contents, Proof, Quantity};
 use crate::check::{Proved, seal};
-use crate::error::{Error, ErrorKind, Result, refuse};
+use crate::error::{Cause, Error, ErrorKind, Result, refuse};
 use crate::limits;
 use crate::sketch::Sketch;
 use crate::system::System;
@@ -57,6 +57,8 @@ const FLOAT_DIGITS: (u32, u32) = (8, 12);
 pub struct Certified {
     pub(crate) proved: Proved,
     pub(crate) stopped: Option<String>,
+    /// The limit that stopped it, if one did.
+    pub(crate) cause: Option<Cause>,
     /// Whether the search was not asked for digits, and stopped after its fixed amount of work.
     pub(crate) is_content: bool,
     /// By about what factor one more digit would multiply the time.
@@ -119,10 +121,12 @@ fn certify_by(
         // A rejection means that rounding ate the search's margins. More precision mends that.
         match seal(contents) {
             Ok(proved) if found.stopped.is_some() || is_last || is_within(&proved, digits) => {
-                let reason = found.stopped.unwrap_or_else(|| "the precision ran out".into());
+                let reason = found.stopped.unwrap_or_else(|| Error::limit("the precision ran out"));
                 let stopped = (!is_content && !is_within(&proved, digits)).then_some(reason);
+                let cause = stopped.as_ref().and_then(Error::cause);
+                let stopped = stopped.map(|reason| reason.to_string());
                 let (growth, visits) = (pace.growth(), budget.visits());
-                return Ok(Certified { proved, stopped, is_content, growth, visits });
+                return Ok(Certified { proved, stopped, cause, is_content, growth, visits });
             }
             Err(error) if is_last || error.kind() == ErrorKind::Limit => {
                 let error = error.with_kind(ErrorKind::Limit);

@@ -63,7 +63,7 @@ impl Pace {
         }
         let Some(limit) = self.limit.map(|limit| limit.as_secs_f64()) else { return Ok(()) };
         if self.total() >= FULL * limit {
-            return Err(Error::limit("the time limit was reached"));
+            return Err(Error::time_limit());
         }
         let left = Duration::try_from_secs_f64((FULL * limit - self.total()).max(0.0));
         budget.stop_at(left.ok().and_then(|left| Instant::now().checked_add(left)));
@@ -73,7 +73,7 @@ impl Pace {
     /// Takes on a batch whose check needs these many seconds, if there is time for that.
     pub fn accept(&mut self, seconds: f64) -> Result<()> {
         if self.limit.is_some_and(|limit| self.total() + seconds > OVERFULL * limit.as_secs_f64()) {
-            return Err(Error::limit("the time limit was reached"));
+            return Err(Error::time_limit());
         }
         self.cover += seconds;
         Ok(())
