@@ -5,8 +5,8 @@ use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, PoisonError, RwLock};
 use std::time::Instant;
 
-/// This many visits to a cylinder in a flat frontier count as one in intervals.
-const FLAT_DISCOUNT: u64 = 64;
+/// This many visits to a cylinder in a frontier of floats count as one in intervals.
+const FLOAT_DISCOUNT: u64 = 64;
 /// One frontier can take only this part of the work, so that work bounds memory too.
 const FRONTIER_SHARE: u64 = 32;
 
@@ -19,6 +19,8 @@ pub struct Allowance {
     pub bytes: Option<usize>,
     pub deadline: Option<Instant>,
     pub interrupt: Option<Arc<AtomicBool>>,
+    /// Work that neither the deadline nor the interrupt can stop.
+    pub grace: u64,
 }
 
 #[derive(Debug, Default)]
@@ -26,8 +28,8 @@ struct Account {
     allowance: Allowance,
     work: AtomicU64,
     surcharge: AtomicU64,
-    /// Work on flat frontiers, as it would count in plain intervals.
-    flat_work: AtomicU64,
+    /// Work on frontiers of floats, as it would count in plain intervals.
+    float_work: AtomicU64,
     /// A deadline that may move.
     stop: RwLock<Option<Instant>>,
     largest_frontier: AtomicU64,
@@ -74,6 +76,11 @@ impl Budget {
         Self(Arc::new(Account { allowance, ..Account::default() }))
     }
 
+    /// A fresh account with the same limits, but for this one on work.
+    pub fn with_work(&self, work: u64) -> Self {
+        Self::new(Allowance { work: Some(work), ..self.0.allowance.clone() })
+    }
+
     /// Pays for work before it is done.
     pub fn spend(&self, units: u64) -> Result<()> {
         let Account { allowance, work, .. } = &*self.0;
@@ -82,6 +89,8 @@ impl Budget {
             Ok(())
         } else if self.is_overdrawn() || self.is_overcharged() {
             Err(Error::limit("the work limit was reached").with_cause(Cause::WorkLimit))
+        } else if work.load(Relaxed) < allowance.grace {
+            Ok(())
         } else if allowance.interrupt.as_ref().is_some_and(|flag| flag.load(Relaxed)) {
             Err(Error::limit("it was interrupted").with_cause(Cause::Interrupt))
         } else if self.deadline().is_some_and(|deadline| Instant::now() >= deadline) {
@@ -111,23 +120,23 @@ impl Budget {
         *self.0.stop.write().unwrap_or_else(PoisonError::into_inner) = deadline;
     }
 
-    /// Pays for making one flat frontier of `count` cylinders.
-    pub fn spend_on_flat(&self, count: usize, weight: u64) -> Result<()> {
+    /// Pays for making one frontier of floats of `count` cylinders.
+    pub fn spend_on_floats(&self, count: usize, weight: u64) -> Result<()> {
         let units = (count as u64).saturating_mul(weight).min(u64::MAX >> 16);
         self.0.largest_frontier.fetch_max(units, Relaxed);
-        self.0.flat_work.fetch_add(units, Relaxed);
+        self.0.float_work.fetch_add(units, Relaxed);
         self.spend(1)
     }
 
-    /// Pays for visits to `count` cylinders of a flat frontier.
-    pub fn visit_flat(&self, count: usize, weight: u64) -> Result<()> {
+    /// Pays for visits to `count` cylinders of a frontier of floats.
+    pub fn visit_floats(&self, count: usize, weight: u64) -> Result<()> {
         self.0.visits.fetch_add(count as u64, Relaxed);
-        self.0.flat_work.fetch_add(count as u64 * weight, Relaxed);
+        self.0.float_work.fetch_add(count as u64 * weight, Relaxed);
         self.spend(1)
     }
 
-    pub fn has_flat_work(&self) -> bool {
-        self.0.flat_work.load(Relaxed) > 0
+    pub fn has_float_work(&self) -> bool {
+        self.0.float_work.load(Relaxed) > 0
     }
 
     /// Pays for making one frontier.
@@ -175,7 +184,7 @@ impl Budget {
 
     /// The work so far, as a measure of the time taken.
     pub fn effort(&self) -> u64 {
-        self.0.work.load(Relaxed).saturating_add(self.0.flat_work.load(Relaxed) / FLAT_DISCOUNT)
+        self.0.work.load(Relaxed).saturating_add(self.0.float_work.load(Relaxed) / FLOAT_DISCOUNT)
     }
 
     /// The work so far, as the limit counts it.
@@ -184,8 +193,8 @@ impl Budget {
     }
 
     /// About what the same steps would count as, all in intervals.
-    pub fn plain_work(&self) -> u64 {
-        self.work().max(self.0.work.load(Relaxed).saturating_add(self.0.flat_work.load(Relaxed)))
+    pub fn interval_work(&self) -> u64 {
+        self.work().max(self.0.work.load(Relaxed).saturating_add(self.0.float_work.load(Relaxed)))
     }
 
     pub fn visits(&self) -> u64 {

@@ -109,4 +109,14 @@ macro_rules! refuse {
     };
 }
 
-pub(crate) use {refuse, require};
+/// Refuses the input as too large unless the condition holds. That says nothing of its truth.
+macro_rules! within_limit {
+    ($condition:expr, $($reason:tt)+) => {
+        let holds: bool = $condition;
+        if !holds {
+            return Err($crate::error::Error::too_large(format!($($reason)+)));
+        }
+    };
+}
+
+pub(crate) use {refuse, require, within_limit};

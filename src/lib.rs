@@ -46,6 +46,7 @@ mod text;
 mod cli;
 mod estimate;
 mod export;
+mod question;
 mod read;
 mod report;
 #[cfg(test)]

@@ -28,10 +28,14 @@ pub const DIGITS: u32 = 10_000;
 pub const PRECISION: u32 = 1 << 17;
 /// Letters in a word that exact arithmetic has to follow.
 pub const EXACT_WORD: usize = 64;
+/// Cylinders in the closed form of an exact value.
+pub const EXACT_CYLINDERS: usize = 256;
 /// Operations in the exact map of a word. Only maps that turn, past dimension 9, reach this first.
 pub const EXACT_OPERATIONS: usize = 1 << 16;
 /// Each count of letters in a slab.
 pub const SLAB_LETTERS: u32 = 1000;
+/// Vertices of an enclosure.
+pub const VERTICES: usize = 4096;
 /// Copies of the set in the views of a proof.
 pub const COPIES: usize = 1000;
 /// Views of a set.

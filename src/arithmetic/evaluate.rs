@@ -66,7 +66,9 @@ impl Evaluator {
             self.apply(x.node(), &operands)?
         };
         if !value.is_within(MAGNITUDE_BITS as i32) {
-            refuse!("a number is past the limit of 2^{MAGNITUDE_BITS}");
+            return Err(Error::too_large(format!(
+                "a number is past the limit of 2^{MAGNITUDE_BITS}"
+            )));
         }
         self.known.insert(x.id(), (x.clone(), value.clone()));
         Ok(value)

@@ -1,17 +1,27 @@
 //! Interval arithmetic, and exact decisions about algebraic numbers. Trusted.
 //!
+//! The checker computes in three arithmetics:
+//!
+//! | name | what it is | used for |
+//! | --- | --- | --- |
+//! | big | [`Big`], intervals with any number of bits | everything, unless 53 bits are enough |
+//! | floats | arrays of floats with one bound on their error (`rounding`), and [`FloatInterval`] for the numbers that they share | most of the work |
+//! | hardware | [`Hardware`], 53-bit intervals with directed rounding | the same work, when a user prefers not to trust the floats |
+//!
 //! An interval is never empty and never holds a NaN. It may be unbounded. Every test on an
 //! interval answers "is this proved for all of its members?", so doubt reads as `false`.
 
 mod big;
 mod decimal;
 mod evaluate;
+mod float_interval;
 mod hardware;
+mod identity;
 pub mod linear;
 mod moran;
 mod number;
-mod portable;
-pub mod rounded;
+pub mod rounding;
+mod separation;
 mod sign;
 #[cfg(test)]
 mod tests;
@@ -19,10 +29,10 @@ mod tests;
 pub use big::Big;
 pub use decimal::Decimal;
 pub use evaluate::{Evaluator, Span};
+pub use float_interval::FloatInterval;
 pub use hardware::{BACK_END, Hardware};
 pub use moran::moran_root;
 pub use number::{FOLDED_BITS, Node, Number, bits};
-pub use portable::Portable;
 pub use sign::Domain;
 
 /// The four operations, for code that serves both intervals and exact numbers.

@@ -1,4 +1,4 @@
-use super::rounded::{Accuracy, Constant, Lanes, Rounded};
+use super::rounding::{Accuracy, Constant, Lanes, Rounded};
 use super::*;
 use crate::system::Expression;
 use fastrand::Rng;
@@ -78,7 +78,7 @@ fn hardware_intervals_enclose_every_operation() {
 
 #[test]
 fn portable_intervals_enclose_every_operation() {
-    encloses_every_operation::<Portable>();
+    encloses_every_operation::<FloatInterval>();
 }
 
 /// A random formula: in floats, as an accuracy, and exactly.
@@ -90,7 +90,7 @@ fn rounded_formula(rng: &mut Rng, depth: u32) -> (Lanes, Accuracy, Rational) {
             exact = Rational::from_f64(exact.to_f64()).unwrap();
             x = Big::rational(&exact, 53);
         }
-        let constant = Constant::from(&Portable::enclose(&x));
+        let constant = Constant::from(&FloatInterval::enclose(&x));
         return (Lanes::constant(constant), Accuracy::constant(constant), exact);
     }
     let [(x, e, a), (y, f, b)] = [depth - 1, rng.u32(..depth)].map(|x| rounded_formula(rng, x));
@@ -326,7 +326,7 @@ fn only_numbers_built_alike_are_identical() {
 fn the_totient_counts_the_units() {
     for n in (1..400u32).chain([2 * 32749, 65534, 251 * 251]) {
         let units = (1..=n).filter(|&k| rug::Integer::from(k).gcd_u(n) == 1).count();
-        assert_eq!(super::sign::totient(n.into()), units as u64);
+        assert_eq!(super::separation::totient(n.into()), units as u64);
     }
 }
 

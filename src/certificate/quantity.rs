@@ -1,4 +1,4 @@
-//! The two measures.
+//! The measures.
 
 /// Which measure of a set a certificate is about.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -11,25 +11,35 @@ pub enum Quantity {
     Centred,
 }
 
+/// Whatever depends on the measure matches on it in full, with no `_` and no `==`. The compiler
+/// then names each place where a new measure needs a decision.
 impl Quantity {
-    /// The first for the packing measure, and the second for the centred one.
+    /// From the least to the largest: every set has C ≤ P.
+    pub(crate) const ALL: [Self; 2] = [Self::Centred, Self::Packing];
+
     pub(crate) fn choose<T>(self, packing: T, centred: T) -> T {
-        match self {
-            Self::Packing => packing,
-            Self::Centred => centred,
-        }
+        if self == Self::Packing { packing } else { centred }
     }
 
     /// The word for it in certificates and in JSON.
     pub(crate) fn name(self) -> &'static str {
-        self.choose("packing", "centred")
+        match self {
+            Self::Packing => "packing",
+            Self::Centred => "centred",
+        }
     }
 
     pub(crate) fn symbol(self) -> &'static str {
-        self.choose("P", "C")
+        match self {
+            Self::Packing => "P",
+            Self::Centred => "C",
+        }
     }
 
     pub(crate) fn title(self) -> &'static str {
-        self.choose("packing measure", "centred Hausdorff measure")
+        match self {
+            Self::Packing => "packing measure",
+            Self::Centred => "centred Hausdorff measure",
+        }
     }
 }

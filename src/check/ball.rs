@@ -1,15 +1,15 @@
-//! The inverse density of one ball. It bounds the packing measure from below, and the centred
-//! measure from above.
+//! Lemma "ball": the inverse density of one ball. It bounds the packing measure from below, and
+//! the centred measure from above.
 
-use super::Setting;
 use super::cell::{Stage, at_stage};
 use super::cylinder::Cylinder;
-use super::frontier::{End, Frontier, Listed};
+use super::frontier::{Frontier, IntervalFrontier};
+use super::{setting::Setting, stairs::End};
 use crate::arithmetic::{Big, Field, Interval};
 use crate::certificate::Ball;
 use crate::error::{Result, require};
 
-/// An interval that holds such a bound (Lemma "ball").
+/// An interval that holds (2d)^s / m.
 pub fn prove(setting: &Setting, ball: &Ball) -> Result<Big> {
     let Setting { frame, geometry, window, views, .. } = setting;
     let radius = ball.radius.enclose(frame.precision);
@@ -29,14 +29,15 @@ pub fn prove(setting: &Setting, ball: &Ball) -> Result<Big> {
 
     let (squared, no_width) = (radius.square(), Big::zero().with_precision(frame.precision));
     let centre = Cylinder::point(frame.point(&ball.centre)?).map;
-    let first = Listed::new(geometry, &views.copies_in(view - 1), centre, &squared)?;
-    let (mut frontier, mut mass) = Stage::Precise(first).refine(ball.hardware, &no_width)?;
+    let first = IntervalFrontier::new(geometry, &views.copies_in(view - 1), centre, &squared)?;
+    let (mut frontier, mut mass) = Stage::Big(first).refine(ball.hardware, &no_width)?;
     if ball.hardware < ball.level {
-        let (fine, gained) = frontier.harden(&setting.fast)?.refine(ball.level, &no_width)?;
+        let (fine, gained) =
+            frontier.in_53_bits(&setting.lowered)?.refine(ball.level, &no_width)?;
         (frontier, mass) = (fine, mass.add(&gained));
     }
     // For P this is at least the mass of the open ball, and for C at most that of the closed one.
-    let end = setting.quantity.choose(End::Near, End::Far);
+    let end = setting.direction.choose(End::Near, End::Far);
     let mass = mass.add(&at_stage!(&frontier, |frontier| frontier.mass_in_ball(end))?);
     Ok(frame.diameter_power(&squared).div(&mass))
 }

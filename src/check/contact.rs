@@ -1,13 +1,13 @@
-//! The contact rules, which close a cell that may hold a maximiser (Lemmas "contact" and "face").
+//! Lemma "contact": closing a cell that may hold a maximiser, which splitting never could. Each
+//! centre needs a point of E at most d* away, and a witness of one of three kinds supplies it.
 
-use super::cell::Radii;
-use super::cylinder::Cylinder;
-use super::{Bound, Setting, dimension, face, formula};
-use crate::arithmetic::linear::{self, Matrix};
-use crate::arithmetic::{Big, Field, Interval, Number};
+use super::cylinder::{Cylinder, require_disjoint};
+use super::setting::{Bound, Setting};
+use super::{dimension, face, induction, powers, tangent::Radii, translation};
+use crate::arithmetic::{Big, Field, Interval, Number, linear};
 use crate::certificate::{Contact, Witness};
 use crate::error::{Result, require};
-use crate::system::{Address, Letter, Word};
+use crate::system::Word;
 
 /// Proves that P ≤ `ceiling` if the cell E_word × radii holds a maximiser.
 pub fn close(
@@ -23,12 +23,12 @@ pub fn close(
     }
     let tied = match &ceiling.exact {
         Some(exact) => {
-            let own = formula::density(
+            let own = powers::inverse_density(
                 setting.frame.system,
                 &exact_radius_squared(setting, word, contact)?,
                 &contact.inside,
             )?;
-            formula::are_equal(setting.frame.system, &setting.frame.domain, &own, exact)
+            powers::are_equal(setting.frame.system, &setting.frame.domain, &own, exact)
         }
         None => false,
     };
@@ -57,7 +57,7 @@ pub fn bound(setting: &Setting, word: &Word, radii: &Radii, contact: &Contact) -
     let mass = linear::sum(inside.iter().map(|cylinder| cylinder.mass.clone()));
     let radius_squared = match &contact.witness {
         Witness::Translation(other) => {
-            let radius_squared = translation(setting, &centres, other)?;
+            let radius_squared = translation::prove(setting, &centres, other)?;
             require_clear(
                 setting,
                 radii,
@@ -69,7 +69,8 @@ pub fn bound(setting: &Setting, word: &Word, radii: &Radii, contact: &Contact) -
         }
         Witness::FixedPoint { period, points } => {
             let longest = contact.inside.iter().map(|word| word.len()).max().unwrap_or(0);
-            let radius_squared = induction(setting, &centres, period, points, contact.level)?;
+            let radius_squared =
+                induction::prove(setting, &centres, period, points, contact.level)?;
             frame.domain.budget.spend((points.len() * longest) as u64)?;
             let words = points.iter().map(|y| Word(y.letters().take(longest).collect()));
             require_clear(
@@ -125,116 +126,13 @@ fn require_clear(
     Ok(())
 }
 
-/// Requires at least one word, and none that begins with another.
-pub fn require_disjoint(words: &[Word]) -> Result<()> {
-    require!(!words.is_empty(), "no cylinder is inside");
-    let mut sorted: Vec<&Word> = words.iter().collect();
-    sorted.sort();
-    require!(
-        sorted.windows(2).all(|pair| !pair[1].starts_with(pair[0])),
-        "the cylinders that are named overlap"
-    );
-    Ok(())
-}
-
-/// d*² for contacts by translation (Lemma "translation"): f_v(z) − f_w(z) is the difference of
-/// the anchors plus (A_v − A_w)·z, and the Frobenius norm bounds the matrix.
-fn translation(setting: &Setting, centres: &Cylinder<Big>, other: &Word) -> Result<Big> {
-    let (x, y) = (&centres.map, setting.frame.cylinder(other)?.map);
-    let anchors = linear::distance_squared(&x.shift, &y.shift).sqrt_of_nonnegative();
-    let mismatch =
-        linear::distance_squared(x.linear().entries(), y.linear().entries()).sqrt_of_nonnegative();
-    Ok(anchors.add(&mismatch.mul(&setting.geometry.radius)).square())
-}
-
-/// d*² for contacts by induction at a fixed point (Lemma "induction").
-fn induction(
-    setting: &Setting,
-    centres: &Cylinder<Big>,
-    period: &Word,
-    points: &[Address],
-    level: u64,
-) -> Result<Big> {
-    let Setting { frame, geometry, .. } = setting;
-    require!(
-        !period.is_empty() && !points.is_empty(),
-        "the period and the points must not be empty"
-    );
-    if let Some(turn) = frame.exact_map(period)?.turn {
-        let identity = Matrix::identity(frame.system.space());
-        require!(
-            are_equal(setting, &turn, &identity),
-            "the map of the period `{period}` is not shown to be a homothety"
-        );
-    }
-    let fixed = frame.point(&Address { prefix: Word::default(), period: period.clone() })?;
-    let apex = centres.map.apply(&fixed);
-    let mut radius_squared = Big::zero();
-    // x* − y_j, in the coordinates in which the centres are E itself.
-    let mut arms = Vec::new();
-    for point in points {
-        let arm = linear::sub(&apex, &frame.point(point)?);
-        radius_squared = radius_squared.max(&linear::dot(&arm, &arm));
-        arms.push(linear::scale(&Big::one().div(&centres.map.ratio), &centres.map.turn_back(&arm)));
-    }
-    // z = p + u + e is in ball j if |u + e + arm|² ≤ |arm|², where p + u is the anchor of Z.
-    let is_covered = |p: &Cylinder<Big>, z: &Cylinder<Big>| {
-        let u = linear::sub(&z.map.shift, &p.map.shift);
-        let bend = z.map.ratio.mul(&geometry.radius).square();
-        let paid = geometry.budget.visit(arms.len(), geometry.weight).is_ok();
-        paid && arms.iter().any(|arm| {
-            let most = z.map.ratio.mul(&geometry.extent(&z.map, &linear::add(&u, arm)).1);
-            linear::dot(&u, &u)
-                .add(&linear::dot(&u, arm).add(&most).double())
-                .add(&bend)
-                .is_nonpositive()
-        })
-    };
-    // E minus E_period is the union of the cylinders that branch off the period.
-    for (length, &next) in period.iter().enumerate() {
-        let stem = frame.cylinder(&period[..length])?;
-        for (_, piece) in
-            (0..).zip(&frame.pieces).filter(|(letter, _): &(Letter, _)| *letter != next)
-        {
-            let covered = geometry.all_pairs(
-                (Cylinder::point(fixed.clone()), stem.then(piece)),
-                level,
-                is_covered,
-            )?;
-            require!(covered, "the balls about the points are not shown to cover the centres");
-        }
-    }
-    Ok(radius_squared)
-}
-
 /// The number d*² that `bound` enclosed, exactly.
 fn exact_radius_squared(setting: &Setting, word: &Word, contact: &Contact) -> Result<Number> {
-    let (frame, domain) = (&setting.frame, &setting.frame.domain);
     match &contact.witness {
-        Witness::Translation(other) => {
-            let (x, y) = (frame.exact_map(word)?, frame.exact_map(other)?);
-            require!(
-                are_equal(setting, &x.linear(), &y.linear()),
-                "the cylinder `{other}` is not shown to be a translate of the centres"
-            );
-            Ok(linear::distance_squared(&x.shift, &y.shift))
-        }
+        Witness::Translation(other) => translation::exact_radius_squared(setting, word, other),
         Witness::FixedPoint { period, points } => {
-            let apex =
-                frame.exact_point(&Address { prefix: word.clone(), period: period.clone() })?;
-            let distance =
-                |point| frame.exact_point(point).map(|y| linear::distance_squared(&apex, &y));
-            let first = distance(&points[0])?;
-            for point in &points[1..] {
-                let farthest = domain.is_at_most(&distance(point)?, &first);
-                require!(farthest, "the first point is not shown to be the farthest");
-            }
-            Ok(first)
+            induction::exact_radius_squared(setting, word, period, points)
         }
         Witness::Face(given) => face::exact_radius_squared(setting, word, given),
     }
-}
-
-fn are_equal(setting: &Setting, a: &Matrix<Number>, b: &Matrix<Number>) -> bool {
-    a.entries().iter().zip(b.entries()).all(|(a, b)| setting.frame.domain.are_equal(a, b))
 }

@@ -2,7 +2,8 @@
 
 use crate::arithmetic::Field;
 use crate::arithmetic::linear::Vector;
-use crate::system::Similitude;
+use crate::error::{Result, require};
+use crate::system::{Similitude, Word};
 
 /// The cylinder map(E). The shift of its map, the image of the origin, is its *anchor*.
 #[derive(Clone, Debug)]
@@ -50,4 +51,16 @@ impl<T: Field> Cylinder<T> {
     pub fn convert<U>(&self, convert: impl Fn(&T) -> U) -> Cylinder<U> {
         Cylinder { map: self.map.convert(&convert), mass: convert(&self.mass), level: self.level }
     }
+}
+
+/// Requires at least one word, and none that begins with another.
+pub fn require_disjoint(words: &[Word]) -> Result<()> {
+    require!(!words.is_empty(), "no cylinder is inside");
+    let mut sorted: Vec<&Word> = words.iter().collect();
+    sorted.sort();
+    require!(
+        sorted.windows(2).all(|pair| !pair[1].starts_with(pair[0])),
+        "the cylinders that are named overlap"
+    );
+    Ok(())
 }

@@ -1,4 +1,4 @@
-//! The dimension s, and the masses r_i^s.
+//! Lemma "dimension": the dimension s, and the masses r_i^s.
 
 use crate::arithmetic::{Big, Domain, Evaluator, Field, Number, linear};
 use crate::error::Result;

@@ -1,17 +1,19 @@
-//! The enclosure: E lies within a distance `pad` of the convex hull of some of its points.
+//! Lemma "enclosure": E lies within a distance ε, the *pad*, of the convex hull of some of its points.
 
+use super::distances::Geometry;
 use super::frame::Frame;
-use super::geometry::Geometry;
 use crate::arithmetic::linear::{self, Matrix, Vector};
 use crate::arithmetic::{Big, Field, Interval};
 use crate::certificate::Enclosure;
-use crate::error::{Error, Result, require};
+use crate::error::{Error, Result, require, within_limit};
+use crate::limits::VERTICES;
 use crate::system::{Address, Letter};
 
-/// Lemma "enclosure". Any vertices give a true enclosure; poor ones give a large pad.
+/// Any vertices give a true enclosure; poor ones give a large pad.
 pub fn prove(frame: &Frame, enclosure: &Enclosure) -> Result<Geometry<Big>> {
     let count = enclosure.vertices.len();
-    require!((1..=4096).contains(&count), "it needs from 1 to 4096 vertices");
+    require!(count > 0, "it needs at least one vertex");
+    within_limit!(count <= VERTICES, "it is past the limit of {VERTICES} vertices");
     let vertices = enclosure.vertices.iter().map(|address| frame.point(address));
     let vertices = vertices.collect::<Result<Vec<_>>>()?;
     let mut simplices = enclosure.simplices.iter();

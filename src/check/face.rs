@@ -1,14 +1,14 @@
-//! Contact with a face: a ball that is tangent to a whole face of a cylinder gains mass faster
-//! than (2d)^s grows (Lemma "face").
+//! Lemma "face": a ball that is tangent to a whole face of a cylinder gains mass faster
+//! than (2d)^s grows.
 
-use super::Setting;
-use super::cell::Radii;
-use super::contact::require_disjoint;
+use super::cylinder::require_disjoint;
 use super::frame::Frame;
+use super::setting::Setting;
+use super::tangent::Radii;
 use crate::arithmetic::linear::{self, Vector};
 use crate::arithmetic::{Big, Field, Interval, Number};
 use crate::certificate::{Face, Faces, Slab};
-use crate::error::{Result, require};
+use crate::error::{Result, require, within_limit};
 use crate::limits;
 use crate::system::{Letter, Word};
 
@@ -34,7 +34,7 @@ pub fn prove(
     let sides: Vec<Side> = sides.collect::<Result<_>>()?;
     let squared = sides.iter().fold(Big::zero(), |most, side| most.max(&side.squared));
 
-    // A squared radius that passes d*² by δ, up to δ₀, needs the mass `rate`·δ more.
+    // A squared radius that passes d*² by δ, up to δ₀, needs the mass c·δ more; c is `rate`.
     let first = given.excess.enclose(frame.precision);
     require!(
         first.is_positive() && radii.start.add(&radii.width).sub(&squared).at_most(&first),
@@ -46,7 +46,7 @@ pub fn prove(
 
     let mut excess = first.clone();
     for (number, slab) in (1..).zip(&given.slabs) {
-        require!(
+        within_limit!(
             slab.iter().all(|&letters| letters <= limits::SLAB_LETTERS),
             "slab {number} is past the limit of {} letters",
             limits::SLAB_LETTERS

@@ -5,7 +5,7 @@ use super::dimension;
 use crate::arithmetic::linear::{self, Vector};
 use crate::arithmetic::{Big, Domain, Evaluator, FOLDED_BITS, Field, Interval, Number, bits};
 use crate::budget;
-use crate::error::{Result, require};
+use crate::error::{Result, require, within_limit};
 use crate::limits;
 use crate::system::{Address, Letter, Similitude, System};
 
@@ -26,10 +26,8 @@ pub struct Frame<'a> {
 impl<'a> Frame<'a> {
     pub fn new(system: &'a System, domain: Domain, precision: u32, levels: &[u32]) -> Result<Self> {
         let most = limits::PRECISION;
-        require!(
-            (64..=most).contains(&precision),
-            "proof: the precision is not from 64 to the limit of {most}"
-        );
+        require!(precision >= 64, "proof: the precision is below 64");
+        within_limit!(precision <= most, "proof: the precision is past the limit of {most}");
         let usable = levels.len() == system.maps.len() && !levels.contains(&0);
         require!(usable, "proof: `levels` needs one positive number for each map");
         let numbers = system.description.size() + system.maps.len() * system.matrix_cost();

@@ -1,7 +1,7 @@
-//! The gap between the pieces, and the window of radii that it allows.
+//! Lemma "gap": the gap between the pieces, and the window of radii that it allows.
 
-use super::{Setting, setting::Fast};
-use crate::arithmetic::{Field, Interval, Portable};
+use super::setting::{Lowered, Setting};
+use crate::arithmetic::{Field, FloatInterval, Interval};
 use crate::certificate::Gap;
 use crate::error::{Result, require};
 use rayon::prelude::*;
@@ -16,13 +16,13 @@ pub fn prove(setting: &Setting, gap: &Gap) -> Result<()> {
     );
 
     let (pieces, squared) = (&geometry.pieces, bound.square());
-    let rough = Portable::enclose(&squared);
+    let rough = FloatInterval::enclose(&squared);
     let separate = |(i, j): (usize, usize)| -> Result<()> {
         // Most pieces are so far apart that floats show it at once.
-        if let Fast::Flat(fast) = &setting.fast
-            && fast.are_apart(&fast.pieces[i], &fast.pieces[j], &rough)
+        if let Lowered::Floats(lowered) = &setting.lowered
+            && lowered.are_apart(&lowered.pieces[i], &lowered.pieces[j], &rough)
         {
-            return geometry.budget.visit_flat(2, geometry.weight);
+            return geometry.budget.visit_floats(2, geometry.weight);
         }
         let pair = (pieces[i].clone(), pieces[j].clone());
         let apart =

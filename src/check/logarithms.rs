@@ -1,7 +1,7 @@
 //! Powers that are written with logarithms, such as `exp(s*log(4))` and `4^(log(2)/log(3))`,
 //! brought into the shape b^(m·s + k) (Lemma "powers", the rule for logarithms).
 
-use super::formula::{LARGEST_DENOMINATOR, Scale, affine, rough_log};
+use super::powers::{LARGEST_DENOMINATOR, Scale, affine, rough_log};
 use crate::arithmetic::{Domain, Field, Node, Number};
 use crate::system::System;
 use rug::Rational;
@@ -122,7 +122,7 @@ impl Term {
         match (self.degree, &self.above[..], &self.below[..]) {
             (0, [a], []) => Some(a.pow(&Number::rational(q))),
             (1, [a], []) => Some(a.pow(&Number::rational(q).mul(s))),
-            // If c = z^p and b = (ρ^root)^t, then log c / log b = p·s / (t·root), as z = ρ^s.
+            // If c = z^p and b = (λ^root)^t, then log c / log b = p·s / (t·root), as z = λ^s.
             (0, [first, second], [b]) => {
                 let scale = scale()?;
                 let t = exponent(domain, b, &scale.ratio)?;

@@ -1,44 +1,59 @@
 //! The checker. Trusted: it takes nothing in a certificate on faith, and imports no search.
 //!
-//! Each rule cites its lemma in `docs/mathematics.md` by name. Start at [`verify`].
+//! Start at [`verify`], and go on to `proof.rs`. Each lemma of `docs/mathematics.md` has the file
+//! of its name, and `docs/architecture.md` has a map.
 
+// One file for each lemma.
 pub mod attained;
 pub mod ball;
-pub mod cell;
-mod claim;
+pub mod claims;
 pub mod contact;
-pub mod cover;
-pub mod cylinder;
+mod cover;
+pub mod crude;
 pub mod dimension;
+pub mod distances;
 pub mod enclosure;
 mod face;
-pub mod formula;
-pub mod frame;
 pub mod frontier;
-pub mod gap;
-pub mod geometry;
-pub mod isometry;
+mod gap;
+mod half_space;
+mod induction;
+pub mod isometries;
+pub mod like;
 pub mod logarithms;
-mod proof;
-mod question;
-mod setting;
+pub mod powers;
+pub mod step;
+mod sweep;
 pub mod symmetry;
+pub mod tangent;
+mod translation;
+pub mod typical_balls;
+
+// What the lemmas share.
+pub mod cell;
+pub mod cylinder;
+mod direction;
+pub mod frame;
+pub mod ground;
+mod proof;
+mod setting;
+pub mod stairs;
+mod storage;
 #[cfg(test)]
 mod tests;
 pub mod views;
-pub mod zero_base;
 
-pub use claim::{Side, Verdict, agreeing_digits};
-pub use proof::Bound;
-pub use question::question_budget;
-pub use setting::{Arithmetic, Setting};
+pub use claims::{Side, Verdict, agreeing_digits};
+pub use direction::Direction;
+pub use setting::{Arithmetic, Bound, Setting};
 
-use crate::arithmetic::{Big, Decimal, Domain, Number, Span};
+use crate::arithmetic::{Decimal, Domain, Number, Span};
 use crate::budget::{Allowance, Budget};
 use crate::certificate::{Certificate, Contents, LAST_FORMAT, Proof, Quantity, SavedClaim};
 use crate::error::{Cause, Error, ErrorKind, Result, require};
 use crate::system::{Expression, System};
 use crate::{limits, text};
+use proof::Finding;
 use rayon::prelude::*;
 
 /// Bounds on a measure that the checker has accepted. Nothing else can make one.
@@ -47,22 +62,12 @@ pub struct Proved {
     certificate: Certificate,
     quantity: Quantity,
     system: System,
-    pieces: Vec<Piece>,
+    findings: Vec<Finding>,
     dimension: (Decimal, Decimal),
     saved_verdict: Option<Verdict>,
     budget: Budget,
     /// The limit that it was checked under, which also bounds later questions.
     work_limit: u64,
-}
-
-/// What one proof has shown, for all values of the variable in `span` if there is one.
-#[derive(Clone, Debug)]
-struct Piece {
-    span: Option<Span>,
-    precision: u32,
-    dimension: Big,
-    /// The packing measure itself, if the proof is exact.
-    exact: Option<Number>,
 }
 
 /// Checks a certificate from its contents alone.
@@ -85,7 +90,7 @@ pub fn verify(certificate: &Certificate) -> std::result::Result<Proved, Error> {
 
 /// Checks a certificate within `work_limit` units of work.
 pub fn verify_within(certificate: Certificate, work_limit: u64) -> Result<Proved> {
-    verify_with(certificate, work_limit, Arithmetic::Flat)
+    verify_with(certificate, work_limit, Arithmetic::Floats)
 }
 
 pub fn verify_with(
@@ -96,13 +101,13 @@ pub fn verify_with(
     let budget = budget_for(&certificate.0, work_limit)?;
     let checked = check(certificate.clone(), &budget, arithmetic);
     match checked.map_err(|error| explained(error, &certificate.0, &budget)) {
-        // Format 1 is made for plain intervals, which are a little tighter.
+        // Format 1 is made for hardware intervals, which are a little tighter.
         Err(error)
             if error.kind() == ErrorKind::Rejected
                 && certificate.0.format == 1
-                && budget.has_flat_work() =>
+                && budget.has_float_work() =>
         {
-            verify_with(certificate, work_limit, Arithmetic::Plain)
+            verify_with(certificate, work_limit, Arithmetic::Hardware)
         }
         checked => checked.map(|proved| Proved { work_limit, ..proved }),
     }
@@ -158,11 +163,12 @@ fn quantity_of(contents: &Contents) -> Result<Quantity> {
         contents.format >= contents.least_format(),
         "proof: format 1 has no `views`, no `demand` and no `face`"
     );
-    let known = [Quantity::Packing, Quantity::Centred];
-    known.into_iter().find(|quantity| quantity.name() == contents.quantity).ok_or_else(|| {
-        let name = text::quote(&contents.quantity);
-        Error::rejected(format!("quantity: {name} is neither `packing` nor `centred`"))
-    })
+    Quantity::ALL.into_iter().find(|quantity| quantity.name() == contents.quantity).ok_or_else(
+        || {
+            let name = text::quote(&contents.quantity);
+            Error::rejected(format!("quantity: {name} is neither `packing` nor `centred`"))
+        },
+    )
 }
 
 fn check(certificate: Certificate, budget: &Budget, arithmetic: Arithmetic) -> Result<Proved> {
@@ -171,31 +177,33 @@ fn check(certificate: Certificate, budget: &Budget, arithmetic: Arithmetic) -> R
     let variable = contents.range.as_ref().map(|range| range.parameter.as_str());
     let system =
         System::within(contents.system.clone(), variable, budget).map_err(|e| e.at("system"))?;
-    let results: Vec<Result<Piece>> = proofs(contents)?
+    let results: Vec<Result<Finding>> = proofs(contents)?
         .into_par_iter()
         .map(|(span, proof)| {
             let place = span.as_ref().map(|(from, to)| format!("range {from}..{to}"));
             let domain = Domain { span, budget: budget.clone() };
-            let piece = proof::check((contents, quantity), &system, domain, proof, arithmetic);
-            piece.map_err(|error| place.into_iter().fold(error, Error::at))
+            let finding = proof::check((contents, quantity), &system, domain, proof, arithmetic);
+            finding.map_err(|error| place.into_iter().fold(error, Error::at))
         })
         .collect();
-    let pieces: Vec<Piece> = results.into_iter().collect::<Result<_>>()?;
-    let s = pieces.iter().fold(pieces[0].dimension.clone(), |s, piece| s.hull(&piece.dimension));
-    let digits = contents.lower.length().clamp(13, pieces[0].precision / 3);
+    let findings: Vec<Finding> = results.into_iter().collect::<Result<_>>()?;
+    let s = findings
+        .iter()
+        .fold(findings[0].dimension.clone(), |s, finding| s.hull(&finding.dimension));
+    let digits = contents.lower.length().clamp(13, findings[0].precision / 3);
     let dimension = (Decimal::below(&s, digits)?, Decimal::above(&s, digits)?);
     let budget = budget.clone();
     let mut proved = Proved {
         certificate,
         quantity,
         system,
-        pieces,
+        findings,
         dimension,
         saved_verdict: None,
         budget,
         work_limit: limits::WORK,
     };
-    proved.saved_verdict = claim::check_saved(&proved).map_err(|e| e.at("claim"))?;
+    proved.saved_verdict = claims::check_saved(&proved).map_err(|e| e.at("claim"))?;
     Ok(proved)
 }
 
@@ -250,9 +258,8 @@ impl Proved {
     }
 
     /// Judges a claim, and saves it in the certificate with its verdict.
-    pub(crate) fn with_claim(mut self, claim: &Expression) -> Result<Self> {
-        let claim = &self.without_zero_bases(claim, &self.question_budget());
-        let judge = |claim| claim::judge(&self, &claim, LAST_FORMAT, &self.budget);
+    pub(crate) fn with_saved_claim(mut self, claim: &Expression) -> Result<Self> {
+        let judge = |claim| claims::judge(&self, &claim, LAST_FORMAT, &self.budget);
         let (verdict, format) =
             self.system.value_of(claim).and_then(judge).map_err(|e| e.at("claim"))?;
         self.certificate.0.claim =
@@ -267,7 +274,7 @@ impl Proved {
     /// and the verdict on the claim needs no later one.
     fn declare_work(&mut self, format_of_claim: u32) {
         let ample = |work: u64| (2 * work + 100_000).next_power_of_two();
-        let (contents, plain) = (&mut self.certificate.0, ample(self.budget.plain_work()));
+        let (contents, plain) = (&mut self.certificate.0, ample(self.budget.interval_work()));
         (contents.format, contents.work) = match contents.least_format().max(format_of_claim) {
             1 if plain <= limits::WORK => (1, plain),
             _ => (2, ample(self.budget.work())),
@@ -281,7 +288,18 @@ impl Proved {
 
     /// The packing measure itself, if the certificate is exact and has no range.
     pub(crate) fn exact(&self) -> Option<&Number> {
-        self.pieces[0].exact.as_ref().filter(|_| self.pieces[0].span.is_none())
+        self.findings[0].exact.as_ref().filter(|_| self.findings[0].span.is_none())
+    }
+
+    /// The values of the variable that each proof is for, to be paid for from `budget`.
+    pub(crate) fn domains(&self, budget: &Budget) -> Vec<Domain> {
+        let domain = |x: &Finding| Domain { span: x.span.clone(), budget: budget.clone() };
+        self.findings.iter().map(domain).collect()
+    }
+
+    /// The limit that it was checked under.
+    pub(crate) fn work_limit(&self) -> u64 {
+        self.work_limit
     }
 
     /// What the check has used.

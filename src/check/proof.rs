@@ -1,17 +1,21 @@
 //! One proof, from the maps to the two bounds.
 
+use super::direction::Direction;
 use super::frame::Frame;
-use super::setting::Arithmetic;
-use super::{Piece, Setting, attained, ball, cover, symmetry};
-use crate::arithmetic::{Big, Domain, Evaluator, Interval, Number};
+use super::setting::{Arithmetic, Bound, Setting};
+use super::{attained, ball, cover, ground, symmetry};
+use crate::arithmetic::{Big, Domain, Evaluator, Interval, Number, Span};
 use crate::certificate::{Contents, Proof, Quantity};
 use crate::error::{Error, Result, require};
 use crate::system::System;
 
-/// What the cover has to show that no inverse density passes.
-pub struct Bound {
-    pub value: Big,
-    /// The number that `value` encloses, if cells may tie with it.
+/// What one proof has shown, for all values of the variable in `span` if there is one.
+#[derive(Clone, Debug)]
+pub struct Finding {
+    pub span: Option<Span>,
+    pub precision: u32,
+    pub dimension: Big,
+    /// The packing measure itself, if the proof is exact.
     pub exact: Option<Number>,
 }
 
@@ -21,28 +25,38 @@ pub fn check(
     domain: Domain,
     proof: &Proof,
     arithmetic: Arithmetic,
-) -> Result<Piece> {
+) -> Result<Finding> {
     let maps = system.maps.len();
     let known =
         proof.words().iter().all(|word| word.iter().all(|&letter| usize::from(letter) < maps));
     require!(known, "proof: a word names a map past the {maps} of the system");
 
     let frame = Frame::new(system, domain, proof.precision, &proof.levels)?;
-    let setting = Setting::new(quantity, frame, proof, arithmetic)?;
-    setting.prove(proof)?;
+    let setting = Setting::new(Direction::of(quantity), frame, proof, arithmetic)?;
+    ground::prove(&setting, proof)?;
+    let exact = match quantity {
+        Quantity::Packing | Quantity::Centred => by_balls(&setting, contents, proof)?,
+    };
+    let Frame { domain, dimension, precision, .. } = setting.frame;
+    Ok(Finding { span: domain.span, precision, dimension, exact })
+}
 
-    // One bound is shown by a ball, and the other by the cover.
+/// One bound is shown by a ball, and the other by a cover of all balls. Returns the measure itself
+/// if the two meet.
+fn by_balls(setting: &Setting, contents: &Contents, proof: &Proof) -> Result<Option<Number>> {
+    let direction = setting.direction;
     let lower = ("lower bound", contents.lower.enclose(proof.precision));
     let upper = ("upper bound", contents.upper.enclose(proof.precision));
-    let ((by_ball, inner), (by_cover, outer)) = quantity.choose((&lower, &upper), (&upper, &lower));
+    let ((by_ball, inner), (by_cover, outer)) =
+        direction.choose((&lower, &upper), (&upper, &lower));
     require!(outer.is_positive(), "{by_cover}: it is not positive");
     let (attained, bound) = match (&proof.ball, &proof.exact) {
         (Some(ball), None) => {
-            let value = ball::prove(&setting, ball).map_err(|e| e.at(by_ball))?;
+            let value = ball::prove(setting, ball).map_err(|e| e.at(by_ball))?;
             (value, Bound { value: outer.clone(), exact: None })
         }
         (None, Some(ball)) => {
-            let exact = attained::prove(&setting, ball).map_err(|e| e.at(by_ball))?;
+            let exact = attained::prove(setting, ball).map_err(|e| e.at(by_ball))?;
             let value = Evaluator::new(proof.precision, setting.frame.domain.span.as_ref())
                 .enclose(&exact)?;
             require!(
@@ -57,13 +71,11 @@ pub fn check(
         }
     };
     require!(
-        quantity.choose(inner.at_most(&attained), attained.at_most(inner)),
+        direction.choose(inner.at_most(&attained), attained.at_most(inner)),
         "{by_ball}: the ball proves only {}, and {inner} is stated",
-        quantity.choose(attained.lower(), attained.upper())
+        direction.choose(attained.lower(), attained.upper())
     );
     symmetry::prove(&setting.frame, &proof.symmetries).map_err(|e| e.at("symmetry"))?;
-    cover::prove(&setting, proof, &bound).map_err(|e| e.at(by_cover))?;
-
-    let Frame { domain, dimension, precision, .. } = setting.frame;
-    Ok(Piece { span: domain.span, precision, dimension, exact: bound.exact })
+    cover::prove(setting, proof, &bound).map_err(|e| e.at(by_cover))?;
+    Ok(bound.exact)
 }

@@ -1,4 +1,4 @@
-//! Symmetries of systems of homotheties, proved by exact ties (Lemma "symmetry").
+//! Lemma "symmetry": symmetries of systems of homotheties, proved by exact ties.
 
 use super::frame::Frame;
 use crate::arithmetic::{Number, linear};

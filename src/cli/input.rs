@@ -122,7 +122,7 @@ pub fn claim(text: Option<&String>) -> Result<Option<Claim>> {
 }
 
 pub fn verified(path: &Path, work_limit: u64) -> Result<Proved> {
-    verified_with(path, work_limit, Arithmetic::Flat)
+    verified_with(path, work_limit, Arithmetic::Floats)
 }
 
 pub fn verified_with(path: &Path, work_limit: u64, arithmetic: Arithmetic) -> Result<Proved> {

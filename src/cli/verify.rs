@@ -48,7 +48,7 @@ fn check_all(arguments: &Verify, ledger: &Ledger, terminal: &Terminal) -> Result
     ledger.list(files.iter().map(|(path, _)| path.clone()));
     let check = |(path, found): &(PathBuf, Result<()>)| {
         found.clone()?;
-        let arithmetic = if arguments.plain { Arithmetic::Plain } else { Arithmetic::Flat };
+        let arithmetic = if arguments.plain { Arithmetic::Hardware } else { Arithmetic::Floats };
         let proved = input::verified_with(path, arguments.work.work_limit, arithmetic)?;
         require!(
             arguments.measure.is_none_or(|quantity| quantity == proved.quantity()),

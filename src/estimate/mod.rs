@@ -12,7 +12,7 @@ mod tests;
 
 use crate::arithmetic::linear;
 use crate::budget::Budget;
-use crate::certificate::Quantity;
+use crate::check::Direction;
 use crate::error::{Result, refuse};
 use crate::sketch::{Point, Sketch, length};
 use crate::system::{Address, Word};
@@ -50,7 +50,7 @@ pub enum Method {
 
 pub struct Estimator<'a> {
     sketch: &'a Sketch,
-    quantity: Quantity,
+    direction: Direction,
     window: (f64, f64),
     tolerance: f64,
     budget: Budget,
@@ -58,10 +58,10 @@ pub struct Estimator<'a> {
 
 impl<'a> Estimator<'a> {
     /// For the window from `gap` to `gap` / r_min, or for the centred measure to any radius.
-    pub fn new(sketch: &'a Sketch, quantity: Quantity, gap: f64, budget: Budget) -> Self {
+    pub fn new(sketch: &'a Sketch, direction: Direction, gap: f64, budget: Budget) -> Self {
         let tolerance = TOLERANCE * diameter(sketch);
-        let end = quantity.choose(gap / sketch.least_ratio, 2.0 * sketch.geometry.radius.0);
-        Self { sketch, quantity, window: (gap - tolerance, end + tolerance), tolerance, budget }
+        let end = direction.choose(gap / sketch.least_ratio, 2.0 * sketch.geometry.radius.0);
+        Self { sketch, direction, window: (gap - tolerance, end + tolerance), tolerance, budget }
     }
 
     /// Refuses a level whose points, which may be only c·r_min^(k−1) apart, floats could confuse.
@@ -97,7 +97,7 @@ impl<'a> Estimator<'a> {
         let best = balls.iter().map(|ball| ball.value).fold(0.0, f64::max);
         balls.retain(|ball| ties(ball.value, best));
         for ball in &mut balls {
-            ball.value = self.quantity.choose(ball.value, ball.value.recip());
+            ball.value = self.direction.choose(ball.value, ball.value.recip());
         }
         balls.sort_by(|a, b| a.centre.cmp(&b.centre).then(a.radius.total_cmp(&b.radius)));
         Ok(balls)
@@ -105,12 +105,12 @@ impl<'a> Estimator<'a> {
 
     fn score(&self, radius: f64, mass: f64) -> f64 {
         let power = (2.0 * radius).powf(self.sketch.dimension);
-        self.quantity.choose(power / mass, mass / power)
+        self.direction.choose(power / mass, mass / power)
     }
 
     /// Whether a centre and a point on the sphere may be in the pieces with these numbers.
     fn admits<L: PartialEq>(&self, pieces: (L, L)) -> bool {
-        self.quantity == Quantity::Packing || pieces.0 != pieces.1
+        self.direction == Direction::Upper || pieces.0 != pieces.1
     }
 
     /// The best balls about one centre. `points` are (distance, mass, label), and hold every point
@@ -126,7 +126,7 @@ impl<'a> Estimator<'a> {
         points.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
         let mut best: Vec<(f64, f64, L)> = Vec::new();
         let (mut mass, mut counted, mut top) = (Sum::of(inside), 0, 0.0);
-        let slack = self.quantity.choose(-self.tolerance, self.tolerance);
+        let slack = self.direction.choose(-self.tolerance, self.tolerance);
         for &(radius, _, label) in points
             .iter()
             .filter(|point| (radii.0..=radii.1).contains(&point.0) && is_admissible(point.2))
@@ -192,7 +192,7 @@ pub fn diameter(sketch: &Sketch) -> f64 {
 /// The point of A_k in a cylinder of length k − 1 that belongs to its last letter.
 fn last_point(
     sketch: &Sketch,
-    parent: &crate::check::cylinder::Cylinder<crate::sketch::Plain>,
+    parent: &crate::check::cylinder::Cylinder<crate::sketch::Rough>,
     letter: usize,
 ) -> Point {
     parent.map.apply(&sketch.fixed_points[letter])

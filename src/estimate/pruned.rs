@@ -6,7 +6,7 @@ use crate::arithmetic::linear;
 use crate::budget::{Budget, Lease};
 use crate::check::cylinder::Cylinder;
 use crate::error::Result;
-use crate::sketch::{Plain, Point, Sketch, length};
+use crate::sketch::{Point, Rough, Sketch, length};
 use crate::system::{Letter, Word};
 use rayon::prelude::*;
 use std::sync::Arc;
@@ -19,7 +19,7 @@ struct Path {
 
 #[derive(Clone)]
 struct Part {
-    cylinder: Cylinder<Plain>,
+    cylinder: Cylinder<Rough>,
     /// Its point of A_j, which is a point of every later A_k.
     point: Point,
     path: Option<Arc<Path>>,
@@ -119,7 +119,7 @@ fn split(estimator: &Estimator, cell: &Cell, floor: f64) -> Result<Vec<Cell>> {
             .zip(&frontier)
             .map(|(range, part)| {
                 (
-                    estimator.quantity.choose(range.1 + margin, range.0 - margin),
+                    estimator.direction.choose(range.1 + margin, range.0 - margin),
                     part.cylinder.mass.0,
                 )
             })
@@ -130,7 +130,7 @@ fn split(estimator: &Estimator, cell: &Cell, floor: f64) -> Result<Vec<Cell>> {
         let (mut mass, mut from) = (Sum::of(cell.inside), cell.radii.0);
         for (end, more) in steps.into_iter().chain([(f64::MAX, 0.0)]) {
             let to = end.min(cell.radii.1);
-            let radius = estimator.quantity.choose(to, from);
+            let radius = estimator.direction.choose(to, from);
             let bound = if to >= from { estimator.score(radius, mass.total) } else { -1.0 };
             match runs.last_mut() {
                 _ if !may_tie(bound, floor) => {}
@@ -175,7 +175,7 @@ fn attained(estimator: &Estimator, cell: &Cell) -> f64 {
     let mut events: Vec<(f64, f64)> = Vec::new();
     for part in &cell.frontier {
         let (near, far) = estimator.sketch.range(&centre, &part.cylinder);
-        events.push((estimator.quantity.choose(near, far), part.cylinder.mass.0));
+        events.push((estimator.direction.choose(near, far), part.cylinder.mass.0));
         if estimator.admits((cell.centres.piece, part.piece)) {
             events.push((length(&linear::sub(&part.point, &centre.map.shift)), 0.0));
         }

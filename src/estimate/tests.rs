@@ -4,12 +4,12 @@ use crate::{System, samples};
 use fastrand::Rng;
 
 fn balls(system: &System, level: usize, method: Method) -> Vec<Selected> {
-    balls_for(Quantity::Packing, system, level, method)
+    balls_for(Direction::Upper, system, level, method)
 }
 
-fn balls_for(quantity: Quantity, system: &System, level: usize, method: Method) -> Vec<Selected> {
+fn balls_for(direction: Direction, system: &System, level: usize, method: Method) -> Vec<Selected> {
     let sketch = Sketch::new(system, &Domain::default()).unwrap();
-    Estimator::new(&sketch, quantity, sketch.gap(1e-14).unwrap().1, Budget::default())
+    Estimator::new(&sketch, direction, sketch.gap(1e-14).unwrap().1, Budget::default())
         .level(level, method)
         .unwrap()
 }
@@ -34,11 +34,11 @@ fn pruning_changes_nothing() {
     let random = (0..60).map(|_| samples::random(&mut rng, true));
     for system in named.map(samples::system).into_iter().chain(random) {
         let levels = 1..=300usize.ilog(system.maps.len()).min(6) as usize;
-        for (level, quantity) in
-            levels.flat_map(|k| [(k, Quantity::Packing), (k, Quantity::Centred)])
+        for (level, direction) in
+            levels.flat_map(|k| [(k, Direction::Upper), (k, Direction::Lower)])
         {
             let [pruned, literal] =
-                [Method::Pruned, Method::Literal].map(|x| balls_for(quantity, &system, level, x));
+                [Method::Pruned, Method::Literal].map(|x| balls_for(direction, &system, level, x));
             assert_eq!(
                 pairs(&pruned),
                 pairs(&literal),

@@ -1,8 +1,8 @@
 //! Angles that are proved to be a whole or a half number of degrees.
 
 use crate::arithmetic::{Domain, Field, Number};
-use crate::check::question_budget;
 use crate::limits;
+use crate::question::question_budget;
 use crate::system::Expression;
 use rug::Rational;
 

@@ -3,8 +3,8 @@
 use super::nearest;
 use crate::arithmetic::linear::Matrix;
 use crate::arithmetic::{Big, Domain, Field, Interval, Number};
-use crate::check::question_budget;
 use crate::limits;
+use crate::question::question_budget;
 use crate::system::{Expression, Map, MapDescription, System};
 
 /// A fraction of up to this many characters needs no decimal beside it.

@@ -1,5 +1,6 @@
 //! Text, tables and pictures. Untrusted: nothing here proves anything.
 
+mod certificate_file;
 pub mod closed_form;
 #[cfg(feature = "pdf-png")]
 pub mod convert;

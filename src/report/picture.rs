@@ -3,7 +3,7 @@
 use super::scene::{Ball, Scene};
 use super::svg::{Axis, Canvas, DARK, LIGHT, Labels, MARGIN, MIDDLE, Mark, span};
 use crate::check::cylinder::Cylinder;
-use crate::sketch::{Plain, Sketch};
+use crate::sketch::{Rough, Sketch};
 use std::collections::BinaryHeap;
 
 /// The corners that one panel may draw, which keeps the file under a megabyte.
@@ -34,7 +34,7 @@ impl Coordinates {
 
     /// The place in the picture. From three dimensions on it is an orthogonal projection, so
     /// that a ball is still drawn as a disc of its own radius.
-    fn project(&self, point: &[Plain]) -> (f64, f64) {
+    fn project(&self, point: &[Rough]) -> (f64, f64) {
         let at = |k: usize| point.get(k).map_or(0.0, |x| self.origin[k] + x.0 * self.unit);
         if point.len() < 3 {
             return (at(0), at(1));
@@ -46,7 +46,7 @@ impl Coordinates {
 
 struct Painter<'a> {
     sketch: &'a Sketch,
-    copies: &'a [Cylinder<Plain>],
+    copies: &'a [Cylinder<Rough>],
     balls: &'a [Ball],
     coordinates: Coordinates,
 }
@@ -87,7 +87,7 @@ pub fn draw(
 
 impl Painter<'_> {
     /// The colour of a cylinder. One that only touches a sphere from outside counts as across it.
-    fn colour(&self, cylinder: &Cylinder<Plain>) -> &'static str {
+    fn colour(&self, cylinder: &Cylinder<Rough>) -> &'static str {
         let against = |ball: &Ball| match self
             .sketch
             .range(&Cylinder::point(ball.centre.clone()), cylinder)
@@ -100,7 +100,7 @@ impl Painter<'_> {
         [MIDDLE, DARK].into_iter().find(|colour| colours.contains(colour)).unwrap_or(LIGHT)
     }
 
-    fn corners(&self, cylinder: &Cylinder<Plain>) -> Vec<(f64, f64)> {
+    fn corners(&self, cylinder: &Cylinder<Rough>) -> Vec<(f64, f64)> {
         self.sketch
             .geometry
             .vertices
@@ -151,7 +151,7 @@ impl Painter<'_> {
         } else {
             ["first projected coordinate", "second projected coordinate"]
         };
-        let is_visible = |cylinder: &Cylinder<Plain>| {
+        let is_visible = |cylinder: &Cylinder<Rough>| {
             let ((a, b), size) = (
                 pixel(self.coordinates.project(&cylinder.map.shift)),
                 self.size(cylinder) * pixels_per_unit,
@@ -190,7 +190,7 @@ impl Painter<'_> {
         }
     }
 
-    fn size(&self, cylinder: &Cylinder<Plain>) -> f64 {
+    fn size(&self, cylinder: &Cylinder<Rough>) -> f64 {
         cylinder.map.ratio.0 * self.sketch.geometry.radius.0
     }
 
@@ -199,8 +199,8 @@ impl Painter<'_> {
     fn parts(
         &self,
         pixels_per_unit: f64,
-        is_visible: impl Fn(&Cylinder<Plain>) -> bool,
-    ) -> Vec<(Cylinder<Plain>, &'static str)> {
+        is_visible: impl Fn(&Cylinder<Rough>) -> bool,
+    ) -> Vec<(Cylinder<Rough>, &'static str)> {
         let pieces = &self.sketch.geometry.pieces;
         let most = MOST_CORNERS / self.sketch.geometry.vertices.len().min(12);
         let mut parts = Vec::from_iter(self.copies.iter().map(|copy| Some((copy.clone(), MIDDLE))));
@@ -251,7 +251,7 @@ impl Painter<'_> {
             let mut generation = self.copies.to_vec();
             for row in 0..=rows {
                 for colour in [LIGHT, DARK, MIDDLE] {
-                    let bar = |part: &Cylinder<Plain>| {
+                    let bar = |part: &Cylinder<Rough>| {
                         let (from, to) =
                             self.corners(part).iter().fold((f64::MAX, f64::MIN), |(a, b), p| {
                                 (a.min(x.at(p.0)), b.max(x.at(p.0)))

@@ -4,13 +4,13 @@ use crate::arithmetic::{Domain, linear};
 use crate::certificate::Proof;
 use crate::check::{cylinder::Cylinder, frame::Frame, views::Views};
 use crate::error::Result;
-use crate::sketch::{Plain, Point, Sketch, length};
+use crate::sketch::{Point, Rough, Sketch, length};
 use crate::system::System;
 
 pub struct Scene<'a> {
     pub sketch: &'a Sketch,
     /// The set itself, and then its neighbours.
-    pub copies: Vec<Cylinder<Plain>>,
+    pub copies: Vec<Cylinder<Rough>>,
 }
 
 impl<'a> Scene<'a> {
@@ -48,7 +48,7 @@ impl Ball {
                 .iter()
                 .flat_map(|parent| sketch.geometry.pieces.iter().map(|piece| parent.then(piece)));
             let reaches =
-                |child: &Cylinder<Plain>| sketch.range(&at, child).1 >= radius * (1.0 - 1e-9);
+                |child: &Cylinder<Rough>| sketch.range(&at, child).1 >= radius * (1.0 - 1e-9);
             let mut scored: Vec<_> = children
                 .filter(reaches)
                 .map(|child| ((sketch.range(&at, &child).0 - radius).max(0.0), child))

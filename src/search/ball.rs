@@ -1,14 +1,15 @@
 //! Finding and improving the ball: the one with the outermost inverse density.
 
-use super::{plan::Plan, runs};
+use super::{census::Survey, plan::Plan, runs};
 use crate::arithmetic::{Big, Decimal, Field, Interval, linear};
-use crate::certificate::{Ball, Exact, GRID, Quantity};
+use crate::certificate::{Ball, Exact, GRID};
+use crate::check::Direction;
 use crate::check::cell::{Cell, at_stage};
-use crate::check::frontier::{End, Ends, Frontier, Reach, Stair};
+use crate::check::stairs::{BothEnds, End, Ends, Stair};
 use crate::check::{Setting, ball, cylinder::Cylinder};
 use crate::error::Result;
 use crate::estimate::{self, Estimator, Method};
-use crate::sketch::{Plain, Point, big, log2, nearest::least_along};
+use crate::sketch::{Point, Rough, big, log2, nearest::least_along};
 use crate::system::Address;
 
 /// The published algorithm is run until a level has more points than this.
@@ -43,7 +44,7 @@ impl Candidate {
     pub fn trivial(plan: &Plan, setting: &Setting) -> Result<Self> {
         // For C, at least the cylinder about the centre must be seen to be inside.
         let across = log2(&setting.geometry.radius.double().div(&setting.window.to)).max(0.0);
-        let level = plan.quantity.choose(0, plan.sketch.level(1.1 * across + 0.5));
+        let level = plan.direction.choose(0, plan.sketch.level(1.1 * across + 0.5));
         Self::measure(setting, Address::fixed(0), &setting.window.to, level, level)
     }
 
@@ -83,7 +84,7 @@ impl Candidate {
         let radius = Decimal::below(&self.radius.min(&setting.window.to).mul(&inside), digits)?;
         let view = setting.gap.is_none().then_some(self.view + 1);
         let ball = Ball { view, centre: self.centre.clone(), radius, hardware, level };
-        let value = setting.quantity.inner_end(&ball::prove(setting, &ball)?);
+        let value = setting.direction.inner_end(&ball::prove(setting, &ball)?);
         Ok((ball, value))
     }
 
@@ -92,7 +93,7 @@ impl Candidate {
         let sketch = &plan.sketch;
         let gap = sketch.to_sketch(&setting.window.from);
         let budget = setting.frame.domain.budget.clone();
-        let estimator = Estimator::new(sketch, Quantity::Packing, gap, budget);
+        let estimator = Estimator::new(sketch, Direction::Upper, gap, budget);
         let levels = 1..=SEED_POINTS.ilog(sketch.levels.len()).max(1) as usize;
         let applies =
             |&level: &usize| setting.gap.is_some() && estimator.admit(level, plan.gap).is_ok();
@@ -127,7 +128,7 @@ impl Candidate {
             let squared = squared.sub(&blur.mul(&big(1.5)));
             Self {
                 value: plan
-                    .quantity
+                    .direction
                     .inner_end(&cell.setting.frame.diameter_power(&squared).div(&mass)),
                 view: cell.view,
                 centre: plan.sketch.enclosure.vertices[corner].under(&cell.word),
@@ -137,7 +138,7 @@ impl Candidate {
             }
         };
         let fits = |ball: &Self| {
-            plan.quantity == Quantity::Packing || ball.radius.below(&cell.setting.window.to)
+            plan.direction == Direction::Upper || ball.radius.below(&cell.setting.window.to)
         };
         Ok(balls.into_iter().map(candidate).filter(fits).collect())
     }
@@ -151,7 +152,7 @@ impl Candidate {
         outer: &Big,
         hardware_bits: f64,
     ) -> Result<(Ball, Big)> {
-        let (sketch, quantity) = (&plan.sketch, plan.quantity);
+        let (sketch, direction) = (&plan.sketch, plan.direction);
         let depth = plan.gap_bits() - log2(tolerance);
         let digits = (depth * std::f64::consts::LOG10_2) as u32 + 6;
         // Floats hold squared distances, in which the smallness of the ball counts twice.
@@ -163,14 +164,14 @@ impl Candidate {
         // The checker measures from the centre itself and the cell did not, so at the same level it
         // may see less. Finer cylinders win that back.
         let width = outer.sub(&self.value).abs().min(&self.value).max(&self.value.mul(tolerance));
-        let enough = self.value.sub(&quantity.signed(width.scaled(LOSS_BITS)));
+        let enough = self.value.sub(&direction.signed(width.scaled(LOSS_BITS)));
         let at = |bits: u32| {
             let level = self.level + sketch.level(bits.into());
             self.checked(setting, digits, switch.min(level), level)
         };
         let mut settled = at(0)?;
         for bits in 1..=MOST_EXTRA_BITS {
-            if quantity.is_within(&enough, &settled.1) {
+            if direction.is_within(&enough, &settled.1) {
                 break;
             }
             settled = at(bits)?;
@@ -180,7 +181,7 @@ impl Candidate {
 }
 
 /// Returns a corner of the centres, and the squared radius and the mass of some balls about it.
-fn probe<F: Frontier>(
+fn probe<F: Survey>(
     plan: &Plan,
     cell: &Cell,
     frontier: &F,
@@ -189,12 +190,13 @@ fn probe<F: Frontier>(
     let (corner, spacing) = (best_corner(plan, frontier), &cell.radii.spacing);
     let seen =
         frontier.seen_from(&Cylinder::point(frontier.geometry().vertices[corner].clone()).map);
-    let reach = Reach { near: seen.ends(End::Near, spacing)?, far: seen.ends(End::Far, spacing)? };
+    let both_ends =
+        BothEnds { near: seen.ends(End::Near, spacing)?, far: seen.ends(End::Far, spacing)? };
     // A sphere is best placed by the middles of a crowd, and just clear of a lone cylinder.
     let middles = |(near, far): (&Vec<i32>, &Vec<i32>)| {
         near.iter().zip(far).map(|(a, b)| a.midpoint(*b)).collect()
     };
-    let middles = Ends(reach.near.0.iter().zip(&reach.far.0).map(middles).collect());
+    let middles = Ends(both_ends.near.0.iter().zip(&both_ends.far.0).map(middles).collect());
     let (census, mut points) = (frontier.census(), Vec::new());
     // A sphere that cuts into a tangent edge is dear to resolve. So an uneven frontier is taken as
     // it is, and only at its near ends.
@@ -202,32 +204,32 @@ fn probe<F: Frontier>(
         points.push(best_point(cell, &seen.staircase(&middles, cell.bins())));
     }
     if census.count < CROWDED || census.is_uneven {
-        let clear = plan.quantity.choose(&reach.near, &reach.far);
+        let clear = plan.direction.choose(&both_ends.near, &both_ends.far);
         points.push(best_point(cell, &seen.staircase(clear, None)));
     }
     points.dedup();
     let measure = |point: i32| {
         let rise = spacing.mul(&Big::integer(point));
-        let (sphere, first) = seen.narrow(&reach, (point, point), &rise)?;
+        let (sphere, first) = seen.narrow(&both_ends, (point, point), &rise)?;
         let level = if census.is_uneven { 0 } else { level };
         let (sphere, second) =
             sphere.refine(level, &Big::zero().with_precision(rise.precision()))?;
-        let third = sphere.mass_in_ball(plan.quantity.choose(End::Near, End::Far))?;
+        let third = sphere.mass_in_ball(plan.direction.choose(End::Near, End::Far))?;
         Ok((cell.radii.start.add(&rise), cell.inside.add(&first).add(&second).add(&third)))
     };
     Ok((corner, points.into_iter().map(measure).collect::<Result<_>>()?))
 }
 
 /// The corner of the centres that lies farthest from the frontier's mass for P, and nearest for C.
-fn best_corner<F: Frontier>(plan: &Plan, frontier: &F) -> usize {
+fn best_corner<F: Survey>(plan: &Plan, frontier: &F) -> usize {
     let sample = frontier.sample(1 + frontier.census().count / SAMPLE);
     let pulls = sample.iter().map(|cylinder| linear::scale(&cylinder.mass, &cylinder.map.shift));
     let pull = pulls.reduce(|a, b| linear::add(&a, &b));
     let pull =
         frontier.centres().turn_back(&pull.unwrap_or_else(|| linear::zeros(plan.sketch.space())));
-    let pull: Vec<Big> = pull.iter().map(|x| plan.quantity.signed(x.to_big())).collect();
+    let pull: Vec<Big> = pull.iter().map(|x| plan.direction.signed(x.to_big())).collect();
     let size = pull.iter().map(|x| log2(&x.abs())).fold(-1e9, f64::max);
-    let pull: Point = pull.iter().map(|x| Plain::enclose(&x.scaled(-size as i32))).collect();
+    let pull: Point = pull.iter().map(|x| Rough::enclose(&x.scaled(-size as i32))).collect();
     least_along(&plan.sketch.geometry.vertices, &pull)
 }
 
@@ -240,7 +242,7 @@ fn best_point<T: Interval>(cell: &Cell, stairs: &[Stair<T>]) -> i32 {
         (T::enclose(&cell.radii.slope.mul(&base).div(&cell.radii.power)), T::enclose(&base));
     let gain = |(point, mass): (i32, &T)| {
         let gain = rate.mul(&T::integer(point)).sub(mass).div(&base.add(mass));
-        (cell.setting.quantity.signed(gain), point)
+        (cell.setting.direction.signed(gain), point)
     };
     let gains = runs::corners(cell, stairs, (0, GRID)).map(gain);
     gains.reduce(|a, b| if b.0.sub(&a.0).is_positive() { b } else { a }).map_or(GRID, |(_, k)| k)

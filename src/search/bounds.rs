@@ -67,7 +67,7 @@ pub fn find(
     attempt: Attempt,
     pace: &mut Pace,
 ) -> Result<Found> {
-    let (budget, quantity) = (domain.budget.clone(), plan.quantity);
+    let (budget, direction) = (domain.budget.clone(), plan.direction);
     // Along a tangent edge, distances differ by the square of the size of the cylinders.
     let on_demand = attempt.refining == Refining::OnDemand;
     let digits = attempt.digits << u32::from(on_demand);
@@ -93,7 +93,7 @@ pub fn find(
             progress(&lower, &upper, pace.time_left(options.wanted_digits()));
         }
         gave_up = attempt.patience.is_some_and(|(cylinders, digits)| {
-            search.precise_cylinders() > cylinders / if pace.is_pressed() { HASTE } else { 1 }
+            search.big_cylinders() > cylinders / if pace.is_pressed() { HASTE } else { 1 }
                 && search.digits() + digits < f64::from(attempt.digits)
         });
         is_crowded = attempt.refining == Refining::UntilCrowded && search.is_crowded(&tolerance);
@@ -107,13 +107,13 @@ pub fn find(
     let (ball, inner) =
         budget.unlimited(|| best.settle(plan, &setting, &tolerance, &outer, hardware_bits))?;
     proof.ball = Some(ball);
-    let (lower, upper) = quantity.ordered(&inner, &outer);
+    let (lower, upper) = direction.ordered(&inner, &outer);
     let slack = upper.div(lower).sub(&Big::one()).upper();
     let digits = -log2(&slack) * std::f64::consts::LOG10_2;
     let unit = tolerance.hull(&slack.min(&Big::one()).mul(&big(1e-3))).upper();
-    let (lower, upper) = quantity.ordered(
-        quantity.moved(&inner, &unit.mul(&big(-NUDGES.0))),
-        quantity.moved(&outer, &unit.mul(&big(NUDGES.1))),
+    let (lower, upper) = direction.ordered(
+        direction.moved(&inner, &unit.mul(&big(-NUDGES.0))),
+        direction.moved(&outer, &unit.mul(&big(NUDGES.1))),
     );
     let stated = digits.clamp(1.0, attempt.digits.into()) as u32 + SPARE_DIGITS;
     let (lower, upper) = (Decimal::below(&lower, stated)?, Decimal::above(&upper, stated)?);

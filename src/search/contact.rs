@@ -6,7 +6,7 @@ use crate::arithmetic::{Domain, linear};
 use crate::certificate::{Contact, Exact, Touch, Witness};
 use crate::check::{cylinder::Cylinder, dimension};
 use crate::limits::EXACT_WORD;
-use crate::sketch::{Plain, Point, Sketch, length};
+use crate::sketch::{Point, Rough, Sketch, length};
 use crate::system::{Address, Letter, Similitude, System, Word};
 
 /// Distances nearer than this are guessed to be equal.
@@ -85,7 +85,7 @@ struct Finder<'a> {
     level: u64,
 }
 
-type Named = (Word, Cylinder<Plain>);
+type Named = (Word, Cylinder<Rough>);
 
 impl Finder<'_> {
     fn children<'a>(
@@ -100,7 +100,7 @@ impl Finder<'_> {
     fn propose(
         &self,
         word: &Word,
-        centres: &Cylinder<Plain>,
+        centres: &Cylinder<Rough>,
         corner: &Address,
         radii: (f64, f64),
     ) -> Option<Proposal> {
@@ -128,7 +128,7 @@ impl Finder<'_> {
     /// Reasons why every centre may have a contact, if this corner has these touches.
     fn witnesses(
         &self,
-        centres: &Cylinder<Plain>,
+        centres: &Cylinder<Rough>,
         corner: &Address,
         touches: &[Touch],
     ) -> Vec<Witness> {
@@ -149,10 +149,10 @@ impl Finder<'_> {
         let (mut inside, mut outside): (Vec<Named>, _) = (Vec::new(), Vec::new());
         let mut waiting = vec![(Word::default(), self.sketch.cylinder(&[]))];
         while let Some(named) = waiting.pop() {
-            if geometry.are_within(&centre, &named.1, &Plain(radius * radius)) {
+            if geometry.are_within(&centre, &named.1, &Rough(radius * radius)) {
                 inside.push(named);
                 self.merge_siblings(&mut inside);
-            } else if geometry.are_apart(&centre, &named.1, &Plain(radius * radius)) {
+            } else if geometry.are_apart(&centre, &named.1, &Rough(radius * radius)) {
                 outside.push(named);
             } else if named.1.level < self.level
                 && named.0.len() < EXACT_WORD
@@ -188,7 +188,7 @@ impl Finder<'_> {
         let (mut least, mut found, mut splits) = (most, Vec::new(), 0);
         while let Some(named) = waiting.pop() {
             let map = &named.1.map;
-            if geometry.are_apart(&centre, &named.1, &Plain((least + 4.0 * TOLERANCE).powi(2))) {
+            if geometry.are_apart(&centre, &named.1, &Rough((least + 4.0 * TOLERANCE).powi(2))) {
                 continue;
             }
             let arms = geometry
@@ -224,7 +224,7 @@ impl Finder<'_> {
     }
 
     /// The cylinder about a point that has the linear part of the centres.
-    fn translate(&self, centres: &Cylinder<Plain>, point: &Address) -> Option<Word> {
+    fn translate(&self, centres: &Cylinder<Rough>, point: &Address) -> Option<Word> {
         let (mut word, mut cylinder) = (Word::default(), self.sketch.cylinder(&[]));
         for letter in point.letters().take(EXACT_WORD) {
             word.0.push(letter);
@@ -242,7 +242,7 @@ impl Finder<'_> {
 
     /// The shortest repetition of the period whose map is a homothety.
     fn homothety(&self, period: &Word) -> Option<Word> {
-        let identity = linear::Matrix::<Plain>::identity(self.sketch.space());
+        let identity = linear::Matrix::<Rough>::identity(self.sketch.space());
         let mut repetitions = (1..=24 / period.len()).map(|count| Word(period.repeat(count)));
         repetitions.find(|word| {
             linear::distance_squared(

@@ -2,7 +2,8 @@
 
 use super::plan::Plan;
 use crate::arithmetic::{Big, Field, Interval};
-use crate::certificate::{GRID, Quantity};
+use crate::certificate::GRID;
+use crate::check::Direction;
 use crate::check::cell::Cell;
 use crate::sketch::log2;
 
@@ -47,7 +48,7 @@ pub fn needed(plan: &Plan, cell: &Cell, level: u64, target: &Big) -> f64 {
 /// How many of the cylinders in a cell's frontier are needed.
 pub fn in_use(plan: &Plan, cell: &Cell, level: u64, target: &Big) -> f64 {
     let count = cell.frontier.census().count;
-    match plan.quantity == Quantity::Packing && count >= CROWD {
+    match plan.direction == Direction::Upper && count >= CROWD {
         true => needed(plan, cell, level, target),
         false => count as f64,
     }

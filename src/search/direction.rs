@@ -1,11 +1,11 @@
-//! One search serves both measures. *Outward* is the way in which the cover bounds the measure:
+//! One search for balls serves both directions. *Outward* is the way in which the cover bounds the measure:
 //! up for the packing measure, and down for the centred one.
 
 use crate::arithmetic::{Big, Field, Interval};
-use crate::certificate::Quantity;
+use crate::check::Direction;
 use std::cmp::Ordering;
 
-impl Quantity {
+impl Direction {
     /// Whether `a` is nowhere farther out than `b`.
     pub(super) fn is_within(self, a: &Big, b: &Big) -> bool {
         self.choose(a.at_most(b), b.at_most(a))
@@ -14,8 +14,8 @@ impl Quantity {
     /// The one that is farther out.
     pub(super) fn outer<T: Interval>(self, a: &T, b: &T) -> T {
         match self {
-            Self::Packing => a.max(b),
-            Self::Centred => a.min(b),
+            Self::Upper => a.max(b),
+            Self::Lower => a.min(b),
         }
     }
 
@@ -38,13 +38,13 @@ impl Quantity {
         self.choose(x.mul(&factor), x.div(&factor))
     }
 
-    /// `x` for the packing measure, and −x for the centred one.
+    /// `x` if outward is up, and −x if it is down.
     pub(super) fn signed<T: Field>(self, x: T) -> T {
-        if self == Self::Packing { x } else { x.neg() }
+        if self == Self::Upper { x } else { x.neg() }
     }
 
     /// The lower and the upper of the bounds from the ball and from the cover.
     pub(super) fn ordered<T>(self, inner: T, outer: T) -> (T, T) {
-        if self == Self::Packing { (inner, outer) } else { (outer, inner) }
+        if self == Self::Upper { (inner, outer) } else { (outer, inner) }
     }
 }

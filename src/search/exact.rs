@@ -7,7 +7,7 @@ use super::{Options, contents, goal::Goal, pace::Pace, plan::Plan, rounds::Searc
 use crate::arithmetic::{Big, Decimal, Domain, Evaluator, Field, Number, linear};
 use crate::budget::{Allowance, Budget};
 use crate::certificate::{Exact, Proof, Quantity};
-use crate::check::{Bound, Proved, attained, formula};
+use crate::check::{Bound, Proved, attained, powers};
 use crate::error::{Error, Result};
 use crate::sketch::{big, log2};
 use crate::system::System;
@@ -28,8 +28,11 @@ pub const GAP_SHARE: f64 = 0.7;
 
 /// Proves the exact value. An error of the kind `Limit` says why the method does not apply.
 pub fn prove(system: &System, options: &Options) -> Result<Proved> {
-    if options.quantity == Quantity::Centred {
-        return Err(Error::limit("the contact rule is for the packing measure"));
+    match options.quantity {
+        Quantity::Packing => {}
+        Quantity::Centred => {
+            return Err(Error::limit("the contact rule is for the packing measure"));
+        }
     }
     let allowance = Allowance { work: Some(MOST_WORK), ..options.allowance(Some(TIME_SHARE)) };
     let scouted = Scouted::new(system, None, &allowance)?;
@@ -102,7 +105,11 @@ impl Scouted {
     pub fn closed_form(&self, system: &System) -> Result<Number> {
         let (centre, touch) =
             (system.point(&self.ball.centre)?, system.point(&self.ball.touches[0].point)?);
-        formula::density(system, &linear::distance_squared(&centre, &touch), &self.ball.inside)
+        powers::inverse_density(
+            system,
+            &linear::distance_squared(&centre, &touch),
+            &self.ball.inside,
+        )
     }
 
     /// An exact proof throughout the domain, with its closed form and an enclosure of that.

@@ -2,7 +2,7 @@
 
 use crate::arithmetic::{Decimal, linear};
 use crate::certificate::{Exact, Face, Faces, Slab};
-use crate::sketch::{Plain, Sketch};
+use crate::sketch::{Rough, Sketch};
 use crate::system::{Address, Letter, Word};
 
 const TOLERANCE: f64 = 1e-9;
@@ -19,7 +19,7 @@ const OVERRUN: f64 = 1.3;
 const MOST_LETTERS: u32 = 40;
 
 /// The letters whose fixed points are lowest along v.
-fn lowest(sketch: &Sketch, v: &[Plain]) -> Word {
+fn lowest(sketch: &Sketch, v: &[Rough]) -> Word {
     let height = |letter: Letter| linear::dot(v, &sketch.fixed_points[usize::from(letter)]).0;
     let least = sketch.letters().map(height).fold(f64::MAX, f64::min);
     let tolerance = TOLERANCE * crate::sketch::length(v);
@@ -83,7 +83,7 @@ fn translate(word: &Word, centre: &Address, point: &Address, taken: &[&Word]) ->
 }
 
 /// The slabs that have more mass than any with a smaller excess, with that excess, largest first.
-fn staircase(sketch: &Sketch, face: &Face, v: &[Plain]) -> Vec<(f64, Slab)> {
+fn staircase(sketch: &Sketch, face: &Face, v: &[Rough]) -> Vec<(f64, Slab)> {
     let (ratio, squared, count) = (sketch.least_ratio, linear::dot(v, v).0, sketch.levels.len());
     let corners = &sketch.geometry.vertices;
     let steps = corners.iter().flat_map(|p| corners.iter().map(|q| linear::sub(p, q)));

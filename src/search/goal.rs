@@ -36,8 +36,8 @@ impl Goal {
     pub fn target(&self, plan: &Plan, best: &Big) -> Big {
         match self {
             Self::Digits { tolerance, .. } => plan
-                .quantity
-                .inner_end(&plan.quantity.moved(best, &tolerance.mul(&big(COVER_SHARE)))),
+                .direction
+                .inner_end(&plan.direction.moved(best, &tolerance.mul(&big(COVER_SHARE)))),
             Self::Exact { bound, .. } => {
                 bound.value.lower().mul(&big(1.0 - EXACT_CLEARANCE)).lower()
             }
@@ -70,7 +70,7 @@ impl Goal {
     /// What the search adds to the squared distances in a cell, against its own interest. What it
     /// counts on is then true by a margin that outlasts any checker's rounding.
     pub fn margin(&self, plan: &Plan, start: &Big) -> Big {
-        plan.quantity.signed(match self {
+        plan.direction.signed(match self {
             Self::Digits { tolerance, .. } => {
                 start.mul(tolerance).mul(&big(BLUR_SHARE / plan.sketch.dimension.max(1.0)))
             }
@@ -84,16 +84,16 @@ impl Goal {
     }
 
     /// The cell in floats, with a margin that outlasts their rounding.
-    pub fn hardened<'a>(&self, plan: &Plan, cell: &Cell<'a>) -> Result<Cell<'a>> {
+    pub fn in_53_bits<'a>(&self, plan: &Plan, cell: &Cell<'a>) -> Result<Cell<'a>> {
         let margin = self.margin(plan, &cell.radii.start).abs();
         let margin = margin.max(&cell.radii.width.scaled(FLOAT_BLUR_BITS));
-        with_margin(cell, &plan.quantity.signed(margin))?.harden()
+        with_margin(cell, &plan.direction.signed(margin))?.in_53_bits()
     }
 }
 
 fn with_margin<'a>(cell: &Cell<'a>, margin: &Big) -> Result<Cell<'a>> {
     let mut cell = cell.clone();
-    if let Stage::Precise(frontier) = &mut cell.frontier {
+    if let Stage::Big(frontier) = &mut cell.frontier {
         *frontier = frontier.lowered(|_| true, &margin.neg())?;
     }
     Ok(cell)

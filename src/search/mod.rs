@@ -2,7 +2,9 @@
 //! through the checker before anyone sees it.
 
 mod ball;
+mod beginning;
 mod bounds;
+pub mod census;
 mod closing;
 mod contact;
 mod cover;
@@ -30,7 +32,7 @@ pub use views::fills_space;
 use crate::arithmetic::{Decimal, Domain};
 use crate::budget::Budget;
 use crate::certificate::{Contents, Proof, Quantity};
-use crate::check::{Proved, seal};
+use crate::check::{Direction, Proved, seal};
 use crate::error::{Cause, Error, ErrorKind, Result, refuse};
 use crate::limits;
 use crate::sketch::Sketch;
@@ -98,7 +100,7 @@ pub fn certify(system: &System, options: &Options) -> std::result::Result<Certif
         refuse!("the digits must be from 1 to the limit of {}", limits::DIGITS);
     }
     let start = Instant::now();
-    let plan = Plan::new(system, options.quantity)?;
+    let plan = Plan::new(system, Direction::of(options.quantity), &options.planning_clock())?;
     let mut pace = Pace::new(start, options.time_limit);
     pace.setting = start.elapsed().as_secs_f64() / 2.0;
     pace.enough_work = (plan.touches && options.digits.is_none()).then_some(ENOUGH_WORK);
@@ -117,7 +119,7 @@ fn certify_by(
         let is_last = number + 1 == HARDWARE_BITS.len();
         let is_content = pace.is_content(&budget) && found.stopped.is_some();
         let contents =
-            contents(system, plan.quantity, (found.lower, found.upper), Some(found.proof));
+            contents(system, options.quantity, (found.lower, found.upper), Some(found.proof));
         // A rejection means that rounding ate the search's margins. More precision mends that.
         match seal(contents) {
             Ok(proved) if found.stopped.is_some() || is_last || is_within(&proved, digits) => {

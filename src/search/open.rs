@@ -1,11 +1,11 @@
 //! The cells that are not closed yet. While memory is plentiful each is held. After that only an
 //! ancestor is, and the cell is made again from it when it is needed.
 
+use super::census::Census;
 use super::{goal::Goal, plan::Plan};
 use crate::arithmetic::Big;
 use crate::certificate::Step;
 use crate::check::cell::Cell;
-use crate::check::frontier::Census;
 use crate::error::Result;
 use crate::system::Letter;
 use rayon::prelude::*;
@@ -17,7 +17,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 pub enum Move {
     Refine(u64),
     Demand(u64, u64),
-    Harden,
+    Hardware,
     Part(Letter),
     Run(i32, i32),
 }
@@ -28,7 +28,7 @@ impl Move {
         match step {
             Step::Refine(level) => vec![Self::Refine(*level)],
             Step::Demand { level, count } => vec![Self::Demand(*level, *count)],
-            Step::Hardware => vec![Self::Harden],
+            Step::Hardware => vec![Self::Hardware],
             Step::Centres => (0..maps as Letter).map(Self::Part).collect(),
             Step::Radii(runs) => runs.iter().map(|&(from, to)| Self::Run(from, to)).collect(),
             _ => Vec::new(),
@@ -47,7 +47,7 @@ pub struct Summary {
     /// How many of those cylinders it needs.
     pub in_use: f64,
     /// Whether it is in many-bit intervals.
-    pub is_precise: bool,
+    pub is_big: bool,
 }
 
 pub struct Open<'a> {
@@ -89,22 +89,22 @@ impl<'s> Replay<'s> {
         depth: usize,
         f: &(impl Fn(&Open<'a>, &Cell<'a>) -> Result<U> + Sync),
     ) -> Result<Vec<U>> {
-        let reach = match family[0].path.get(depth) {
+        let both_ends = match family[0].path.get(depth) {
             None => return Ok(vec![f(&family[0], cell)?]),
             Some(Move::Run(..)) => {
                 self.effort.fetch_add(2 * cell.frontier.census().count as u64, Relaxed);
-                Some(cell.reach(cell.counted_ends()?)?)
+                Some(cell.both_ends(cell.counted_ends()?)?)
             }
             Some(_) => None,
         };
         let branches: Vec<_> = family.chunk_by(|a, b| a.path[depth] == b.path[depth]).collect();
         let results = branches.into_par_iter().map(|branch| {
-            let child = match (branch[0].path[depth], &reach) {
-                (Move::Run(from, to), Some(reach)) => cell.narrow(reach, (from, to))?,
+            let child = match (branch[0].path[depth], &both_ends) {
+                (Move::Run(from, to), Some(both_ends)) => cell.narrow(both_ends, (from, to))?,
                 (Move::Refine(level), _) => cell.refine(level)?,
                 (Move::Demand(level, count), _) => cell.refine_on_demand(level, count)?,
                 (Move::Part(letter), _) => cell.part(letter)?,
-                _ => self.goal.hardened(self.plan, cell)?,
+                _ => self.goal.in_53_bits(self.plan, cell)?,
             };
             self.below(&child, branch, depth + 1, f)
         });

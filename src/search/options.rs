@@ -1,13 +1,17 @@
 //! What a search is asked for.
 
 use crate::arithmetic::Big;
-use crate::budget::Allowance;
+use crate::budget::{Allowance, Budget};
 use crate::certificate::Quantity;
 use std::sync::{Arc, atomic::AtomicBool};
 use std::time::{Duration, Instant};
 
 /// The digits of a search that is not asked for any.
 pub const DEFAULT_DIGITS: u32 = 10;
+
+/// A plan may always take this much work, about a tenth of a second. So a simple set gets bounds
+/// however soon it is stopped.
+const GRACE: u64 = 2_000_000;
 
 /// Called after each round with the bounds so far, which are not yet proved, and a guess at the
 /// seconds that are left.
@@ -66,6 +70,12 @@ impl Options {
 
     pub(crate) fn wanted_digits(&self) -> u32 {
         self.digits.unwrap_or(DEFAULT_DIGITS)
+    }
+
+    /// The limits on time for choosing the views and the symmetries. The checker takes about as
+    /// long again to prove them, so they get less than half of it.
+    pub(super) fn planning_clock(&self) -> Budget {
+        Budget::new(Allowance { grace: GRACE, bytes: None, ..self.allowance(Some(0.45)) })
     }
 
     /// The limits of a search that has this share of the time, if it is to have a fixed one.

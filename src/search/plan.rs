@@ -1,21 +1,20 @@
 //! The choices that come before the search: enclosure, gap or views, window, symmetries and
 //! precision.
 
-use super::{symmetry, views::Chart};
+use super::{beginning, symmetry, views::Chart};
 use crate::arithmetic::{Big, Decimal, Domain, Field};
-use crate::certificate::{Gap, Proof, Quantity, Step, Views, Window};
+use crate::budget::Budget;
+use crate::certificate::{Gap, Proof, Step};
 use crate::check::symmetry::moves_earlier;
-use crate::check::{Arithmetic, Setting, frame::Frame};
+use crate::check::{Arithmetic, Direction, Setting, frame::Frame};
 use crate::error::{Error, Result};
-use crate::sketch::{Sketch, big, log2};
+use crate::sketch::{Sketch, log2};
 use crate::system::{Letter, System, Word};
 
 /// The gap is found to within this share of itself.
 const GAP_TOLERANCE: f64 = 1e-3;
 /// If a gap makes the centres fall into more cells than this before any can close, views are tried.
 const MOST_FIRST_CELLS: f64 = 400.0;
-/// This factor keeps the conditions on the window clear of a tie.
-const NEARLY_ONE: f64 = 0.99999;
 /// Bits of precision beyond those of the finest cylinder.
 const GUARD_BITS: f64 = 48.0;
 
@@ -27,7 +26,7 @@ enum Ground {
 }
 
 pub struct Plan {
-    pub quantity: Quantity,
+    pub direction: Direction,
     pub sketch: Sketch,
     /// About where the window starts, in the sketch. With no views, it is a float below the gap.
     pub gap: f64,
@@ -41,25 +40,32 @@ pub struct Plan {
 impl Plan {
     /// A plan for either measure of any system. It rests on the gap where that is good enough, so
     /// that the certificate can be in format 1.
-    pub fn new(system: &System, quantity: Quantity) -> Result<Self> {
-        let domain = Domain::default();
-        let sketch = Sketch::new(system, &domain)?;
+    /// The `clock` can cut it short. A set that needs views then gets no plan.
+    pub fn new(system: &System, direction: Direction, clock: &Budget) -> Result<Self> {
+        let domain = Domain { span: None, budget: clock.clone() };
+        let mut sketch = Sketch::new(system, &domain)?;
+        sketch.geometry.budget = clock.clone();
         let gap = sketch.gap(GAP_TOLERANCE).ok().map(|(gap, _)| gap);
-        let for_packing = gap.filter(|_| quantity == Quantity::Packing);
-        let first_cells = |gap: f64| {
-            (2.0 * sketch.geometry.radius.0 * sketch.least_ratio / gap).powf(sketch.dimension)
-        };
-        if let Some(gap) = for_packing.filter(|&gap| first_cells(gap) <= MOST_FIRST_CELLS) {
-            return Ok(Self::on_gap(system, &domain, sketch, gap));
-        }
-        match (Chart::new(system, &sketch, quantity, gap, None), for_packing) {
-            (Ok(chart), None) => Ok(Self::on_views(sketch, chart, gap.is_none())),
-            (Ok(chart), Some(gap)) if chart.cost < first_cells(gap) => {
-                Ok(Self::on_views(sketch, chart, false))
+        let usable = gap.filter(|_| direction == Direction::Upper);
+        let (radius, least_ratio, s) =
+            (sketch.geometry.radius.0, sketch.least_ratio, sketch.dimension);
+        let first_cells = |gap: f64| (2.0 * radius * least_ratio / gap).powf(s);
+        let chart = || Chart::new(system, &sketch, direction, gap, None);
+        let mut plan = match usable {
+            Some(gap) => {
+                let chart = (first_cells(gap) > MOST_FIRST_CELLS).then(chart).and_then(Result::ok);
+                match chart.filter(|chart| chart.cost < first_cells(gap)) {
+                    Some(chart) => Self::on_views(sketch, chart, false),
+                    None => Self::on_gap(system, &domain, sketch, gap),
+                }
             }
-            (_, Some(gap)) => Ok(Self::on_gap(system, &domain, sketch, gap)),
-            (Err(refusal), None) => Err(refusal),
-        }
+            None => {
+                let chart = chart()?;
+                Self::on_views(sketch, chart, gap.is_none())
+            }
+        };
+        plan.sketch.geometry.budget = Budget::default();
+        Ok(plan)
     }
 
     /// A plan for the packing measure of a strongly separated set.
@@ -75,14 +81,14 @@ impl Plan {
 
     fn on_gap(system: &System, domain: &Domain, sketch: Sketch, gap: f64) -> Self {
         let ground = Ground::Gap(symmetry::find(system, &sketch, domain));
-        let (quantity, wrapping) = (Quantity::Packing, sketch.wrapping());
-        Self { quantity, sketch, gap, touches: false, wrapping, ground }
+        let (direction, wrapping) = (Direction::Upper, sketch.wrapping());
+        Self { direction, sketch, gap, touches: false, wrapping, ground }
     }
 
     pub fn on_views(sketch: Sketch, chart: Chart, touches: bool) -> Self {
-        let (quantity, wrapping) = (chart.quantity, sketch.wrapping());
+        let (direction, wrapping) = (chart.direction, sketch.wrapping());
         let gap = chart.reach * sketch.least_ratio;
-        Self { quantity, sketch, gap, touches, wrapping, ground: Ground::Views(Box::new(chart)) }
+        Self { direction, sketch, gap, touches, wrapping, ground: Ground::Views(Box::new(chart)) }
     }
 
     /// The symmetries of a proof that rests on the gap.
@@ -107,9 +113,10 @@ impl Plan {
     }
 
     /// Floats hold the lengths in a frontier, and its masses. The larger of the two shrink as this
-    /// power of the size of its cylinders. The ball for P stops short of any mass that outweighs its length.
+    /// power of the size of its cylinders. Below dimension 1 the masses are the larger. They do not
+    /// count for P, whose best sphere lies in a gap: crossing a cylinder would only lower its value.
     pub fn mass_exponent(&self) -> f64 {
-        self.quantity.choose(1.0, self.sketch.dimension.min(1.0))
+        self.direction.choose(1.0, self.sketch.dimension.min(1.0))
     }
 
     /// Whether the squares of all lengths down to this tolerance are far from the ends of `f64`.
@@ -145,36 +152,10 @@ impl Plan {
                 let bound = Decimal::below(&sketch.to_true(self.gap * share), 3)?;
                 let end = bound.enclose(precision).div(&frame.least_ratio);
                 let gap = Gap { bound, level: sketch.level(self.gap_bits() + 12.0) };
-                Proof { gap: Some(gap), ..beginning(sketch, &frame, &end)? }
+                Proof { gap: Some(gap), ..beginning::up_to(sketch, &frame, &end)? }
             }
-            Ground::Views(chart) => on_views(sketch, &frame, chart.views.clone())?,
+            Ground::Views(chart) => beginning::on_views(sketch, &frame, chart.views.clone())?,
         };
-        Ok((Setting::new(self.quantity, frame, &proof, Arithmetic::Flat)?, proof))
+        Ok((Setting::new(self.direction, frame, &proof, Arithmetic::Floats)?, proof))
     }
-}
-
-/// A proof so far, with these views.
-pub fn on_views(sketch: &Sketch, frame: &Frame, views: Views) -> Result<Proof> {
-    let end = views.reach.enclose(frame.precision);
-    Ok(Proof { views: Some(views), ..beginning(sketch, frame, &end)? })
-}
-
-/// What every proof has, with a window that stops just short of `end`.
-fn beginning(sketch: &Sketch, frame: &Frame, end: &Big) -> Result<Proof> {
-    let below = |x: &Big| Decimal::below(&x.mul(&big(NEARLY_ONE)), 4);
-    let to = below(end)?;
-    let from = below(&to.enclose(frame.precision).mul(&frame.least_ratio))?;
-    Ok(Proof {
-        precision: frame.precision,
-        levels: sketch.levels.clone(),
-        enclosure: sketch.enclosure.clone(),
-        gap: None,
-        views: None,
-        window: Window { from, to },
-        ball: None,
-        exact: None,
-        symmetries: Vec::new(),
-        contacts: Vec::new(),
-        cover: Vec::new(),
-    })
 }

@@ -5,7 +5,7 @@ use super::{Options, contact::Rule, contents, seal};
 use crate::arithmetic::{Big, Domain, Number, Span};
 use crate::budget::{Allowance, Budget};
 use crate::certificate::{Fraction, Proof, Quantity, Range};
-use crate::check::{self, Proved, formula};
+use crate::check::{self, Proved, powers};
 use crate::error::{Error, Result};
 use crate::system::System;
 use rug::Rational;
@@ -148,9 +148,9 @@ impl Prover<'_> {
             proof.precision,
             super::exact::GAP_SHARE,
         )?;
-        setting.prove(&proof).map_err(place)?;
+        check::ground::prove(&setting, &proof).map_err(place)?;
         check::symmetry::prove(&setting.frame, &proof.symmetries).map_err(place)?;
-        if !formula::are_equal(self.system, &domain, self.claim, &exact) {
+        if !powers::are_equal(self.system, &domain, self.claim, &exact) {
             return Err(place(Error::limit("the claim is not shown to be the exact value")));
         }
         Ok((proof, value))

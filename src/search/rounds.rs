@@ -10,10 +10,11 @@ use super::split::{Item, MANY_MAPS, Round};
 use super::{demand, pace::Pace, plan::Plan, runs};
 use crate::arithmetic::{Big, Field};
 use crate::budget::Budget;
-use crate::certificate::{GRID, Proof, Quantity, Step};
+use crate::certificate::{GRID, Proof, Step};
+use crate::check::Direction;
 use crate::check::cell::{Cell, at_stage};
 use crate::check::frontier::Frontier;
-use crate::check::{Setting, cover};
+use crate::check::{Setting, crude};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::sketch::log2;
@@ -73,16 +74,16 @@ impl<'a> Search<'a> {
                 continue;
             }
             let cell = goal.blurred(plan, &Cell::whole(setting, view)?)?;
-            let (step, bound) = match plan.quantity {
-                Quantity::Packing => (Step::Crude, cover::crude(setting)),
-                Quantity::Centred => at_stage!(&cell.frontier, |frontier| {
+            let (step, bound) = match plan.direction {
+                Direction::Upper => (Step::Crude, crude::bound(setting)),
+                Direction::Lower => at_stage!(&cell.frontier, |frontier| {
                     let stairs = frontier.staircase(&cell.counted_ends()?, None);
                     (Step::CLOSE, runs::bound(&cell, &stairs, (0, GRID), &best.value))
                 }),
             };
             let census = cell.frontier.census();
             let in_use = census.count as f64;
-            let summary = Summary { level: 0, bound, census, in_use, is_precise: true };
+            let summary = Summary { level: 0, bound, census, in_use, is_big: true };
             open.push(Open { source: Arc::new(cell), path: Vec::new(), subtree: view, summary });
             roots.push(step);
         }
@@ -133,8 +134,8 @@ impl<'a> Search<'a> {
             // A better ball may have closed cells. Over a range of a parameter, their bounds are
             // too wide to foretell the checker's sweep.
             if matches!(self.goal, Goal::Digits { .. }) {
-                let (quantity, target) = (self.plan.quantity, self.target());
-                self.open.retain(|open| !quantity.is_within(&open.summary.bound, &target));
+                let (direction, target) = (self.plan.direction, self.target());
+                self.open.retain(|open| !direction.is_within(&open.summary.bound, &target));
             }
             let digits = self.digits();
             pace.record(digits, self.budget());
@@ -155,8 +156,8 @@ impl<'a> Search<'a> {
     }
 
     /// How many cylinders the open cells hold in many-bit intervals.
-    pub fn precise_cylinders(&self) -> usize {
-        let precise = self.open.iter().filter(|open| open.summary.is_precise);
+    pub fn big_cylinders(&self) -> usize {
+        let precise = self.open.iter().filter(|open| open.summary.is_big);
         precise.map(|open| open.summary.census.count).sum()
     }
 
@@ -174,12 +175,12 @@ impl<'a> Search<'a> {
 
     /// The bound that the cover shows as it stands, and whether the crude one is better.
     fn outer_bound(&self) -> (Big, bool) {
-        let quantity = self.plan.quantity;
+        let direction = self.plan.direction;
         let bounds = self.open.iter().map(|open| &open.summary.bound);
-        let bound = quantity.outer_end(&bounds.fold(self.target(), |a, b| quantity.outer(&a, b)));
-        match quantity {
-            Quantity::Packing if !self.open.is_empty() => {
-                let crude = cover::crude(self.setting).upper();
+        let bound = direction.outer_end(&bounds.fold(self.target(), |a, b| direction.outer(&a, b)));
+        match direction {
+            Direction::Upper if !self.open.is_empty() => {
+                let crude = crude::bound(self.setting).upper();
                 if bound.below(&crude) { (bound, false) } else { (crude, true) }
             }
             _ => (bound, false),
@@ -188,7 +189,7 @@ impl<'a> Search<'a> {
 
     /// The lower and the upper bound so far.
     pub fn bounds(&self) -> (Big, Big) {
-        self.plan.quantity.ordered(self.best.value.clone(), self.outer_bound().0)
+        self.plan.direction.ordered(self.best.value.clone(), self.outer_bound().0)
     }
 
     /// To how many digits they agree.
@@ -198,7 +199,7 @@ impl<'a> Search<'a> {
     }
 
     fn offer(&mut self, candidate: Candidate) {
-        let is_better = !self.plan.quantity.is_within(&candidate.value, &self.best.value);
+        let is_better = !self.plan.direction.is_within(&candidate.value, &self.best.value);
         if candidate.value.is_within(1 << 29) && is_better {
             self.best = candidate;
         }
@@ -234,17 +235,17 @@ impl<'a> Search<'a> {
 
     /// Takes out the open cells by their sources, the family with the outermost bound last.
     fn take_families(&mut self) -> Vec<Vec<Open<'a>>> {
-        let (quantity, mut families) = (self.plan.quantity, Vec::<(Big, Vec<Open>)>::new());
+        let (direction, mut families) = (self.plan.direction, Vec::<(Big, Vec<Open>)>::new());
         for open in std::mem::take(&mut self.open) {
             match families.last_mut() {
                 Some((bound, family)) if Arc::ptr_eq(&family[0].source, &open.source) => {
-                    *bound = quantity.outer(bound, &open.summary.bound);
+                    *bound = direction.outer(bound, &open.summary.bound);
                     family.push(open);
                 }
                 _ => families.push((open.summary.bound.clone(), vec![open])),
             }
         }
-        families.sort_by(|a, b| quantity.order(&b.0, &a.0));
+        families.sort_by(|a, b| direction.order(&b.0, &a.0));
         families.into_iter().map(|(_, family)| family).collect()
     }
 
@@ -328,7 +329,7 @@ impl<'a> Search<'a> {
     pub(super) fn worst(&self, count: usize) -> Vec<usize> {
         let mut order: Vec<usize> = (0..self.open.len()).collect();
         let bound = |k: &usize| &self.open[*k].summary.bound;
-        order.sort_by(|a, b| self.plan.quantity.order(bound(a), bound(b)));
+        order.sort_by(|a, b| self.plan.direction.order(bound(a), bound(b)));
         order.truncate(count);
         order
     }

@@ -3,7 +3,7 @@
 use crate::arithmetic::{Big, Field, Interval};
 use crate::certificate::GRID;
 use crate::check::cell::Cell;
-use crate::check::frontier::Stair;
+use crate::check::stairs::Stair;
 use crate::sketch::log2;
 
 /// Doubts are joined if they are within 2 to this power of the size of a cylinder.
@@ -61,10 +61,10 @@ pub fn corners<'s, T>(
     (from, to): (i32, i32),
 ) -> impl Iterator<Item = (i32, &'s T)> {
     let first = stairs.partition_point(|stair| stair.end <= from);
-    let (quantity, mut start) = (cell.setting.quantity, from);
+    let (direction, mut start) = (cell.setting.direction, from);
     stairs[first..=stairs.partition_point(|stair| stair.end < to)].iter().map(move |stair| {
         let start = std::mem::replace(&mut start, stair.end);
-        (quantity.choose(stair.end.min(to), start), &stair.mass)
+        (direction.choose(stair.end.min(to), start), &stair.mass)
     })
 }
 
@@ -76,8 +76,8 @@ pub fn bound<T: Interval>(cell: &Cell, stairs: &[Stair<T>], run: (i32, i32), tar
     let excess = |(point, mass): (i32, &T)| {
         rate.mul_add(&T::integer(point), &lack).sub(mass).div(&inside.add(mass))
     };
-    let quantity = cell.setting.quantity;
-    let most = corners(cell, stairs, run).map(excess).reduce(|a, b| quantity.outer(&a, &b));
+    let direction = cell.setting.direction;
+    let most = corners(cell, stairs, run).map(excess).reduce(|a, b| direction.outer(&a, &b));
     let most = most.map_or_else(Big::zero, |most| most.to_big());
     target.mul(&Big::one().with_precision(target.precision()).add(&most))
 }

@@ -1,5 +1,6 @@
 //! How one round makes a cell finer: its frontier, then its centres, then its radii.
 
+use super::census::Survey;
 use super::open::Summary;
 use super::{demand, goal::Goal, plan::Plan, runs};
 use crate::arithmetic::{Big, Field};
@@ -13,8 +14,9 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 /// From this many maps on, one more sweep is cheap beside the split that it may save.
 pub const MANY_MAPS: usize = 8;
-/// From this many maps on, the first split is so dear in many bits that floats are trusted with
-/// this many more. If they fail, the next attempt is more careful.
+/// With this many maps, the first split makes too many cylinders to hold them in many bits. So the
+/// search turns to floats this many bits sooner than it otherwise would. A larger value saves time,
+/// but risks a certificate that the checker rejects, and so a second attempt.
 const VERY_MANY_MAPS: (usize, f64) = (200, 10.0);
 /// A second sweep is worth while for a run that leaves out this much of the grid.
 const WORTH_A_SWEEP: i32 = GRID / 8;
@@ -32,7 +34,7 @@ pub enum Item<'a> {
 pub struct Round<'s> {
     pub plan: &'s Plan,
     pub goal: &'s Goal,
-    /// The level that cylinders are to reach.
+    /// The level that cylinders are to both_ends.
     pub level: u64,
     pub target: Big,
     pub keeps_cells: bool,
@@ -51,7 +53,7 @@ fn after<'a>(step: Step, rest: Result<Vec<Item<'a>>>) -> Result<Vec<Item<'a>>> {
 impl Round<'_> {
     pub fn split<'a>(&self, cell: &Cell<'a>, level: u64) -> Result<Vec<Item<'a>>> {
         if self.floats_suffice(cell, level) {
-            let cell = self.goal.hardened(self.plan, cell)?;
+            let cell = self.goal.in_53_bits(self.plan, cell)?;
             return after(Step::Hardware, self.split(&cell, level));
         }
         if let Some(items) = self.close_in_floats(cell, level)? {
@@ -83,7 +85,7 @@ impl Round<'_> {
     /// Floats are enough for any cell that stays well clear of the target. With many maps, that is
     /// worth a try before a split in many bits.
     fn close_in_floats<'a>(&self, cell: &Cell<'a>, level: u64) -> Result<Option<Vec<Item<'a>>>> {
-        let (Goal::Digits { tolerance, hardware_bits }, Stage::Precise(_)) =
+        let (Goal::Digits { tolerance, hardware_bits }, Stage::Big(_)) =
             (self.goal, &cell.frontier)
         else {
             return Ok(None);
@@ -101,7 +103,7 @@ impl Round<'_> {
             pauses: false,
             ..*self
         };
-        let items = trial.split(&self.goal.hardened(self.plan, cell)?, level)?;
+        let items = trial.split(&self.goal.in_53_bits(self.plan, cell)?, level)?;
         let is_closed = items.iter().all(|item| matches!(item, Item::Step(_)));
         is_closed.then(|| after(Step::Hardware, Ok(items))).transpose()
     }
@@ -149,21 +151,20 @@ impl Round<'_> {
         if runs.is_empty() {
             return Ok(vec![Item::Step(Step::CLOSE)]);
         }
-        let reach = cell.reach(counted)?;
+        let both_ends = cell.both_ends(counted)?;
         // A run of a cell that was too wide for its tangent deserves a second sweep with its own.
         let was_too_wide = relative_width(cell) > runs::widest(fineness) + 1.0;
         let go_on = |(&run, bound): (&(i32, i32), Big)| {
-            let cell = cell.narrow(&reach, run)?;
+            let cell = cell.narrow(&both_ends, run)?;
             if was_too_wide && run.1 - run.0 < GRID - WORTH_A_SWEEP {
                 return self.sweep(&cell, level);
             }
             if level < self.level && !self.pauses {
                 return self.split(&cell, level);
             }
-            let is_precise = matches!(cell.frontier, Stage::Precise(_));
+            let is_big = matches!(cell.frontier, Stage::Big(_));
             let in_use = demand::in_use(self.plan, &cell, self.level, &self.target);
-            let summary =
-                Summary { level, bound, census: cell.frontier.census(), in_use, is_precise };
+            let summary = Summary { level, bound, census: cell.frontier.census(), in_use, is_big };
             Ok(vec![Item::Open(Box::new((summary, self.keeps_cells.then_some(cell))))])
         };
         let parts: Result<Vec<_>> = runs.par_iter().zip(bounds).map(go_on).collect();
@@ -178,7 +179,7 @@ impl Round<'_> {
     }
 
     fn floats_suffice(&self, cell: &Cell, level: u64) -> bool {
-        let (Goal::Digits { tolerance, hardware_bits }, Stage::Precise(frontier)) =
+        let (Goal::Digits { tolerance, hardware_bits }, Stage::Big(frontier)) =
             (self.goal, &cell.frontier)
         else {
             return false;

@@ -1,9 +1,8 @@
 //! Finding the symmetries of a system of homotheties, from its maps alone.
 
 use crate::arithmetic::{Domain, linear};
-use crate::budget::{Allowance, Budget};
 use crate::check::{frame::Frame, symmetry};
-use crate::sketch::{Plain, Sketch, length};
+use crate::sketch::{Rough, Sketch, length};
 use crate::system::{Letter, System, Word};
 
 /// Past this many maps, or this much work, the ties cost more than the symmetry saves.
@@ -35,7 +34,7 @@ pub fn find(system: &System, sketch: &Sketch, domain: &Domain) -> Vec<Word> {
             found.extend(taking(sketch, j, i));
         }
     }
-    let budget = Budget::new(Allowance { work: Some(MOST_WORK), ..Allowance::default() });
+    let budget = domain.budget.with_work(MOST_WORK);
     let frame = Frame::new(
         system,
         Domain { span: domain.span.clone(), budget },
@@ -62,7 +61,7 @@ fn reflect(sketch: &Sketch, i: Letter, j: Letter, k: Letter) -> Option<Letter> {
     let normal = linear::sub(point(j), point(i));
     let along =
         linear::dot(&linear::sub(point(k), point(i)), &normal).0 / linear::dot(&normal, &normal).0;
-    let image = linear::add(point(k), &linear::scale(&Plain(1.0 - 2.0 * along), &normal));
+    let image = linear::add(point(k), &linear::scale(&Rough(1.0 - 2.0 * along), &normal));
     sketch
         .letters()
         .find(|&l| length(&linear::sub(point(l), &image)) < TOLERANCE && same_ratio(sketch, k, l))

@@ -1,7 +1,7 @@
 //! The gap c in floats, by splitting the nearest pair of cylinders first.
 
 use super::nearest::{least_along, nearest};
-use super::{Plain, Sketch, length};
+use super::{Rough, Sketch, length};
 use crate::arithmetic::{Field, linear};
 use crate::check::cylinder::Cylinder;
 use crate::error::{Result, refuse};
@@ -14,8 +14,8 @@ const EFFORT: usize = 40_000_000;
 
 struct Pair {
     maps: (usize, usize),
-    x: Cylinder<Plain>,
-    y: Cylinder<Plain>,
+    x: Cylinder<Rough>,
+    y: Cylinder<Rough>,
 }
 
 impl Sketch {
@@ -57,7 +57,8 @@ impl Sketch {
             }
             let Some(Reverse((below, _, index))) = queue.pop() else { break };
             lower = f64::from_bits(below);
-            if lower >= closest.0 * (1.0 - tolerance) - 4e-16 || effort > EFFORT {
+            let is_late = self.geometry.budget.spend((cost * pieces.len()) as u64 / 2).is_err();
+            if lower >= closest.0 * (1.0 - tolerance) - 4e-16 || effort > EFFORT || is_late {
                 break;
             }
             let Pair { maps, x, y } = &pairs[index];
@@ -81,7 +82,7 @@ impl Sketch {
         let anchors = linear::sub(&y.map.shift, &x.map.shift);
         let mut above = f64::INFINITY;
         let (direction, _) = nearest(&anchors, |u| {
-            let back = linear::scale(&Plain::one().neg(), u);
+            let back = linear::scale(&Rough::one().neg(), u);
             let (i, j) = (
                 least_along(corners, &x.map.turn_back(&back)),
                 least_along(corners, &y.map.turn_back(u)),

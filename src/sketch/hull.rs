@@ -1,7 +1,7 @@
 //! Choosing the vertices of the enclosure.
 
 use super::nearest::{least_along, nearest};
-use super::{Plain, Point, length};
+use super::{Point, Rough, length};
 use crate::arithmetic::linear;
 use crate::certificate::Enclosure;
 use crate::check::cylinder::Cylinder;
@@ -14,7 +14,7 @@ const CLOSE: f64 = 0.02;
 
 type Vertex = (Address, Point);
 
-pub fn choose(pieces: &[Cylinder<Plain>], fixed_points: &[Point]) -> Enclosure {
+pub fn choose(pieces: &[Cylinder<Rough>], fixed_points: &[Point]) -> Enclosure {
     let fixed =
         (0..).zip(fixed_points).map(|(letter, point)| (Address::fixed(letter), point.clone()));
     let mut vertices: Vec<Vertex> = fixed.collect();
@@ -46,7 +46,7 @@ fn points(vertices: &[Vertex]) -> Vec<Point> {
 }
 
 /// The distance from a point to the hull, and the corners, from 1, around its nearest point.
-fn place(point: &[Plain], corners: &[Point]) -> (f64, Vec<usize>) {
+fn place(point: &[Rough], corners: &[Point]) -> (f64, Vec<usize>) {
     let (offset, simplex) = nearest(&linear::sub(&corners[0], point), |u| {
         let k = least_along(corners, u);
         (k + 1, linear::sub(&corners[k], point))
@@ -55,8 +55,8 @@ fn place(point: &[Plain], corners: &[Point]) -> (f64, Vec<usize>) {
 }
 
 /// The fixed points of short words. Corners of the hull are often among them.
-fn periodic_points(pieces: &[Cylinder<Plain>]) -> Vec<Vertex> {
-    let mut words: Vec<(Word, Cylinder<Plain>)> =
+fn periodic_points(pieces: &[Cylinder<Rough>]) -> Vec<Vertex> {
+    let mut words: Vec<(Word, Cylinder<Rough>)> =
         (0..).zip(pieces).map(|(i, piece)| (Word(vec![i]), piece.clone())).collect();
     let mut found = Vec::new();
     while words.len() * pieces.len() <= 300 && words[0].0.len() < 6 {
@@ -73,7 +73,7 @@ fn periodic_points(pieces: &[Cylinder<Plain>]) -> Vec<Vertex> {
 }
 
 /// Adds the farthest candidate, or image of a vertex, until the hull is invariant or too dear.
-fn grow(pieces: &[Cylinder<Plain>], mut candidates: Vec<Vertex>) -> Vec<Vertex> {
+fn grow(pieces: &[Cylinder<Rough>], mut candidates: Vec<Vertex>) -> Vec<Vertex> {
     let space = candidates[0].1.len();
     let most = (2 << space.min(5)).clamp(16, 16 + 20_000 / (pieces.len() * space * space));
     let mut vertices: Vec<Vertex> = Vec::new();
@@ -94,7 +94,7 @@ fn grow(pieces: &[Cylinder<Plain>], mut candidates: Vec<Vertex>) -> Vec<Vertex> 
         };
         close_enough = close_enough.or((farthest < CLOSE).then_some(vertices.len()));
         let (address, point) = candidates.remove(chosen);
-        let image = |(i, piece): (Letter, &Cylinder<Plain>)| {
+        let image = |(i, piece): (Letter, &Cylinder<Rough>)| {
             (address.under(&Word(vec![i])), piece.map.apply(&point))
         };
         candidates.extend((0..).zip(pieces).map(image));
@@ -102,4 +102,16 @@ fn grow(pieces: &[Cylinder<Plain>], mut candidates: Vec<Vertex>) -> Vec<Vertex> 
     }
     vertices.truncate(close_enough.unwrap_or(most));
     vertices
+}
+
+impl Address {
+    /// The image of this point under f_w, with its prefix as short as can be.
+    pub fn under(&self, word: &Word) -> Self {
+        let (Word(mut prefix), Word(mut period)) = (word.then(&self.prefix), self.period.clone());
+        while prefix.last().is_some() && prefix.last() == period.last() {
+            prefix.pop();
+            period.rotate_right(1);
+        }
+        Self { prefix: Word(prefix), period: Word(period) }
+    }
 }

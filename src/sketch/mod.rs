@@ -3,27 +3,27 @@
 mod gap;
 mod hull;
 pub mod nearest;
-mod plain;
+mod rough;
 
-pub use plain::{Plain, big, log2};
+pub use rough::{Rough, big, log2};
 
 use crate::arithmetic::linear::{self, Vector};
 use crate::arithmetic::{Big, Domain, Field, Interval};
 use crate::certificate::Enclosure;
-use crate::check::{cylinder::Cylinder, enclosure, frame::Frame, geometry::Geometry};
+use crate::check::{cylinder::Cylinder, distances::Geometry, enclosure, frame::Frame};
 use crate::error::{ErrorKind, Result, refuse};
 use crate::limits;
 use crate::system::{Address, Letter, System};
 
-pub type Point = Vector<Plain>;
+pub type Point = Vector<Rough>;
 
-pub fn length(v: &[Plain]) -> f64 {
+pub fn length(v: &[Rough]) -> f64 {
     linear::dot(v, v).0.sqrt()
 }
 
 /// The set, moved to the origin and scaled by a power of two to a size near 1.
 pub struct Sketch {
-    pub geometry: Geometry<Plain>,
+    pub geometry: Geometry<Rough>,
     pub enclosure: Enclosure,
     pub fixed_points: Vec<Point>,
     pub dimension: f64,
@@ -66,12 +66,12 @@ impl Sketch {
             piece.level = (*level).into();
         }
         let pieces: Vec<_> =
-            frame.pieces.iter().map(|piece| piece.convert(Plain::enclose)).collect();
+            frame.pieces.iter().map(|piece| piece.convert(Rough::enclose)).collect();
         let fixed_points: Vec<Point> =
-            frame.fixed_points.iter().map(|p| p.iter().map(Plain::enclose).collect()).collect();
+            frame.fixed_points.iter().map(|p| p.iter().map(Rough::enclose).collect()).collect();
         let enclosure = hull::choose(&pieces, &fixed_points);
         Ok(Self {
-            geometry: enclosure::prove(&frame, &enclosure)?.harden(),
+            geometry: enclosure::prove(&frame, &enclosure)?.in_53_bits(),
             enclosure,
             fixed_points,
             dimension: frame.dimension.approximate(),
@@ -92,11 +92,11 @@ impl Sketch {
         0..self.levels.len() as Letter
     }
 
-    pub fn piece(&self, letter: Letter) -> &Cylinder<Plain> {
+    pub fn piece(&self, letter: Letter) -> &Cylinder<Rough> {
         &self.geometry.pieces[usize::from(letter)]
     }
 
-    pub fn cylinder(&self, word: &[Letter]) -> Cylinder<Plain> {
+    pub fn cylinder(&self, word: &[Letter]) -> Cylinder<Rough> {
         word.iter()
             .fold(Cylinder::whole(self.space()), |outer, &letter| outer.then(self.piece(letter)))
     }
@@ -106,7 +106,7 @@ impl Sketch {
     }
 
     /// Bounds below and above on the distances between the points of two cylinders.
-    pub fn range(&self, x: &Cylinder<Plain>, y: &Cylinder<Plain>) -> (f64, f64) {
+    pub fn range(&self, x: &Cylinder<Rough>, y: &Cylinder<Rough>) -> (f64, f64) {
         let v = linear::sub(&y.map.shift, &x.map.shift);
         let squared = linear::dot(&v, &v).0;
         let (least, most, bend) = self.geometry.spread(&x.map, &y.map, &v);
@@ -131,9 +131,9 @@ impl Sketch {
     }
 
     /// A cylinder of a frame, in the sketch.
-    pub fn rough(&self, precise: &Cylinder<Big>) -> Cylinder<Plain> {
-        let mut rough = precise.convert(Plain::enclose);
-        rough.map.shift = precise.map.shift.iter().map(|x| Plain(self.to_sketch(x))).collect();
+    pub fn rough(&self, precise: &Cylinder<Big>) -> Cylinder<Rough> {
+        let mut rough = precise.convert(Rough::enclose);
+        rough.map.shift = precise.map.shift.iter().map(|x| Rough(self.to_sketch(x))).collect();
         rough
     }
 

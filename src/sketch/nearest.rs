@@ -1,14 +1,14 @@
 //! The point of a convex hull that is nearest the origin, by Wolfe's algorithm.
 
-use super::{Plain, Point};
+use super::{Point, Rough};
 use crate::arithmetic::Field;
 use crate::arithmetic::linear::{self, Matrix};
 
 /// The nearest point, and the labels of affinely independent vertices whose hull holds it.
 /// `support(u)` gives the vertex that is least in the direction u, with its label.
 pub fn nearest<L: PartialEq>(
-    start: &[Plain],
-    mut support: impl FnMut(&[Plain]) -> (L, Point),
+    start: &[Rough],
+    mut support: impl FnMut(&[Rough]) -> (L, Point),
 ) -> (Point, Vec<L>) {
     let (label, first) = support(start);
     let mut corral = vec![(label, first.clone(), 1.0)];
@@ -31,7 +31,7 @@ pub fn nearest<L: PartialEq>(
             corral.retain(|(.., weight)| *weight > 0.0);
             break;
         }
-        let parts = corral.iter().map(|(_, vertex, weight)| linear::scale(&Plain(*weight), vertex));
+        let parts = corral.iter().map(|(_, vertex, weight)| linear::scale(&Rough(*weight), vertex));
         point = parts.reduce(|a, b| linear::add(&a, &b)).unwrap_or(point);
     }
     (point, corral.into_iter().map(|(label, ..)| label).collect())
@@ -67,7 +67,7 @@ fn settle<L>(corral: &mut Vec<(L, Point, f64)>) -> bool {
 }
 
 /// The index of the point that is least in the direction u.
-pub fn least_along(points: &[Point], u: &[Plain]) -> usize {
+pub fn least_along(points: &[Point], u: &[Rough]) -> usize {
     let along = points.iter().map(|point| linear::dot(point, u).0).enumerate();
     along.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(index, _)| index)
 }

@@ -31,7 +31,9 @@ impl FromStr for Expression {
     fn from_str(text: &str) -> Result<Self> {
         let parse = || {
             if text.len() > EXPRESSION_LENGTH {
-                refuse!("the expression is past the limit of {EXPRESSION_LENGTH} characters");
+                return Err(Error::too_large(format!(
+                    "the expression is past the limit of {EXPRESSION_LENGTH} characters"
+                )));
             }
             Self::from_tokens(lexer::tokens(text)?)
         };
@@ -273,7 +275,9 @@ impl Expression {
             }
         };
         if value.depth() > NESTING {
-            refuse!("with its parameters written out, the nesting is past the limit of {NESTING}");
+            return Err(Error::too_large(format!(
+                "with its parameters written out, the nesting is past the limit of {NESTING}"
+            )));
         }
         Ok(value)
     }

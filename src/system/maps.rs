@@ -7,7 +7,7 @@ use super::{Expression, MapDescription, Similitude};
 use crate::arithmetic::linear::{self, Matrix, Vector};
 use crate::arithmetic::{Big, Domain, Evaluator, Field, Interval, Number};
 use crate::budget::Budget;
-use crate::error::{Result, refuse};
+use crate::error::{Error, Result, refuse};
 use crate::{limits, text::quote};
 use std::{cell::RefCell, collections::BTreeMap, sync::Arc};
 
@@ -81,7 +81,10 @@ pub fn build(descriptions: &[MapDescription], scope: &Scope) -> Result<Vec<Map>>
     match descriptions.len() {
         count @ 0..2 => refuse!("a system needs at least two maps, and this has {count}"),
         count if count > limits::MAPS => {
-            refuse!("{count} maps are past the limit of {}", limits::MAPS)
+            return Err(Error::too_large(format!(
+                "{count} maps are past the limit of {}",
+                limits::MAPS
+            )));
         }
         _ => {}
     }
@@ -114,11 +117,11 @@ impl Builder<'_> {
 
     fn vector(&self, key: &str, expressions: &[Expression]) -> Result<Vector<Number>> {
         if !(1..=limits::DIMENSION).contains(&expressions.len()) {
-            refuse!(
+            return Err(Error::too_large(format!(
                 "{key}: the dimension {} is not from 1 to the limit of {}",
                 expressions.len(),
                 limits::DIMENSION
-            );
+            )));
         }
         expressions.iter().map(|expression| self.number(key, expression)).collect()
     }
@@ -167,11 +170,11 @@ impl Builder<'_> {
         }
         *entries += space * space * (1 + given.mirrors.len());
         if *entries > limits::MATRIX_ENTRIES || given.mirrors.len() > 2 * limits::DIMENSION {
-            refuse!(
+            return Err(Error::too_large(format!(
                 "the system is past the limit of {} matrix entries, or {} mirrors in a map",
                 limits::MATRIX_ENTRIES,
                 2 * limits::DIMENSION
-            );
+            )));
         }
         let turn = match (given.mirrors.is_empty(), rotates || given.reflect) {
             (true, _) => self.rotation(space)?.times(&self.reflection(space)?),

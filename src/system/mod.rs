@@ -15,7 +15,7 @@ pub use word::{Address, Letter, Word};
 
 use crate::arithmetic::{Domain, Field, Node, Number};
 use crate::budget::Budget;
-use crate::error::{Result, refuse};
+use crate::error::{Error, Result, refuse};
 use crate::limits;
 use crate::text;
 use std::collections::BTreeMap;
@@ -70,10 +70,10 @@ impl System {
         budget: &Budget,
     ) -> Result<Self> {
         if description.size() > limits::SYSTEM_SIZE {
-            refuse!(
+            return Err(Error::too_large(format!(
                 "the system is past the limit of {} numbers, names and operations",
                 limits::SYSTEM_SIZE
-            );
+            )));
         }
         let scope = parameters(&description.parameters, variable, budget)?;
         let maps = maps::build(&description.maps, &scope)?;
@@ -110,7 +110,9 @@ impl System {
     pub(crate) fn similitude(&self, word: &[Letter]) -> Result<Similitude<Number>> {
         let most = limits::EXACT_WORD.min(limits::EXACT_OPERATIONS / self.matrix_cost());
         if word.len() > most {
-            refuse!("a word is past the limit of {most} letters for exact ties");
+            return Err(Error::too_large(format!(
+                "a word is past the limit of {most} letters for exact ties"
+            )));
         }
         let maps = word.iter().map(|&letter| self.maps[usize::from(letter)].similitude());
         Ok(maps
@@ -143,7 +145,11 @@ pub fn parameters(
     budget: &Budget,
 ) -> Result<maps::Scope> {
     if given.len() > limits::PARAMETERS {
-        refuse!("{} parameters are past the limit of {}", given.len(), limits::PARAMETERS);
+        return Err(Error::too_large(format!(
+            "{} parameters are past the limit of {}",
+            given.len(),
+            limits::PARAMETERS
+        )));
     }
     if let Some(name) = given.keys().find(|name| !lexer::is_free_name(name)) {
         refuse!(

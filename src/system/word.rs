@@ -65,16 +65,6 @@ impl Address {
         Self { prefix: Word::default(), period: Word(vec![letter]) }
     }
 
-    /// The image of this point under f_w, with its prefix as short as can be.
-    pub fn under(&self, word: &Word) -> Self {
-        let (Word(mut prefix), Word(mut period)) = (word.then(&self.prefix), self.period.clone());
-        while prefix.last().is_some() && prefix.last() == period.last() {
-            prefix.pop();
-            period.rotate_right(1);
-        }
-        Self { prefix: Word(prefix), period: Word(period) }
-    }
-
     /// The infinite word of the point.
     pub fn letters(&self) -> impl Iterator<Item = Letter> {
         self.prefix.iter().chain(self.period.iter().cycle()).copied()

@@ -2,9 +2,9 @@
 
 use super::{Outcome, Source};
 use crate::arithmetic::Domain;
-use crate::check::{self, zero_base};
 use crate::error::{Error, Result};
 use crate::limits;
+use crate::question::{self, zero_base};
 use crate::read::Claim;
 use crate::report::duration;
 use crate::search::{self, Options};
@@ -64,7 +64,7 @@ pub fn certify(
 pub fn require_defined(claim: &Claim, system: &System) -> Result<()> {
     let claim = &claim.formula(system)?;
     let require = || {
-        let domain = Domain { span: None, budget: check::question_budget(limits::WORK, 0) };
+        let domain = Domain { span: None, budget: question::question_budget(limits::WORK, 0) };
         let claim = zero_base::removed(claim, Some(system), std::slice::from_ref(&domain));
         let value = system.value_of(&claim)?;
         if domain.enclose(&value).is_none() {

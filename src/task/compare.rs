@@ -3,8 +3,9 @@
 use super::difference::{Difference, NAMES, bits};
 use crate::arithmetic::{Decimal, Domain, Span};
 use crate::certificate::Quantity;
-use crate::check::{Proved, Verdict, question_budget, zero_base};
+use crate::check::{Proved, Verdict};
 use crate::error::{Error, Result, refuse};
+use crate::question::{question_budget, zero_base};
 use crate::read::{Printed, formula};
 use crate::system::Expression;
 use crate::text::printable;

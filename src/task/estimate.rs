@@ -127,7 +127,8 @@ pub fn estimator<'a>(
     let (_, true_gap) = sketch.gap(1e-14).map_err(|error| {
         Error::input(format!("{error}. The float algorithm needs strong separation; `certify` takes pieces that touch"))
     })?;
-    Estimator::new(sketch, quantity, true_gap, Budget::default()).admit(level, true_gap)?;
+    Estimator::new(sketch, crate::check::Direction::of(quantity), true_gap, Budget::default())
+        .admit(level, true_gap)?;
     let gap = if let Some(text) = &choice.gap {
         let value = formula::read(text, &system.description.names())
             .and_then(|gap| system.value_of(&gap))
@@ -153,7 +154,7 @@ pub fn estimator<'a>(
         let gap = nearest(&sketch.to_true(true_gap), 12);
         format!("--gap is above the gap {gap}, so the estimates need not tend to P")
     });
-    Ok((Estimator::new(sketch, quantity, gap, budget), gap, warning))
+    Ok((Estimator::new(sketch, crate::check::Direction::of(quantity), gap, budget), gap, warning))
 }
 
 /// The estimate and the radius of a ball in the system's own scale, to these many digits.

@@ -3,9 +3,10 @@
 use super::{Outcome, Source, bounds, rational};
 use crate::arithmetic::{Domain, Span};
 use crate::certificate::Quantity;
-use crate::check::{Verdict, logarithms, question_budget, zero_base};
+use crate::check::{Verdict, logarithms};
 use crate::error::{Error, ErrorKind, Result, refuse};
 use crate::limits;
+use crate::question::{question_budget, zero_base};
 use crate::read::Claim;
 use crate::search::{self, Options, exact, range};
 use crate::system::System;

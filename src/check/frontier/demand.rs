@@ -4,15 +4,15 @@
 //! cylinders by the point of contact have all the mass that the cell needs. Any cylinder may be
 //! split or left whole, so nothing but speed rests on the choice.
 
-use super::store::{Entry, Store};
-use super::{Frontier, Listed};
+use super::{Frontier, IntervalFrontier};
 use crate::arithmetic::{Big, Field, Interval};
 use crate::check::cylinder::Cylinder;
+use crate::check::storage::list::{Entry, Store};
 use crate::error::Result;
 use rug::float::OrdFloat;
 use std::collections::BTreeMap;
 
-impl Listed<'_, Big> {
+impl IntervalFrontier<'_, Big> {
     /// Like [`Frontier::refine`], but it splits the nearest cylinder first, and stops once
     /// `count` cylinders have reached `level` or gone inside.
     pub fn on_demand(&self, level: u64, count: u64, width: &Big) -> Result<(Self, Big)> {

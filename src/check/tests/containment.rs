@@ -1,20 +1,23 @@
 //! The checker's bounds against points of the set and masses that are computed directly.
 
-use super::cell::{Cell, Radii, Stage, at_stage};
+use super::cell::{Cell, Stage, at_stage};
 use super::cylinder::Cylinder;
 use super::frame::Frame;
-use super::frontier::{End, Ends, Frontier, Reach};
+use super::frontier::Frontier;
+use super::stairs::{BothEnds, End, Ends};
+use super::tangent::Radii;
 use super::*;
 use crate::arithmetic::{Field, Interval, linear};
 use crate::certificate::GRID;
-use crate::sketch::{Plain, Sketch, big, length};
+use crate::search::census::Survey;
+use crate::sketch::{Rough, Sketch, big, length};
 use crate::system::{Address, Letter, Word};
 use fastrand::Rng;
 use serde_json::json;
 
 /// Runs a test in the setting of a certificate's proof.
 pub fn with_setting<T>(certificate: &Value, test: impl FnOnce(&Setting) -> T) -> T {
-    with_arithmetic(certificate, Arithmetic::Flat, test)
+    with_arithmetic(certificate, Arithmetic::Floats, test)
 }
 
 pub fn with_arithmetic<T>(
@@ -27,13 +30,13 @@ pub fn with_arithmetic<T>(
     let (system, proof) = (System::new(contents.system, None).unwrap(), contents.proof.unwrap());
     let precision = proof.precision.max(128);
     let frame = Frame::new(&system, Domain::default(), precision, &proof.levels).unwrap();
-    test(&Setting::new(quantity, frame, &proof, arithmetic).unwrap())
+    test(&Setting::new(Direction::of(quantity), frame, &proof, arithmetic).unwrap())
 }
 
 /// Runs a test in the setting of each certificate, in both fast arithmetics.
 fn in_each_setting(mut test: impl FnMut(&Setting, &Sketch)) {
     for certificate in certificates() {
-        for arithmetic in [Arithmetic::Flat, Arithmetic::Plain] {
+        for arithmetic in [Arithmetic::Floats, Arithmetic::Hardware] {
             with_arithmetic(&certificate, arithmetic, |setting| {
                 test(setting, &Sketch::new(setting.frame.system, &Domain::default()).unwrap());
             });
@@ -131,7 +134,7 @@ fn the_line_lies_on_the_outer_side_of_the_power() {
 }
 
 /// Floats below and above μ(B(x, d)), by plain recursion with no local coordinates.
-pub fn mass(sketch: &Sketch, x: &[Plain], d: f64, cylinder: &Cylinder<Plain>) -> (f64, f64) {
+pub fn mass(sketch: &Sketch, x: &[Rough], d: f64, cylinder: &Cylinder<Rough>) -> (f64, f64) {
     let (distance, size) = (
         length(&linear::sub(x, &cylinder.map.shift)),
         cylinder.map.ratio.0 * sketch.geometry.radius.0,
@@ -156,7 +159,7 @@ fn mass_in_view(
     x: &[Big],
     squared: &Big,
 ) -> (f64, f64) {
-    let x: Vec<Plain> = x.iter().map(|x| Plain(sketch.to_sketch(x))).collect();
+    let x: Vec<Rough> = x.iter().map(|x| Rough(sketch.to_sketch(x))).collect();
     let d = sketch.to_sketch(&squared.sqrt_of_nonnegative());
     let copies = setting.views.copies_in(view);
     let parts = copies.iter().map(|copy| mass(sketch, &x, d, &sketch.rough(copy)));
@@ -174,7 +177,7 @@ fn cells_keep_their_invariant() {
             let true_mass = |x: &[Big], squared| mass_in_view((setting, sketch), view, x, &squared);
             let mut cell = Cell::whole(setting, view).unwrap();
             for depth in 1..=if frame.pieces.len() > 4 { 2 } else { 4 } {
-                cell = if rng.u8(0..3) == 0 { cell.harden().unwrap() } else { cell };
+                cell = if rng.u8(0..3) == 0 { cell.in_53_bits().unwrap() } else { cell };
                 let level = sketch.level(1.4 * f64::from(depth));
                 cell = match rng.u8(0..3) {
                     0 => cell.refine_on_demand(level, rng.u64(0..12)).unwrap(),
@@ -186,7 +189,7 @@ fn cells_keep_their_invariant() {
                 let (x, k) = (point(&mut rng, frame, &cell.word), rng.i32(0..=GRID));
                 // A bound that the inverse density of this ball passes must leave it in doubt.
                 let (least, most) = true_mass(&x, cell.radii.at(k));
-                let mass = setting.quantity.choose(most * (1.0 + 1e-9), least * (1.0 - 1e-9));
+                let mass = setting.direction.choose(most * (1.0 + 1e-9), least * (1.0 - 1e-9));
                 let passed = frame.diameter_power(&cell.radii.at(k)).div(&big(mass.max(1e-9)));
                 let counted = cell.counted_ends().unwrap();
                 for bins in [None, cell.bins()] {
@@ -195,7 +198,7 @@ fn cells_keep_their_invariant() {
                 }
 
                 let run = (rng.i32(0..GRID / 2), rng.i32(GRID / 2..=GRID));
-                cell = cell.narrow(&cell.reach(counted).unwrap(), run).unwrap();
+                cell = cell.narrow(&cell.both_ends(counted).unwrap(), run).unwrap();
                 let undecided: f64 = at_stage!(&cell.frontier, |frontier| {
                     frontier.sample(1).iter().map(|x| x.mass.to_big().approximate()).sum()
                 });
@@ -226,9 +229,9 @@ fn the_bound_of_a_ball_is_on_the_inner_side_of_its_inverse_density() {
             let hardware = rng.u64(0..=level);
             let ball = crate::certificate::Ball { view, centre, radius, hardware, level };
             let counted = frame.diameter_power(&squared).div(&ball::prove(setting, &ball).unwrap());
-            assert!(match setting.quantity {
-                Quantity::Packing => !counted.below(&big(least * (1.0 - 1e-12))),
-                Quantity::Centred => !big(most * (1.0 + 1e-12)).below(&counted),
+            assert!(match setting.direction {
+                Direction::Upper => !counted.below(&big(least * (1.0 - 1e-12))),
+                Direction::Lower => !big(most * (1.0 + 1e-12)).below(&counted),
             });
         }
     });
@@ -239,16 +242,16 @@ fn the_bound_of_a_ball_is_on_the_inner_side_of_its_inverse_density() {
 fn grid_ends_are_rounded_outward() {
     with_setting(&frozen("splitting"), |setting| {
         let cell = Cell::whole(setting, 0).unwrap();
-        let Stage::Precise(frontier) = &cell.frontier else { unreachable!() };
+        let Stage::Big(frontier) = &cell.frontier else { unreachable!() };
         let centre = Cylinder::point(setting.frame.fixed_points[0].clone()).map;
         // These cylinders are points, as far as the grid can tell.
         let tiny = frontier.seen_from(&centre).refine(1, &cell.radii.width).unwrap().0;
-        let tiny = Stage::Precise(tiny);
-        for stage in [tiny.harden(&setting.fast).unwrap(), tiny] {
+        let tiny = Stage::Big(tiny);
+        for stage in [tiny.in_53_bits(&setting.lowered).unwrap(), tiny] {
             at_stage!(&stage, |tiny| {
                 let [near, far] = [End::Near, End::Far].map(|x| tiny.ends(x, &big(100.0)).unwrap());
                 assert_eq!([near.0.concat(), far.0.concat()], [[-1, 0, 0], [1, 1, 1]]);
-                let reach = Reach { near, far };
+                let reach = BothEnds { near, far };
                 let kept = [(0, 1), (1, 2), (0, 0)].map(|run| {
                     let (rest, inside) = tiny.narrow(&reach, run, &Big::zero()).unwrap();
                     (rest.census().count, inside.is_positive())
@@ -269,7 +272,7 @@ fn doubts_are_rounded_outward() {
         with_setting(&frozen(name), |setting| {
             let cell = Cell::whole(setting, 0).unwrap();
             let bound = cell.radii.slope.mul_add(&big(100.5), &cell.radii.power);
-            let stairs = [frontier::Stair { end: GRID, mass: Big::one() }];
+            let stairs = [stairs::Stair { end: GRID, mass: Big::one() }];
             assert_eq!(cell.doubts_on(&stairs, &bound), [doubts]);
         });
     }
@@ -279,7 +282,7 @@ fn doubts_are_rounded_outward() {
 fn each_stair_has_the_mass_of_its_own_cylinder() {
     with_setting(&frozen("exact-reflected"), |setting| {
         let cell = Cell::whole(setting, 0).unwrap().refine(1).unwrap();
-        let Stage::Precise(frontier) = &cell.frontier else { unreachable!() };
+        let Stage::Big(frontier) = &cell.frontier else { unreachable!() };
         let stairs = frontier.staircase(&Ends(vec![vec![GRID, 7]]), None);
         assert!(stairs[1].mass.sub(&setting.frame.pieces[1].mass).holds_zero());
     });

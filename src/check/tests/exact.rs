@@ -14,8 +14,11 @@ pub fn contact_bound(
     containment::with_setting(certificate, |setting| {
         let [start, end] =
             [radii.0, radii.1].map(|d| crate::sketch::big(d * d).with_precision(128));
-        let radii =
-            cell::Radii::new(setting, start.clone(), crate::arithmetic::Field::sub(&end, &start))?;
+        let radii = tangent::Radii::new(
+            setting,
+            start.clone(),
+            crate::arithmetic::Field::sub(&end, &start),
+        )?;
         let word: Word = word.parse()?;
         contact::bound(setting, &word, &radii, &serde_json::from_value(rule).unwrap())
             .map(|value| value.approximate())

@@ -6,7 +6,7 @@ use super::*;
 use crate::arithmetic::Field;
 use crate::certificate::Face;
 use crate::check::face::Side;
-use crate::sketch::{Plain, Sketch};
+use crate::sketch::{Rough, Sketch};
 use fastrand::Rng;
 use serde_json::json;
 
@@ -25,7 +25,7 @@ fn a_slab_lies_in_the_ball_of_its_excess() {
             for _ in 0..300 {
                 let slab = [rng.u32(0..2), rng.u32(0..3), rng.u32(0..3)];
                 let x = point(&mut rng, &setting.frame, &word);
-                let x: Vec<Plain> = x.iter().map(|x| Plain(sketch.to_sketch(x))).collect();
+                let x: Vec<Rough> = x.iter().map(|x| Rough(sketch.to_sketch(x))).collect();
                 let d =
                     sketch.to_sketch(&side.squared.add(&side.excess(&slab)).sqrt_of_nonnegative());
                 let most = mass(&sketch, &x, d, &sketch.cylinder(&face.cylinder)).1;

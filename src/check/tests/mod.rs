@@ -3,13 +3,14 @@
 mod containment;
 mod exact;
 mod face;
-mod flat;
+mod floats;
 mod mutation;
 mod rules;
 mod views;
 mod work;
 
 use super::*;
+use crate::arithmetic::Big;
 use crate::samples;
 use crate::search::{self, Options, certify};
 use serde_json::Value;
@@ -80,11 +81,13 @@ fn changed(certificate: &Value, changes: &[(&str, Value)]) -> Value {
 fn assert_rejected(certificate: &Value, changes: &[(&str, Value)], reason: &str) {
     let spoilt = changed(certificate, changes);
     let error = check_value(&spoilt).map(drop).expect_err(reason);
+    let is_too_large = error.cause() == Some(Cause::TooLarge);
+    let kind = if is_too_large { ErrorKind::Input } else { ErrorKind::Rejected };
     assert!(
-        error.kind() == ErrorKind::Rejected && error.to_string().contains(reason),
+        error.kind() == kind && error.to_string().contains(reason),
         "expected `{reason}`, got: {error}"
     );
-    if !reason.starts_with("work") && !reason.contains("limit") {
+    if !reason.starts_with("work") && !is_too_large {
         mutation::export("false", &spoilt);
     }
 }
@@ -97,7 +100,7 @@ fn frozen_certificates_verify() {
     paths.retain(|path| path.extension().is_some_and(|ending| ending == "json"));
     assert!(paths.len() > SEEDS.len());
     for path in paths {
-        for arithmetic in [Arithmetic::Flat, Arithmetic::Plain] {
+        for arithmetic in [Arithmetic::Floats, Arithmetic::Hardware] {
             verify_with(Certificate::read(&path).unwrap(), limits::WORK, arithmetic)
                 .unwrap_or_else(|error| panic!("{path:?}: {error}"));
         }

@@ -1,7 +1,8 @@
 //! Seeded mutants of valid certificates. None whose statement is false may be accepted.
 //!
 //! If `PACKCERT_MUTANTS` names a directory, the mutants are also written there for the second
-//! checker: under `false/` those that must be rejected, and under `other/` the rest.
+//! checker: under `false/` those that must be rejected, and under `other/` the rest. The quick test
+//! takes a share of the mutants of every seed. The full one, `make test-mutants`, takes them all.
 
 use super::*;
 use crate::arithmetic::Field;
@@ -155,7 +156,18 @@ impl Tally {
 }
 
 #[test]
+fn no_false_mutant_in_a_sample_is_accepted() {
+    try_mutants(12);
+}
+
+#[test]
+#[ignore = "`make test-mutants` runs it"]
 fn no_false_mutant_is_accepted() {
+    try_mutants(1);
+}
+
+/// Changes one in `stride` of the places in each seed.
+fn try_mutants(stride: usize) {
     let seeds = SEEDS.map(frozen);
     let truths = seeds.each_ref().map(|seed| truth(seed).unwrap());
     let tally = |(index, (seed, truth)): (usize, (&Value, &Big))| {
@@ -174,7 +186,7 @@ fn no_false_mutant_is_accepted() {
         let unclaimed = |certificate: &Value| changed(certificate, &[("/claim", Value::Null)]);
         lies.iter().for_each(|lie| tally.must_fail(&changed(&unclaimed(seed), lie)));
         pointers(seed, String::new(), &mut rng, &mut places);
-        for place in &places {
+        for place in places.iter().skip(index % stride).step_by(stride) {
             for variant in
                 variants(seed.pointer(place).unwrap(), place.contains("/cover/"), &mut rng)
             {
@@ -210,7 +222,7 @@ fn no_false_mutant_is_accepted() {
     println!(
         "{tried} mutants: {false_rejected} false by construction and rejected, {accepted} accepted and confirmed, the rest rejected"
     );
-    assert!(false_rejected > 1000 && accepted > 50);
+    assert!(false_rejected > 1000 / stride && accepted > 50 / stride);
 }
 
 #[test]

@@ -159,10 +159,10 @@ fn every_view_needs_a_cover_or_an_earlier_one_that_serves() {
 #[test]
 fn more_neighbours_lower_the_inverse_density() {
     let serves = |quantity, view: &[usize], other: &[usize]| {
-        isometry::is_dominated(quantity, &[], &[], (view, other))
+        like::is_dominated(quantity, &[], &[], (view, other))
     };
-    assert!(serves(Quantity::Packing, &[0, 1], &[0]) && !serves(Quantity::Packing, &[0], &[0, 1]));
-    assert!(serves(Quantity::Centred, &[0], &[0, 1]) && !serves(Quantity::Centred, &[0, 1], &[0]));
+    assert!(serves(Direction::Upper, &[0, 1], &[0]) && !serves(Direction::Upper, &[0], &[0, 1]));
+    assert!(serves(Direction::Lower, &[0], &[0, 1]) && !serves(Direction::Lower, &[0, 1], &[0]));
 }
 
 #[test]

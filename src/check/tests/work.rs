@@ -95,7 +95,7 @@ fn long_fractions_are_paid_for() {
     let exponent = |times| {
         format!("s{}", "*a/b".repeat(times)).parse::<Expression>().unwrap().value(&names).unwrap()
     };
-    assert!(formula::affine(&exponent(1)).is_some() && formula::affine(&exponent(20)).is_none());
+    assert!(powers::affine(&exponent(1)).is_some() && powers::affine(&exponent(20)).is_none());
 }
 
 #[test]
@@ -110,7 +110,7 @@ fn an_enormous_cover_is_refused_while_its_frontier_is_small() {
         let budget = Budget::new(allowance);
         // Running out of memory first would leave the budget in credit.
         assert!(
-            check(Certificate::from_json(&greedy).unwrap(), &budget, Arithmetic::Flat).is_err()
+            check(Certificate::from_json(&greedy).unwrap(), &budget, Arithmetic::Floats).is_err()
         );
         assert!(budget.is_overdrawn());
     }

@@ -5,7 +5,7 @@ use crate::certificate::Step;
 
 /// One search without contact rules, within this much work.
 fn found(system: &System, digits: u32, refining: Refining, work: Option<u64>) -> Found {
-    let plan = Plan::new(system, Quantity::Packing).unwrap();
+    let plan = Plan::new(system, Direction::of(Quantity::Packing), &Default::default()).unwrap();
     let budget = Budget::new(Allowance { work, ..Allowance::default() });
     let attempt = Attempt { digits, number: 0, gap_share: GAP_SHARE, refining, patience: None };
     let options = Options { contacts: false, ..Options::default() };

@@ -231,8 +231,10 @@ fn work_is_linear_in_the_digits_below_dimension_one() {
 fn a_search_stopped_at_any_point_leaves_a_valid_certificate() {
     let cases = [("gasket:r=0.42", BOTH[0]), ("vicsek", BOTH[0]), ("koch", BOTH[1])];
     for (system, quantity) in cases.map(|(name, quantity)| (samples::system(name), quantity)) {
-        let (plan, truth) =
-            (Plan::new(&system, quantity).unwrap(), measure_of(quantity, &system, 5));
+        let (plan, truth) = (
+            Plan::new(&system, Direction::of(quantity), &Default::default()).unwrap(),
+            measure_of(quantity, &system, 5),
+        );
         let mut widths = Vec::new();
         for work in (0..14).map(|k| 3u64.pow(k)) {
             let budget = Budget::new(Allowance { work: Some(work), ..Allowance::default() });

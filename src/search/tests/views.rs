@@ -8,7 +8,7 @@ fn at_reach(quantity: Quantity, system: &System, share: f64, digits: u32) -> Big
     let sketch = Sketch::new(system, &Domain::default()).unwrap();
     let (gap, reach) =
         (sketch.gap(0.5).ok().map(|x| x.0), share * crate::estimate::diameter(&sketch));
-    let chart = Chart::new(system, &sketch, quantity, gap, Some(reach)).unwrap();
+    let chart = Chart::new(system, &sketch, Direction::of(quantity), gap, Some(reach)).unwrap();
     let plan = Plan::on_views(sketch, chart, gap.is_none());
     let pace = Pace::new(Instant::now(), None);
     let made = certify_by((system, &plan), &Options::default().digits(digits), pace).unwrap();

@@ -3,11 +3,11 @@
 use super::group::{self, Group};
 use crate::arithmetic::{Big, Field};
 use crate::certificate::{Isometry, Link, Match, Neighbour};
-use crate::check::isometry::{of_mirrors, parted};
+use crate::check::isometries::{of_mirrors, parted};
 use crate::check::{cylinder::Cylinder, frame::Frame};
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::sketch::{Plain, Point, Sketch, log2};
+use crate::sketch::{Point, Rough, Sketch, log2};
 use crate::system::{Letter, Similitude, Word};
 use std::cell::Cell;
 
@@ -38,7 +38,7 @@ impl From<Error> for Obstacle {
 
 struct Known {
     precise: Cylinder<Big>,
-    rough: Cylinder<Plain>,
+    rough: Cylinder<Rough>,
     /// The image of the barycentre, which no symmetry changes.
     middle: Point,
 }
@@ -122,12 +122,12 @@ impl<'a> Copies<'a> {
 
     fn spend(&self, effort: u64) -> bool {
         self.effort.set(self.effort.get() + effort * self.sketch.geometry.weight);
-        self.effort.get() <= EFFORT
+        self.effort.get() <= EFFORT && self.sketch.geometry.budget.spend(effort).is_ok()
     }
 
     /// Whether the checker will find the two at least this far apart.
-    fn are_apart(&self, x: &Cylinder<Plain>, y: &Cylinder<Plain>, distance: f64) -> bool {
-        let (geometry, squared) = (&self.sketch.geometry, Plain((MARGIN * distance).powi(2)));
+    fn are_apart(&self, x: &Cylinder<Rough>, y: &Cylinder<Rough>, distance: f64) -> bool {
+        let (geometry, squared) = (&self.sketch.geometry, Rough((MARGIN * distance).powi(2)));
         let test = |x: &_, y: &_| !self.spend(1) || geometry.are_apart(x, y, &squared);
         geometry.all_pairs((x.clone(), y.clone()), self.level, test).unwrap_or(false)
             && self.spend(0)

@@ -5,7 +5,7 @@ use crate::arithmetic::Field;
 use crate::arithmetic::linear::{self, Matrix};
 use crate::certificate::{Isometry, Match, Mirror};
 use crate::check::cylinder::Cylinder;
-use crate::sketch::{Plain, Point, Sketch, length};
+use crate::sketch::{Point, Rough, Sketch, length};
 use crate::system::{Address, Similitude, Word};
 
 const TOLERANCE: f64 = 1e-9;
@@ -17,7 +17,7 @@ const EFFORT: usize = 20_000_000;
 /// Where maps turn, the proof lists the whole group, which may have this many elements.
 const MOST_LISTED: usize = 48;
 
-type Map = Similitude<Plain>;
+type Map = Similitude<Rough>;
 
 #[derive(Default)]
 pub struct Group {
@@ -31,7 +31,7 @@ pub fn are_close(a: &Map, b: &Map) -> bool {
     a.agrees_with(b, |x, y| (x.0 - y.0).abs() < TOLERANCE)
 }
 
-fn is_at(a: &[Plain], b: &[Plain]) -> bool {
+fn is_at(a: &[Rough], b: &[Rough]) -> bool {
     a.iter().zip(b).all(|(x, y)| (x.0 - y.0).abs() < TOLERANCE)
 }
 
@@ -40,7 +40,7 @@ pub fn barycentre(sketch: &Sketch) -> Point {
     let pieces = &sketch.geometry.pieces;
     let parts: Vec<_> = pieces.iter().map(|piece| (piece.mass, piece.map.linear())).collect();
     let entry = |i, j| {
-        Plain::integer((i == j).into())
+        Rough::integer((i == j).into())
             .sub(&linear::sum(parts.iter().map(|(m, a)| m.mul(a.at(i, j)))))
     };
     let shift = |k| linear::sum(pieces.iter().map(|piece| piece.mass.mul(&piece.map.shift[k])));
@@ -94,8 +94,8 @@ impl Group {
 /// Isometries that fix the centre, and take some barycentres that span the set to others.
 fn candidates(sketch: &Sketch, centre: &Point) -> Vec<Map> {
     let pieces = &sketch.geometry.pieces;
-    let arms = |cylinders: &[Cylinder<Plain>]| -> Vec<(Point, f64)> {
-        let arm = |x: &Cylinder<Plain>| (linear::sub(&x.map.apply(centre), centre), x.map.ratio.0);
+    let arms = |cylinders: &[Cylinder<Rough>]| -> Vec<(Point, f64)> {
+        let arm = |x: &Cylinder<Rough>| (linear::sub(&x.map.apply(centre), centre), x.map.ratio.0);
         cylinders.iter().map(arm).collect()
     };
     let mut cylinders = pieces.clone();
@@ -145,7 +145,7 @@ fn basis(arms: &[(Point, f64)]) -> Vec<usize> {
         let longest =
             rests.iter().map(|rest| length(rest)).enumerate().max_by(|a, b| a.1.total_cmp(&b.1));
         let Some((index, size)) = longest.filter(|(_, size)| *size > 1e-6) else { return basis };
-        let unit = linear::scale(&Plain(1.0 / size), &rests[index]);
+        let unit = linear::scale(&Rough(1.0 / size), &rests[index]);
         for rest in &mut rests {
             *rest = linear::sub(rest, &linear::scale(&linear::dot(rest, &unit), &unit));
         }
@@ -154,7 +154,7 @@ fn basis(arms: &[(Point, f64)]) -> Vec<usize> {
 }
 
 /// The map, followed by a mirror if that is needed for it to take one point to the other.
-fn taking(map: Map, from: &[Plain], to: &[Plain]) -> Map {
+fn taking(map: Map, from: &[Rough], to: &[Rough]) -> Map {
     let image = map.apply(from);
     if is_at(&image, to) { map } else { Map::swapping(&image, to).then(&map) }
 }
@@ -199,7 +199,7 @@ fn mirrors(map: &Map, points: &[(Address, Point)]) -> Option<Vec<Mirror>> {
 fn table(sketch: &Sketch, centre: &Point, all: &[&Map], own: usize) -> Option<Vec<Match>> {
     let pieces = &sketch.geometry.pieces;
     let middles: Vec<Point> = pieces.iter().map(|piece| piece.map.apply(centre)).collect();
-    let image = |(piece, middle): (&Cylinder<Plain>, &Point)| {
+    let image = |(piece, middle): (&Cylinder<Rough>, &Point)| {
         let middle = all[own].apply(middle);
         (0..pieces.len()).filter(|&j| is_at(&middles[j], &middle)).find_map(|index| {
             let other = &pieces[index].map;
@@ -221,7 +221,7 @@ fn table(sketch: &Sketch, centre: &Point, all: &[&Map], own: usize) -> Option<Ve
 fn generators(maps: &[Map]) -> (Vec<usize>, Vec<Vec<usize>>) {
     let Some(first) = maps.first() else { return Default::default() };
     // A point in no special place tells the maps apart.
-    let probe: Point = (0..first.shift.len()).map(|k| Plain((1.7 + k as f64).sin())).collect();
+    let probe: Point = (0..first.shift.len()).map(|k| Rough((1.7 + k as f64).sin())).collect();
     let images: Vec<Point> = maps.iter().map(|map| map.apply(&probe)).collect();
     let (mut generators, mut products) = (Vec::new(), vec![None::<Vec<usize>>; maps.len()]);
     while let Some(next) = products.iter().position(Option::is_none) {

@@ -7,13 +7,13 @@ mod typical;
 
 pub use overlap::fills_space;
 
-use super::plan;
+use super::beginning;
 use crate::arithmetic::{Decimal, Domain};
-use crate::budget::{Allowance, Budget};
-use crate::certificate::{Like, Quantity, Views};
-use crate::check::isometry::{image_of_word, is_dominated};
-use crate::check::{Arithmetic, Setting, frame::Frame};
-use crate::error::{Error, Result};
+use crate::certificate::{Like, Views};
+use crate::check::Direction;
+use crate::check::like::{image_of_word, is_dominated};
+use crate::check::{Arithmetic, Setting, frame::Frame, ground};
+use crate::error::{Cause, Error, Result};
 use crate::limits;
 use crate::sketch::Sketch;
 use crate::system::{Letter, System};
@@ -34,7 +34,7 @@ const MOST_WORK: u64 = 30_000_000;
 
 /// The views of a proof, and what the search needs to know of them.
 pub struct Chart {
-    pub quantity: Quantity,
+    pub direction: Direction,
     pub views: Views,
     /// The reach in the sketch.
     pub reach: f64,
@@ -46,10 +46,14 @@ pub struct Chart {
     roles: Vec<std::result::Result<Like, Vec<Like>>>,
 }
 
+fn is_clock(cause: Cause) -> bool {
+    matches!(cause, Cause::TimeLimit | Cause::Interrupt)
+}
+
 struct Surveyor<'a> {
     sketch: &'a Sketch,
     frame: &'a Frame<'a>,
-    quantity: Quantity,
+    direction: Direction,
     diameter: f64,
     group: Group,
     merges: bool,
@@ -61,7 +65,7 @@ impl Chart {
     pub fn new(
         system: &System,
         sketch: &Sketch,
-        quantity: Quantity,
+        direction: Direction,
         gap: Option<f64>,
         reach: Option<f64>,
     ) -> Result<Self> {
@@ -73,11 +77,12 @@ impl Chart {
         let frame = Frame::new(system, Domain::default(), precision, &sketch.levels)?;
         let (diameter, group) = (crate::estimate::diameter(sketch), Group::of(sketch));
         let mut surveyor =
-            Surveyor { sketch, frame: &frame, quantity, diameter, group, merges: true };
-        let none_found = |reason: String| {
-            Error::input(format!(
+            Surveyor { sketch, frame: &frame, direction, diameter, group, merges: true };
+        let none_found = |reason: String| match sketch.geometry.budget.spend(0) {
+            Ok(()) => Error::input(format!(
                 "the pieces touch, or nearly, and no finite set of views was found: {reason}"
-            ))
+            )),
+            Err(limit) => limit.at("no bound is proved: the views of the set were not yet found"),
         };
         // Ties that cannot be decided are given up: first those of the symmetries, then all.
         loop {
@@ -99,6 +104,11 @@ impl Chart {
             };
             match chart.prove(system, sketch) {
                 Ok(()) => return Ok(chart),
+                Err(error) if error.cause().is_some_and(is_clock) => {
+                    return Err(
+                        error.at("no bound is proved: the views of the set were not yet checked")
+                    );
+                }
                 Err(_) if !surveyor.group.listed.is_empty() => surveyor.group = Group::default(),
                 Err(_) if surveyor.merges && gap.is_some() => surveyor.merges = false,
                 Err(error) => {
@@ -111,13 +121,15 @@ impl Chart {
     }
 
     fn prove(&self, system: &System, sketch: &Sketch) -> Result<()> {
-        let allowance = Allowance { work: Some(MOST_WORK), ..Allowance::default() };
-        let domain = Domain { span: None, budget: Budget::new(allowance) };
+        let budget = sketch.geometry.budget.with_work(MOST_WORK);
+        let domain = Domain { span: None, budget: budget.clone() };
         let bits = (self.depth - 2.0 * sketch.least_ratio.log2()) * sketch.wrapping();
         let frame =
             Frame::new(system, domain, bits as u32 + sketch.lost_bits + 64, &sketch.levels)?;
-        let proof = plan::on_views(sketch, &frame, self.views.clone())?;
-        Setting::new(self.quantity, frame, &proof, Arithmetic::Flat)?.prove(&proof)
+        let proof = beginning::on_views(sketch, &frame, self.views.clone())?;
+        let setting = Setting::new(self.direction, frame, &proof, Arithmetic::Floats)?;
+        // Once the time is up every tie fails. Then the time is the cause to report.
+        ground::prove(&setting, &proof).map_err(|error| budget.spend(0).err().unwrap_or(error))
     }
 
     /// How symmetries take the cell with these centres to an earlier one, if they do.
@@ -163,12 +175,13 @@ impl Surveyor<'_> {
         reaches.dedup_by(|next, kept| *next < 1.05 * *kept);
         let stride = reaches.len().div_ceil(MOST_REACHES);
         for reach in reaches.into_iter().step_by(stride) {
+            self.sketch.geometry.budget.spend(copies.listed.len() as u64 * 1000)?;
             let Some(typical) =
-                Typical::find(&copies.listed, |k| distances[k] < reach, self.quantity)
+                Typical::find(&copies.listed, |k| distances[k] < reach, self.direction)
             else {
                 break;
             };
-            let dominators = typical.dominators(self.quantity, &symmetries, &self.group.products);
+            let dominators = typical.dominators(self.direction, &symmetries, &self.group.products);
             let cost = self.cost(dominators.iter().filter(|x| x.is_none()).count(), reach);
             if best.is_none_or(|(least, _)| WORTH_MORE * cost < least) {
                 best = Some((cost, reach));
@@ -178,20 +191,21 @@ impl Surveyor<'_> {
     }
 
     fn chart(&self, reach: f64) -> std::result::Result<Chart, Obstacle> {
-        let (quantity, products) = (self.quantity, &self.group.products);
+        let (direction, products) = (self.direction, &self.group.products);
         let stated = Decimal::below(&self.sketch.to_true(reach), 3)?;
         let copies = self.explore(reach)?;
-        let typical = Typical::find(&copies.listed, |_| true, quantity).ok_or(Obstacle::TooMany)?;
+        let typical =
+            Typical::find(&copies.listed, |_| true, direction).ok_or(Obstacle::TooMany)?;
         let symmetries = copies.symmetries(&self.group);
         let role = |(view, dominator): (usize, Option<Like>)| {
             dominator.ok_or_else(|| {
                 let own = (&typical.views[view][..], &typical.views[view][..]);
                 let keeping =
-                    products.iter().filter(|x| is_dominated(quantity, &symmetries, x, own));
+                    products.iter().filter(|x| is_dominated(direction, &symmetries, x, own));
                 keeping.map(|product| Like { view, symmetries: product.clone() }).collect()
             })
         };
-        let dominators = typical.dominators(quantity, &symmetries, products);
+        let dominators = typical.dominators(direction, &symmetries, products);
         let roles: Vec<_> = dominators.into_iter().enumerate().map(role).collect();
         let numbered = |view: &Vec<usize>| view.iter().map(|copy| copy + 1).collect();
         let views = Views {
@@ -203,6 +217,6 @@ impl Surveyor<'_> {
             symmetries,
         };
         let cost = self.cost(roles.iter().filter(|role| role.is_err()).count(), reach);
-        Ok(Chart { quantity, views, reach, depth: copies.depth, cost, roles })
+        Ok(Chart { direction, views, reach, depth: copies.depth, cost, roles })
     }
 }

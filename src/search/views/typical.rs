@@ -1,8 +1,9 @@
 //! The views that the copies make up, the typical ones among them, and those that need a cover.
 
-use crate::certificate::{Isometry, Like, Neighbour, Quantity};
-use crate::check::isometry::is_dominated;
-use crate::check::views::{View, reached, step};
+use crate::certificate::{Isometry, Like, Neighbour};
+use crate::check::Direction;
+use crate::check::like::is_dominated;
+use crate::check::{step::step, typical_balls::reached, views::View};
 use crate::limits;
 use crate::system::{Letter, Word};
 use std::collections::HashMap;
@@ -23,7 +24,7 @@ impl Typical {
     pub fn find(
         copies: &[Neighbour],
         seen: impl Fn(usize) -> bool,
-        quantity: Quantity,
+        direction: Direction,
     ) -> Option<Self> {
         let (mut views, mut words) = (vec![vec![0]], vec![Word::default()]);
         let mut index = HashMap::from([(vec![0], 0)]);
@@ -50,7 +51,7 @@ impl Typical {
         let entry = words[*class.iter().min()?].clone();
         let mut views: Vec<View> = class.into_iter().map(|k| views[k].clone()).collect();
         views.sort_by_key(|view| {
-            (quantity.choose(view.len(), usize::MAX - view.len()), view.clone())
+            (direction.choose(view.len(), usize::MAX - view.len()), view.clone())
         });
         (views.len() <= limits::VIEWS).then_some(Self { views, entry })
     }
@@ -58,7 +59,7 @@ impl Typical {
     /// For each view, an earlier one whose cover serves for it, if there is one.
     pub fn dominators(
         &self,
-        quantity: Quantity,
+        direction: Direction,
         symmetries: &[Isometry],
         products: &[Vec<usize>],
     ) -> Vec<Option<Like>> {
@@ -71,7 +72,7 @@ impl Typical {
             let found = pairs.take(MOST_COMPARISONS.saturating_sub(comparisons)).find(
                 |&(other, product)| {
                     comparisons += 1;
-                    is_dominated(quantity, symmetries, product, (view, &self.views[other]))
+                    is_dominated(direction, symmetries, product, (view, &self.views[other]))
                 },
             );
             covered.extend(found.is_none().then_some(index));

@@ -1,12 +1,10 @@
-//! Symmetries of any system, and of its views, proved by exact ties (Lemmas "isometries" and
-//! "like").
+//! Lemma "isometries": symmetries of any system, and of its views, proved by exact ties.
 
-use super::Setting;
 use super::frame::Frame;
 use crate::arithmetic::linear::Vector;
 use crate::arithmetic::{Field, Number};
-use crate::certificate::{Isometry, Like, Match, Mirror, Quantity, Views};
-use crate::error::{Error, Result, require};
+use crate::certificate::{Isometry, Match, Mirror, Views};
+use crate::error::{Error, Result, require, within_limit};
 use crate::limits;
 use crate::system::{Address, Letter, Similitude};
 use rayon::prelude::*;
@@ -55,7 +53,7 @@ impl<'a> Maps<'a> {
                 && symmetry.maps.iter().all(|image| exists(image, system.maps.len()));
             require!(fits, "a symmetry does not fit the lists of copies and symmetries");
             let cost = (1 + symmetry.mirrors.len()) * system.space().pow(3);
-            require!(
+            within_limit!(
                 symmetry.mirrors.len() <= system.space() + 1 && cost <= limits::EXACT_OPERATIONS,
                 "a symmetry is past the limit on mirrors"
             );
@@ -143,69 +141,4 @@ pub fn prove(maps: &Maps) -> Result<()> {
         prove_one(both).err().map(|error: Error| error.at(format!("number {}", k + 1)))
     });
     failure.map_or(Ok(()), Err)
-}
-
-/// The word of the image of E_word under a product of symmetries, of which the first acts first.
-pub fn image_of_word(symmetries: &[Isometry], product: &[usize], word: &[Letter]) -> Vec<Letter> {
-    let mut word = word.to_vec();
-    for &first in product {
-        let mut current = Some(first);
-        for letter in &mut word {
-            let Some(symmetry) = current else { break };
-            let image = symmetries[symmetry].maps[usize::from(*letter)];
-            (*letter, current) = (image.index as Letter, image.symmetry);
-        }
-    }
-    word
-}
-
-/// Whether the bound in the view `other` is also a bound in `view`, by a product of symmetries.
-/// For P its image must hold `other`, and for C it must lie in `other`.
-pub fn is_dominated(
-    quantity: Quantity,
-    symmetries: &[Isometry],
-    product: &[usize],
-    (view, other): (&[usize], &[usize]),
-) -> bool {
-    let image = |&copy: &usize| {
-        product.iter().try_fold(copy, |copy, &k| symmetries[k].copies[copy].map(|x| x.index))
-    };
-    let mut images: Vec<usize> = view.iter().filter_map(image).collect();
-    images.sort_unstable();
-    images.dedup();
-    let holds = |all: &[usize], some: &[usize]| some.iter().all(|x| all.binary_search(x).is_ok());
-    match quantity {
-        Quantity::Packing => holds(&images, other),
-        Quantity::Centred => images.len() == view.len() && holds(other, &images),
-    }
-}
-
-/// Proves that the balls about E_word in this view are no more extreme than some that come earlier.
-pub fn dismiss(
-    setting: &Setting,
-    symmetries: &[Isometry],
-    like: &Like,
-    view: usize,
-    word: &[Letter],
-) -> Result<()> {
-    let (typical, product) = (&setting.views.typical, &like.symmetries[..]);
-    require!(
-        like.view < typical.len() && product.iter().all(|&k| k < symmetries.len()),
-        "there is no such view or symmetry"
-    );
-    let views = (&typical[view][..], &typical[like.view][..]);
-    let length = word.len() + views.0.len() + views.1.len();
-    setting.frame.domain.budget.spend(((1 + product.len()) * length) as u64 / 16 + 1)?;
-    require!(
-        is_dominated(setting.quantity, symmetries, product, views),
-        "the image of view {} is not shown to {} view {}",
-        view + 1,
-        setting.quantity.choose("hold", "lie in"),
-        like.view + 1
-    );
-    require!(
-        (like.view, &image_of_word(symmetries, product, word)[..]) < (view, word),
-        "the symmetries do not map the cell to an earlier one"
-    );
-    Ok(())
 }

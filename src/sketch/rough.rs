@@ -1,13 +1,13 @@
-//! Plain floats in the place of intervals, so that the sketch can use the checker's own geometry.
+//! Rough floats in the place of intervals, so that the sketch can use the checker's own geometry.
 //! They enclose nothing, and the checker never sees them.
 
 use crate::arithmetic::{Big, Field, Interval};
 use rug::Float;
 
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
-pub struct Plain(pub f64);
+pub struct Rough(pub f64);
 
-impl Field for Plain {
+impl Field for Rough {
     #[inline]
     fn integer(n: i32) -> Self {
         Self(n.into())
@@ -34,7 +34,7 @@ impl Field for Plain {
     }
 }
 
-impl Interval for Plain {
+impl Interval for Rough {
     fn enclose(x: &Big) -> Self {
         Self(x.approximate())
     }

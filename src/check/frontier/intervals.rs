@@ -1,23 +1,24 @@
-//! The frontier with each cylinder in intervals of its own (Lemma "frontier").
+//! The frontier with each cylinder in intervals of its own.
 
-use super::store::{Entry, Store, tabulate};
-use super::{Bins, Census, End, Ends, Frontier, Reach, Stair, bend, density, half_square, stairs};
+use super::{Frontier, bend, grid_scale, half_square};
 use crate::arithmetic::linear::{self, Vector};
 use crate::arithmetic::{Big, Field, Interval};
-use crate::check::{cylinder::Cylinder, geometry::Geometry};
+use crate::check::stairs::{self, Bins, BothEnds, End, Ends, Stair};
+use crate::check::storage::list::{Entry, Store, tabulate};
+use crate::check::{cylinder::Cylinder, distances::Geometry};
 use crate::error::Result;
 use crate::system::Similitude;
 use std::sync::Arc;
 
 #[derive(Clone)]
-pub struct Listed<'a, T> {
+pub struct IntervalFrontier<'a, T> {
     geometry: &'a Geometry<T>,
     centres: Similitude<T>,
-    /// Every centre is within this many enclosure radii of the pivot.
+    /// σ: every centre is within σ·ρ of the pivot.
     pub(super) spread: T,
-    pub(super) store: Arc<Store<T>>,
+    pub store: Arc<Store<T>>,
     /// The level of the nearest cylinders, if only they were refined.
-    pub(super) demanded: Option<u64>,
+    pub demanded: Option<u64>,
 }
 
 /// The vector v + t·e and its excess, given `half_square` = |e|²/2:
@@ -28,7 +29,7 @@ fn moved<T: Field>((v, excess): (&[T], &T), t: &T, e: &[T], half_square: &T) -> 
     (linear::combine(v, e, |v, e| t.mul_add(e, v)), t.mul_add(&slope, excess))
 }
 
-impl<'a> Listed<'a, Big> {
+impl<'a> IntervalFrontier<'a, Big> {
     /// The copies of a view, seen from `centres`, in a cell whose least squared radius is `start`.
     pub fn new(
         geometry: &'a Geometry<Big>,
@@ -47,21 +48,24 @@ impl<'a> Listed<'a, Big> {
     }
 
     /// The same frontier in other intervals.
-    pub fn convert<F: Interval>(&self, geometry: &'a Geometry<F>) -> Result<Listed<'a, F>> {
+    pub fn convert<F: Interval>(
+        &self,
+        geometry: &'a Geometry<F>,
+    ) -> Result<IntervalFrontier<'a, F>> {
         let store = Store::new(geometry, self.store.entries.len(), |k| {
             let Entry { cylinder, excess, extent } = &self.store.entries[k];
             let extent = (F::enclose(&extent.0), F::enclose(&extent.1));
             Entry { cylinder: cylinder.convert(F::enclose), excess: F::enclose(excess), extent }
         })?;
         let (centres, spread) = (self.centres.convert(F::enclose), F::enclose(&self.spread));
-        Ok(Listed { geometry, centres, spread, store, demanded: self.demanded })
+        Ok(IntervalFrontier { geometry, centres, spread, store, demanded: self.demanded })
     }
 }
 
 /// Bounds on the excess of |y − x|, for all centres x and all y in an entry. With y − x = v + e,
 /// it is the entry's excess + v·e + |e|²/2.
 pub(super) struct Ruler<'a, T> {
-    frontier: &'a Listed<'a, T>,
+    frontier: &'a IntervalFrontier<'a, T>,
     /// Minus the anchor and minus the ratio of the centres.
     back: Vector<T>,
     shrink: T,
@@ -73,7 +77,8 @@ impl<T: Interval> Ruler<'_, T> {
     /// The entry's excess + v·e, with e at the given ends of the two extents.
     #[inline]
     fn measure(&self, entry: &Entry<T>, own: &T, of_centres: impl Fn(&(T, T)) -> &T) -> T {
-        let (map, Listed { geometry, centres, .. }) = (&entry.cylinder.map, self.frontier);
+        let (map, IntervalFrontier { geometry, centres, .. }) =
+            (&entry.cylinder.map, self.frontier);
         let turned = (map.turn.is_some() || centres.turn.is_some())
             .then(|| geometry.extent(centres, &map.shift));
         let sum = linear::dot_plus(&self.back, &map.shift, map.ratio.mul_add(own, &entry.excess));
@@ -89,7 +94,7 @@ impl<T: Interval> Ruler<'_, T> {
     /// A bound above.
     #[inline]
     pub fn far(&self, entry: &Entry<T>) -> T {
-        let Listed { geometry, spread, .. } = self.frontier;
+        let IntervalFrontier { geometry, spread, .. } = self.frontier;
         let straight = self.measure(entry, &entry.extent.1, |extent| &extent.0);
         match &self.bend {
             Some(bend) => straight.add(bend),
@@ -106,7 +111,7 @@ enum Fate {
     Split,
 }
 
-impl<T: Interval> Listed<'_, T> {
+impl<T: Interval> IntervalFrontier<'_, T> {
     pub(super) fn with(&self, store: Arc<Store<T>>) -> Self {
         Self { store, ..self.clone() }
     }
@@ -154,7 +159,7 @@ impl<T: Interval> Listed<'_, T> {
     }
 }
 
-impl<T: Interval> Frontier for Listed<'_, T> {
+impl<T: Interval> Frontier for IntervalFrontier<'_, T> {
     type Number = T;
 
     fn geometry(&self) -> &Geometry<T> {
@@ -163,18 +168,6 @@ impl<T: Interval> Frontier for Listed<'_, T> {
 
     fn centres(&self) -> &Similitude<T> {
         &self.centres
-    }
-
-    fn census(&self) -> Census {
-        let entries = &self.store.entries;
-        let least = || entries.iter().map(|x| x.cylinder.level).min();
-        let least_level = self.demanded.or_else(least).unwrap_or(u64::MAX);
-        let (count, is_uneven) = (entries.len(), self.demanded.is_some());
-        Census { count, bytes: count * self.geometry.cylinder_bytes(), least_level, is_uneven }
-    }
-
-    fn sample(&self, step: usize) -> Vec<Cylinder<T>> {
-        self.store.entries.iter().step_by(step).map(|entry| entry.cylinder.clone()).collect()
     }
 
     fn seen_from(&self, inner: &Similitude<T>) -> Self {
@@ -216,10 +209,10 @@ impl<T: Interval> Frontier for Listed<'_, T> {
     }
 
     fn ends(&self, end: End, spacing: &Big) -> Result<Ends> {
-        let (ruler, density) = (self.ruler(), density::<T>(spacing));
+        let (ruler, grid_scale) = (self.ruler(), grid_scale::<T>(spacing));
         let ends = self.store.visit(self.geometry, |entry| match end {
-            End::Near => ruler.near(entry).mul(&density).floor(),
-            End::Far => ruler.far(entry).mul(&density).ceil(),
+            End::Near => ruler.near(entry).mul(&grid_scale).floor(),
+            End::Far => ruler.far(entry).mul(&grid_scale).ceil(),
         });
         Ok(Ends(vec![ends?]))
     }
@@ -233,10 +226,15 @@ impl<T: Interval> Frontier for Listed<'_, T> {
         self.store.mass(|k| ends.0[0][k] <= point)
     }
 
-    fn narrow(&self, reach: &Reach, (from, to): (i32, i32), rise: &Big) -> Result<(Self, Big)> {
-        let (near, far) = (&reach.near.0[0], &reach.far.0[0]);
+    fn narrow(
+        &self,
+        both_ends: &BothEnds,
+        (from, to): (i32, i32),
+        rise: &Big,
+    ) -> Result<(Self, Big)> {
+        let (near, far) = (&both_ends.near.0[0], &both_ends.far.0[0]);
         self.geometry.budget.spend(near.len() as u64 / 8)?;
         let rest = self.lowered(|k| far[k] > from && near[k] < to, rise)?;
-        Ok((rest, self.mass_up_to(&reach.far, from)))
+        Ok((rest, self.mass_up_to(&both_ends.far, from)))
     }
 }

@@ -1,4 +1,4 @@
-//! Bounds on the distances between the points of cylinders (Lemma "distances").
+//! Lemma "distances": bounds on the distances between the points of cylinders.
 
 use super::cylinder::Cylinder;
 use super::frame::Frame;
@@ -11,9 +11,11 @@ use crate::system::Similitude;
 /// The pieces of E, with an enclosure K ⊇ E: the hull of the vertices, thickened by the pad.
 pub struct Geometry<T> {
     pub pieces: Vec<Cylinder<T>>,
+    /// The q_j.
     pub vertices: Vec<Vector<T>>,
+    /// ε, unless it is 0.
     pub pad: Option<T>,
-    /// K lies within this distance of the origin.
+    /// ρ: K lies within this distance of the origin.
     pub radius: T,
     pub budget: Budget,
     /// The work of one visit to a cylinder, in hardware intervals and in this arithmetic.
@@ -47,8 +49,8 @@ impl Geometry<Big> {
         }
     }
 
-    /// The same geometry in hardware intervals.
-    pub fn harden<F: Interval>(&self) -> Geometry<F> {
+    /// The same geometry with 53-bit ends.
+    pub fn in_53_bits<F: Interval>(&self) -> Geometry<F> {
         Geometry {
             pieces: self.pieces.iter().map(|piece| piece.convert(F::enclose)).collect(),
             vertices: self.vertices.iter().map(|q| q.iter().map(F::enclose).collect()).collect(),
@@ -74,7 +76,7 @@ impl<T: Interval> Geometry<T> {
         (8 + self.outer_numbers) * self.number_bytes + 32
     }
 
-    /// Bounds below and above on v·O(z) for z ∈ E, where O is the orthogonal part of `map`.
+    /// low(v) and high(v): bounds on v·O(z) for z ∈ E, where O is the orthogonal part of `map`.
     #[inline]
     pub fn extent(&self, map: &Similitude<T>, v: &[T]) -> (T, T) {
         let turned = map.turn.as_ref().map(|turn| turn.apply_transposed(v));
@@ -92,7 +94,7 @@ impl<T: Interval> Geometry<T> {
     }
 
     /// Write y − x = v + e for x ∈ X and y ∈ Y, where v leads from the anchor of X to that of Y.
-    /// Returns bounds below and above on v·e, and a bound above on |e|².
+    /// Returns L ≤ v·e ≤ H, and (r_X + r_Y)²ρ² ≥ |e|².
     #[inline]
     pub fn spread(&self, x: &Similitude<T>, y: &Similitude<T>, v: &[T]) -> (T, T, T) {
         let of_y = self.extent(y, v);

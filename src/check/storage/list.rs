@@ -2,7 +2,7 @@
 
 use crate::arithmetic::{Big, Interval, linear};
 use crate::budget::Lease;
-use crate::check::{cylinder::Cylinder, geometry::Geometry};
+use crate::check::{cylinder::Cylinder, distances::Geometry};
 use crate::error::Result;
 use rayon::prelude::*;
 use std::sync::Arc;

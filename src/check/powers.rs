@@ -1,11 +1,11 @@
-//! Equality of formulas in s, such as (2d*)^s / μ(I) and a claim (Lemma "powers").
+//! Lemma "powers": equality of formulas in s, such as (2d*)^s / μ(I) and a claim.
 //!
 //! The difference is multiplied out into terms c·b^s, whose c and b are free of s. It is zero if
 //! the terms cancel in groups, each by an exact tie.
 
 use crate::arithmetic::{Domain, FOLDED_BITS, Field, Node, Number, bits, linear};
-use crate::error::{Result, require};
-use crate::limits::EXACT_WORD;
+use crate::error::{Result, within_limit};
+use crate::limits::{EXACT_CYLINDERS, EXACT_WORD};
 use crate::system::{System, Word};
 use rug::Rational;
 
@@ -17,9 +17,17 @@ const ROOM: usize = 1 << 17;
 pub(super) const LARGEST_DENOMINATOR: i32 = 12;
 
 /// (2d)^s / Σ r_w^s over the words inside, from d².
-pub fn density(system: &System, radius_squared: &Number, inside: &[Word]) -> Result<Number> {
-    let small = inside.len() <= 256 && inside.iter().all(|word| word.len() <= EXACT_WORD);
-    require!(small, "an exact value may use 256 cylinders of {EXACT_WORD} letters at most");
+pub fn inverse_density(
+    system: &System,
+    radius_squared: &Number,
+    inside: &[Word],
+) -> Result<Number> {
+    let small =
+        inside.len() <= EXACT_CYLINDERS && inside.iter().all(|word| word.len() <= EXACT_WORD);
+    within_limit!(
+        small,
+        "an exact value is past the limit of {EXACT_CYLINDERS} cylinders of {EXACT_WORD} letters"
+    );
     let power = |base: &Number| base.pow(&system.dimension);
     let mass = linear::sum(inside.iter().map(|word| power(&system.ratio(word))));
     Ok(power(&Number::integer(2).mul(&radius_squared.sqrt())).div(&mass))
@@ -174,9 +182,9 @@ pub(super) fn rough_log(domain: &Domain, x: &Number) -> Option<f64> {
     domain.enclose(x).map(|value| value.ln().approximate())
 }
 
-/// A number ρ of which every ratio is a whole power. Then z = ρ^s is algebraic.
+/// A number λ of which every ratio is a whole power. Then z = λ^s is algebraic.
 pub(super) struct Scale {
-    /// ρ^root is this ratio.
+    /// λ^root is this ratio.
     pub ratio: Number,
     pub root: i32,
     pub z: Number,
@@ -202,7 +210,7 @@ impl Scale {
         })
     }
 
-    /// The k with x = ρ^(step·k), if that is proved, for x > 0.
+    /// The k with x = λ^(step·k), if that is proved, for x > 0.
     fn exponent(&self, domain: &Domain, x: &Number, step: i32) -> Option<i32> {
         let k = (rough_log(domain, x)? / rough_log(domain, &self.ratio)? * f64::from(self.root)
             / f64::from(step))
@@ -212,7 +220,7 @@ impl Scale {
     }
 }
 
-/// Adds up the terms whose bases are equal, or differ by a power of ρ: (b·ρ^k)^s = b^s · z^k.
+/// Adds up the terms whose bases are equal, or differ by a power of λ: (b·λ^k)^s = b^s · z^k.
 fn collect(domain: &Domain, terms: Vec<Term>, scale: Option<&Scale>) -> Vec<Term> {
     let mut groups: Vec<Term> = Vec::new();
     for term in terms {

@@ -1,6 +1,6 @@
-//! Verdicts on a conjectured value (Lemma "claims").
+//! Lemma "claims": verdicts on a conjectured value.
 
-use super::{Piece, Proved, formula, logarithms};
+use super::{Finding, Proved, logarithms, powers};
 use crate::arithmetic::{Big, Decimal, Domain, Evaluator, Field, Interval, Number, Span};
 use crate::budget::{self, Budget};
 use crate::error::{Result, require};
@@ -79,16 +79,19 @@ pub fn judge(
     format: u32,
     budget: &Budget,
 ) -> Result<(Verdict, u32)> {
-    let format_of_proof = |piece: &Piece| {
-        let (system, exact) = (&proved.system, piece.exact.as_ref()?);
-        let domain = Domain { span: piece.span.clone(), budget: budget.clone() };
-        if formula::are_equal(system, &domain, claim, exact) {
+    let format_of_proof = |finding: &Finding| {
+        let (system, exact) = (&proved.system, finding.exact.as_ref()?);
+        let domain = Domain { span: finding.span.clone(), budget: budget.clone() };
+        if powers::are_equal(system, &domain, claim, exact) {
             return Some(1);
         }
         let plain = (format >= 2).then(|| logarithms::removed(system, &domain, claim))??;
-        formula::are_equal(system, &domain, &plain, exact).then_some(2)
+        powers::are_equal(system, &domain, &plain, exact).then_some(2)
     };
-    match proved.pieces.iter().try_fold(1, |least, piece| Some(format_of_proof(piece)?.max(least)))
+    match proved
+        .findings
+        .iter()
+        .try_fold(1, |least, finding| Some(format_of_proof(finding)?.max(least)))
     {
         Some(least) => Ok((Verdict::Proved, least)),
         None => Ok((judge_near(proved, claim, &Rational::new(), budget)?, 1)),
@@ -104,37 +107,37 @@ pub fn judge_near(
     budget: &Budget,
 ) -> Result<Verdict> {
     let mut agreed = u32::MAX;
-    for piece in &proved.pieces {
-        let ends = match &piece.span {
+    for finding in &proved.findings {
+        let ends = match &finding.span {
             Some((from, to)) => [from, to].map(|end| Some((end.clone(), end.clone()))).to_vec(),
             None => vec![None],
         };
         for end in ends {
-            match compare(proved, piece, end.as_ref(), (claim, error), budget)? {
+            match compare(proved, finding, end.as_ref(), (claim, error), budget)? {
                 Verdict::Consistent { digits } => agreed = agreed.min(digits),
                 refuted => return Ok(refuted),
             }
         }
     }
     // Agreement at the cuts of a range says nothing of the values between them.
-    Ok(Verdict::Consistent { digits: if proved.pieces[0].span.is_some() { 0 } else { agreed } })
+    Ok(Verdict::Consistent { digits: if proved.findings[0].span.is_some() { 0 } else { agreed } })
 }
 
 /// Compares intervals, with the precision rising until more of it cannot help.
 fn compare(
     proved: &Proved,
-    piece: &Piece,
+    finding: &Finding,
     point: Option<&Span>,
     (claim, error): (&Number, &Rational),
     budget: &Budget,
 ) -> Result<Verdict> {
     let contents = &proved.certificate.0;
-    let most = if point.is_some() { 1024 } else { EXACT_BITS }.max(piece.precision);
-    let mut precision = piece.precision;
+    let most = if point.is_some() { 1024 } else { EXACT_BITS }.max(finding.precision);
+    let mut precision = finding.precision;
     loop {
         budget.spend(claim.size() as u64 * budget::weight(precision) * 4)?;
         let mut evaluator = Evaluator::new(precision, point).paying(budget);
-        let measure = match &piece.exact {
+        let measure = match &finding.exact {
             Some(exact) => evaluator.enclose(exact)?,
             None => contents.lower.enclose(precision).hull(&contents.upper.enclose(precision)),
         };
@@ -144,7 +147,7 @@ fn compare(
                 let excess = value.sub(&measure).add(&error.hull(&error.neg()));
                 let width = |x: &Big| x.upper().sub(&x.lower());
                 let is_sharp =
-                    piece.exact.is_none() && width(&value).scaled(32).at_most(&width(&measure));
+                    finding.exact.is_none() && width(&value).scaled(32).at_most(&width(&measure));
                 if !excess.holds_zero() {
                     let side = if excess.is_positive() { Side::TooLarge } else { Side::TooSmall };
                     let difference = Decimal::below(&excess.abs(), 3)?.into();

@@ -1,9 +1,28 @@
-//! The mass counted at each radius, as a rising step function on the grid.
+//! The ends of cylinders on the grid of radii, and the mass m that they count at each radius, as
+//! a rising step function.
 
-use super::End;
 use crate::arithmetic::Interval;
 use crate::certificate::GRID;
 use rayon::prelude::*;
+
+/// Which end of the squared distances from the centres to a cylinder.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum End {
+    /// A grid point at or below them all.
+    Near,
+    /// A grid point at or above them all.
+    Far,
+}
+
+/// An end for each cylinder of a frontier, in the frontier's own order and grouping.
+#[derive(Clone)]
+pub struct Ends(pub Vec<Vec<i32>>);
+
+/// Both ends of each cylinder.
+pub struct BothEnds {
+    pub near: Ends,
+    pub far: Ends,
+}
 
 /// From the end of the stair before, up to grid point `end`, this much mass is counted.
 pub struct Stair<T> {

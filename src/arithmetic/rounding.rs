@@ -3,7 +3,7 @@
 //! A formula is written once, over [`Rounded`]. Run on [`Lanes`] it gives the floats. Run on
 //! [`Accuracy`] it gives a bound on how far any of them is from the exact result.
 
-use super::Portable;
+use super::FloatInterval;
 
 /// How many floats are worked on side by side.
 pub const LANES: usize = 8;
@@ -21,9 +21,9 @@ pub struct Constant {
     error: f64,
 }
 
-impl From<&Portable> for Constant {
+impl From<&FloatInterval> for Constant {
     #[inline]
-    fn from(interval: &Portable) -> Self {
+    fn from(interval: &FloatInterval) -> Self {
         let (lo, hi) = interval.ends();
         // Any value is sound. Subnormal ones are slow.
         let value = Some(lo / 2.0 + hi / 2.0).filter(|x| x.is_normal()).unwrap_or(0.0);

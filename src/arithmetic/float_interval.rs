@@ -6,12 +6,12 @@ use rug::{Float, float::Round};
 
 /// As for [`Big`], `lo < +∞` and `hi > −∞`.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Portable {
+pub struct FloatInterval {
     lo: f64,
     hi: f64,
 }
 
-impl Portable {
+impl FloatInterval {
     const WHOLE: Self = Self { lo: f64::NEG_INFINITY, hi: f64::INFINITY };
 
     #[inline]
@@ -56,7 +56,7 @@ impl Portable {
     }
 }
 
-impl Field for Portable {
+impl Field for FloatInterval {
     #[inline]
     fn integer(n: i32) -> Self {
         Self { lo: n.into(), hi: n.into() }
@@ -92,7 +92,7 @@ impl Field for Portable {
     }
 }
 
-impl Interval for Portable {
+impl Interval for FloatInterval {
     fn enclose(x: &Big) -> Self {
         Self::new(x.lo().to_f64_round(Round::Down), x.hi().to_f64_round(Round::Up))
     }

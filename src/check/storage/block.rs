@@ -1,29 +1,27 @@
-//! Cylinders of one shape in arrays of floats, with the vector instructions, the work, the memory
-//! and the threads that they take. The formulas that are run on them are in `flat`.
+//! Cylinders of one shape in arrays of floats, and the vector instructions that run a formula on
+//! them. The formulas themselves are in `frontier/floats.rs`.
 
-use crate::arithmetic::rounded::{Accuracy, Constant, LANES, Lanes, Rounded};
-use crate::arithmetic::{Interval, Portable};
-use crate::budget::Lease;
-use crate::check::{cylinder::Cylinder, geometry::Geometry};
+use crate::arithmetic::FloatInterval;
+use crate::arithmetic::rounding::{Accuracy, Constant, LANES, Lanes, Rounded};
+use crate::check::cylinder::Cylinder;
 use crate::error::{Error, Result};
 use crate::limits::DIMENSION;
-use rayon::prelude::*;
 use smallvec::SmallVec;
 use std::borrow::Cow;
 use std::sync::Arc;
 
-/// A block holds about this many cylinders at most, so that it stays in the processor's cache.
-pub const BLOCK: usize = 2048;
-/// A thread takes about this many cylinders at once, at least.
-const GRAIN: usize = 8192;
-
 /// Intervals that hold the ratio, the turn and the mass of some cylinders of one level. The
 /// anchor is not used.
-pub type Shape = Arc<Cylinder<Portable>>;
+pub type Shape = Arc<Cylinder<FloatInterval>>;
 
 /// A number worked out from the anchor v of a cylinder and the excess of |v|.
 pub trait Formula {
     fn of<R: Rounded>(&self, v: &[R], excess: R) -> R;
+}
+
+/// A vector to add to each anchor v. As a formula it gives the new excess.
+pub trait Motion: Formula + Send + Sync + 'static {
+    fn step(&self) -> &[Constant];
 }
 
 #[derive(Clone)]
@@ -73,7 +71,7 @@ impl Block {
         }
     }
 
-    pub fn single(cylinder: Cylinder<Portable>, excess: &Portable) -> Self {
+    pub fn single(cylinder: Cylinder<FloatInterval>, excess: &FloatInterval) -> Self {
         let row: Vec<Constant> =
             cylinder.map.shift.iter().chain([excess]).map(Constant::from).collect();
         let mut block = Self::blank(Arc::new(cylinder), 1);
@@ -167,12 +165,12 @@ impl Block {
         Ok(out)
     }
 
-    /// An image of each cylinder for each move: a vector to add to v, and the new excess.
-    pub fn images<F: Formula>(&self, shape: &Shape, moves: &[(&[Constant], &F)]) -> Self {
+    /// An image of each cylinder for each motion.
+    pub fn images(&self, shape: &Shape, moves: &[impl Motion]) -> Self {
         let (mut images, space) =
             (Self::blank(shape.clone(), self.len * moves.len()), self.space());
-        for (index, (step, excess)) in moves.iter().enumerate() {
-            let start = index * self.len;
+        for (index, motion) in moves.iter().enumerate() {
+            let (start, step) = (index * self.len, motion.step());
             vectorised(
                 #[inline(always)]
                 || {
@@ -182,12 +180,12 @@ impl Block {
                             *out = Lanes(*v).plus(Lanes::constant(*step)).0;
                         }
                     }
-                    self.evaluate(*excess, &mut images.column_mut(space)[start..], |x| x.0);
+                    self.evaluate(motion, &mut images.column_mut(space)[start..], |x| x.0);
                 },
             );
-            let moved = self.accuracy.iter().zip(*step);
+            let moved = self.accuracy.iter().zip(step);
             let moved = moved.map(|(v, step)| v.plus(Accuracy::constant(*step)));
-            images.admit(moved.chain([self.accuracy_of(*excess)]));
+            images.admit(moved.chain([self.accuracy_of(motion)]));
         }
         images
     }
@@ -227,7 +225,7 @@ impl Block {
     }
 
     /// The cylinders of some blocks of one shape, in one.
-    fn joined(mut parts: Vec<Self>) -> Self {
+    pub fn joined(mut parts: Vec<Self>) -> Self {
         if parts.len() == 1 {
             return parts.remove(0);
         }
@@ -243,112 +241,4 @@ impl Block {
         }
         whole
     }
-}
-
-/// The intervals that make up a shape.
-fn numbers(shape: &Cylinder<Portable>) -> impl Iterator<Item = &Portable> {
-    let turn = shape.map.turn.iter().flat_map(|turn| turn.entries());
-    [&shape.map.ratio, &shape.mass].into_iter().chain(turn)
-}
-
-/// Whether two shapes may well be equal. Nothing rests on it but speed.
-pub fn are_alike(a: &Cylinder<Portable>, b: &Cylinder<Portable>) -> bool {
-    a.level == b.level
-        && a.map.turn.is_some() == b.map.turn.is_some()
-        && numbers(a).zip(numbers(b)).all(|(a, b)| a.meets(b))
-}
-
-/// A shape that holds two alike ones.
-pub fn hull(a: &Cylinder<Portable>, b: &Cylinder<Portable>) -> Cylinder<Portable> {
-    let mut both = a.clone();
-    (both.map.ratio, both.mass) = (a.map.ratio.hull(&b.map.ratio), a.mass.hull(&b.mass));
-    if let Some((turn, other)) = a.map.turn.as_ref().zip(b.map.turn.as_ref()) {
-        let entry = |i, j| turn.at(i, j).hull(other.at(i, j));
-        let turn = crate::arithmetic::linear::Matrix::from_fn(a.map.shift.len(), entry);
-        both.map.turn = Some(Arc::new(turn));
-    }
-    both
-}
-
-/// Brings blocks of alike shapes together under one shape, and joins the small ones.
-fn pack(mut blocks: Vec<Block>) -> Vec<Block> {
-    blocks.retain(|block| block.len > 0);
-    let is_same = |a: &Block, b: &Block| Arc::ptr_eq(&a.shape, &b.shape);
-    if !blocks.windows(2).all(|pair| is_same(&pair[0], &pair[1])) {
-        // Equal shapes have nearly equal keys, and others seldom do.
-        let key = |shape: &Shape| numbers(shape).fold(0.0, |key, x| 0.7183 * key + x.ends().0);
-        let ratio = |shape: &Shape| (shape.map.ratio.ends().0 as f32).to_bits();
-        blocks.sort_by_cached_key(|Block { shape, .. }| {
-            (shape.level, shape.map.turn.is_some(), ratio(shape), (key(shape) * 1e9) as i64)
-        });
-        for class in blocks.chunk_by_mut(|a, b| is_same(a, b) || are_alike(&a.shape, &b.shape)) {
-            let widen = |all: Shape, block: &Block| match Arc::ptr_eq(&all, &block.shape) {
-                true => all,
-                false => Arc::new(hull(&all, &block.shape)),
-            };
-            let shape = class.iter().fold(class[0].shape.clone(), widen);
-            class.iter_mut().for_each(|block| block.shape = shape.clone());
-        }
-    }
-    let (mut groups, mut room): (Vec<Vec<Block>>, usize) = (Vec::new(), 0);
-    for block in blocks {
-        match groups.last_mut() {
-            Some(group)
-                if block.len <= room && !block.is_deferred() && is_same(&group[0], &block) =>
-            {
-                room -= block.len;
-                group.push(block);
-            }
-            _ => {
-                room = if block.is_deferred() { 0 } else { (BLOCK / 2).saturating_sub(block.len) };
-                groups.push(vec![block]);
-            }
-        }
-    }
-    groups.into_iter().map(Block::joined).collect()
-}
-
-/// The blocks of a frontier, which all parts of a split cylinder of centres share.
-pub struct Blocks {
-    pub list: Vec<Block>,
-    pub count: usize,
-    pub bytes: usize,
-    /// The largest ratio among them.
-    pub coarsest: Portable,
-    _memory: Lease,
-}
-
-impl Blocks {
-    pub fn new(geometry: &Geometry<Portable>, blocks: Vec<Block>) -> Result<Arc<Self>> {
-        let list = pack(blocks);
-        let count = list.iter().map(|block| block.len).sum();
-        let ratios = list.iter().map(|block| block.shape.map.ratio);
-        let coarsest = ratios.fold(Portable::count(0), |most, ratio| most.max(&ratio));
-        // A deferred cylinder still has its ends, and a share of its parent.
-        let rows = list.iter().map(|block| block.len / if block.is_deferred() { 2 } else { 1 });
-        let bytes = bytes(geometry, rows.sum(), list.len());
-        let memory = geometry.budget.lease(bytes)?;
-        Ok(Arc::new(Self { list, count, bytes, coarsest, _memory: memory }))
-    }
-}
-
-/// About how much memory these many cylinders take, in these many blocks.
-pub fn bytes(geometry: &Geometry<Portable>, count: usize, blocks: usize) -> usize {
-    let row = size_of::<f64>() * (geometry.vertices[0].len() + 1);
-    let overhead = size_of::<Block>() + geometry.cylinder_bytes() + LANES * row;
-    count.saturating_mul(row).saturating_add(blocks.saturating_mul(overhead))
-}
-
-/// A function of each of some tasks, which deal with `count` cylinders in all. It runs on all
-/// cores if that pays.
-pub fn each<T: Sync, U: Send>(
-    tasks: &[T],
-    count: usize,
-    f: impl Fn(usize, &T) -> U + Sync + Send,
-) -> Vec<U> {
-    if count < 2 * GRAIN {
-        return tasks.iter().enumerate().map(|(k, task)| f(k, task)).collect();
-    }
-    let grain = (GRAIN * tasks.len()).div_ceil(count).max(1);
-    tasks.par_iter().enumerate().with_min_len(grain).map(|(k, task)| f(k, task)).collect()
 }

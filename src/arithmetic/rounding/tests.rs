@@ -38,7 +38,7 @@ fn accuracies_are_at_least_those_of_the_lemma() {
 fn a_constant_is_within_its_error_of_the_whole_interval() {
     let mut rng = Rng::with_seed(42);
     for _ in 0..2000 {
-        let [a, b] = [(); 2].map(|()| Portable::point(positive(&mut rng)));
+        let [a, b] = [(); 2].map(|()| FloatInterval::point(positive(&mut rng)));
         let interval = a.hull(&if rng.bool() { b } else { b.neg() });
         let Constant { value, error } = Constant::from(&interval);
         let (lo, hi) = interval.ends();

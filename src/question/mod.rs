@@ -1,9 +1,12 @@
-//! Questions put to a certificate after its check. Each has a budget of its own.
+//! Questions put to a certificate after its check: the verdict on a user's claim, or whether it is
+//! about a given system. Each has a budget of its own. Checking a file needs none of this.
 
-use super::{Proved, Verdict, claim, zero_base};
+pub mod zero_base;
+
 use crate::arithmetic::{Domain, Number};
 use crate::budget::{Allowance, Budget};
 use crate::certificate::LAST_FORMAT;
+use crate::check::{Proved, Verdict, claims};
 use crate::error::Result;
 use crate::limits::{CLAIM_WORK, LEAST_WORK, QUESTION_SHARE};
 use crate::system::{Expression, System};
@@ -23,45 +26,45 @@ fn shown(is_shown: bool, budget: &Budget) -> Result<bool> {
 }
 
 impl Proved {
-    pub(super) fn question_budget(&self) -> Budget {
-        question_budget(self.work_limit, self.certificate.0.work)
+    fn question_budget(&self) -> Budget {
+        question_budget(self.work_limit(), self.certificate().0.work)
     }
 
-    fn domains(&self, budget: &Budget) -> Vec<Domain> {
-        let domain =
-            |piece: &super::Piece| Domain { span: piece.span.clone(), budget: budget.clone() };
-        self.pieces.iter().map(domain).collect()
+    fn without_zero_bases(&self, claim: &Expression, budget: &Budget) -> Expression {
+        zero_base::removed(claim, Some(self.system()), &self.domains(budget))
     }
 
-    pub(super) fn without_zero_bases(&self, claim: &Expression, budget: &Budget) -> Expression {
-        zero_base::removed(claim, Some(&self.system), &self.domains(budget))
+    /// Judges a claim, and saves it in the certificate with its verdict.
+    pub(crate) fn with_claim(self, claim: &Expression) -> Result<Self> {
+        let claim = self.without_zero_bases(claim, &self.question_budget());
+        self.with_saved_claim(&claim)
     }
 
     /// Tests a formula in the names of the certificate's own system.
     pub(crate) fn judge_formula(&self, claim: &Expression) -> Result<Verdict> {
         let budget = self.question_budget();
-        let claim = self.system.value_of(&self.without_zero_bases(claim, &budget));
+        let claim = self.system().value_of(&self.without_zero_bases(claim, &budget));
         claim
-            .and_then(|claim| claim::judge(self, &claim, LAST_FORMAT, &budget))
+            .and_then(|claim| claims::judge(self, &claim, LAST_FORMAT, &budget))
             .map(|(verdict, _)| verdict)
             .map_err(|e| e.at("claim"))
     }
 
     /// Tests the claim that the measure is within `error` of `value`.
     pub(crate) fn judge_near(&self, value: &Number, error: &rug::Rational) -> Result<Verdict> {
-        claim::judge_near(self, value, error, &self.question_budget()).map_err(|e| e.at("claim"))
+        claims::judge_near(self, value, error, &self.question_budget()).map_err(|e| e.at("claim"))
     }
 
     /// Whether the system is proved to be `other`, throughout the range if there is one.
     pub(crate) fn is_about(&self, other: &System) -> Result<bool> {
         let budget = self.question_budget();
-        let same = self.domains(&budget).iter().all(|domain| self.system.matches(other, domain));
+        let same = self.domains(&budget).iter().all(|domain| self.system().matches(other, domain));
         shown(same, &budget).map_err(|e| e.at("the systems are not compared"))
     }
 
     /// Whether the certificate is for a range that is proved to hold this value.
     pub(crate) fn range_holds(&self, value: &Number) -> Result<bool> {
-        let Some(range) = &self.certificate.0.range else { return Ok(false) };
+        let Some(range) = &self.certificate().0.range else { return Ok(false) };
         let [from, to] = [0, range.cuts.len() - 1].map(|k| Number::rational(&range.cuts[k].0));
         let domain = Domain { span: None, budget: self.question_budget() };
         shown(domain.is_at_most(&from, value) && domain.is_at_most(value, &to), &domain.budget)

@@ -2,7 +2,8 @@
 
 use super::cell::{Cell, Stage, at_stage};
 use super::containment::{certificates, with_arithmetic, with_setting};
-use super::frontier::{Bins, End, Frontier, Listed, Reach};
+use super::frontier::{Frontier, IntervalFrontier};
+use super::stairs::{Bins, BothEnds, End};
 use super::*;
 use crate::arithmetic::{Field, Interval};
 use crate::certificate::GRID;
@@ -18,10 +19,11 @@ fn walked<'a>(setting: &'a Setting, start: &Big, seed: u64, is_flat: bool) -> St
     let (view, centres) =
         (setting.views.copies_in(0), Similitude::identity(setting.frame.system.space()));
     let rise = start.scaled(-3);
-    let first = Listed::new(&setting.geometry, &view, centres, &start.sub(&rise)).unwrap();
-    let mut stage = Stage::Precise(first);
+    let first =
+        IntervalFrontier::new(&setting.geometry, &view, centres, &start.sub(&rise)).unwrap();
+    let mut stage = Stage::Big(first);
     if is_flat {
-        stage = stage.harden(&setting.fast).unwrap();
+        stage = stage.in_53_bits(&setting.lowered).unwrap();
     }
     for _ in 0..rng.u32(1..=100usize.ilog(pieces)) {
         stage = stage.refine(stage.census().least_level + 1, start).unwrap().0;
@@ -31,7 +33,7 @@ fn walked<'a>(setting: &'a Setting, start: &Big, seed: u64, is_flat: bool) -> St
     }
     at_stage!(&stage, |frontier, wrap| {
         let [near, far] = [End::Near, End::Far].map(|end| frontier.ends(end, start).unwrap());
-        wrap(frontier.narrow(&Reach { near, far }, (i32::MIN, i32::MAX), &rise).unwrap().0)
+        wrap(frontier.narrow(&BothEnds { near, far }, (i32::MIN, i32::MAX), &rise).unwrap().0)
     })
 }
 
@@ -76,14 +78,15 @@ fn flat_ends_hold_the_exact_ones() {
 /// So many cylinders are made again for each pass, and must be the same as those in intervals.
 #[test]
 fn a_large_frontier_loses_no_cylinder() {
-    let ends = [Arithmetic::Flat, Arithmetic::Plain].map(|arithmetic| {
+    let ends = [Arithmetic::Floats, Arithmetic::Hardware].map(|arithmetic| {
         with_arithmetic(&frozen("splitting"), arithmetic, |setting| {
-            let mut cell = Cell::whole(setting, 0).unwrap().harden().unwrap();
+            let mut cell = Cell::whole(setting, 0).unwrap().in_53_bits().unwrap();
             for _ in 0..11 {
                 cell = cell.refine(cell.frontier.census().least_level + 1).unwrap();
             }
             let cell = [0, 0, 1, 2].iter().fold(cell, |cell, &letter| cell.part(letter).unwrap());
-            let narrow = cell.narrow(&cell.reach(cell.counted_ends().unwrap()).unwrap(), (0, GRID));
+            let narrow =
+                cell.narrow(&cell.both_ends(cell.counted_ends().unwrap()).unwrap(), (0, GRID));
             let finer = cell.refine(cell.frontier.census().least_level + 1).unwrap();
             let coarse = cell.radii.width.scaled(-8);
             [cell, narrow.unwrap(), finer].map(|x| sorted_ends(&x.frontier, End::Far, &coarse))
@@ -97,7 +100,9 @@ fn bins_only_move_mass_outward() {
     for (seed, certificate) in (0..).zip(certificates()) {
         with_setting(&certificate, |setting| {
             let start = setting.geometry.radius.square().scaled(-2);
-            let Stage::Flat(frontier) = walked(setting, &start, seed, true) else { unreachable!() };
+            let Stage::Floats(frontier) = walked(setting, &start, seed, true) else {
+                unreachable!()
+            };
             for (end, bits) in [(End::Near, 22), (End::Far, 22), (End::Near, 19), (End::Far, 19)] {
                 let ends = frontier.ends(end, &start.scaled(-22)).unwrap();
                 let stairs = frontier.staircase(&ends, Some(Bins { end, bits }));

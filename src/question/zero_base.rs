@@ -3,8 +3,8 @@
 //! No interval shows these to be defined, so each is replaced by `0` once an exact tie has. A
 //! certificate holds the formula after that, which every reader of the format can evaluate.
 
-use super::formula;
 use crate::arithmetic::{Domain, Field, Interval, Number};
+use crate::check::powers;
 use crate::system::{Expression, System};
 
 /// A formula that equals `formula` throughout the domains. It is unchanged if intervals enclose
@@ -30,7 +30,7 @@ impl Context<'_> {
     fn is_zero(&self, x: &Expression) -> bool {
         self.shows(x, |domain, x| match self.system {
             Some(system) if x.uses_dimension() => {
-                formula::are_equal(system, domain, x, &Number::zero())
+                powers::are_equal(system, domain, x, &Number::zero())
             }
             _ => domain.is_zero(x),
         })

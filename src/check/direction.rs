@@ -1,0 +1,29 @@
+//! Each measure is the largest or the least of some inverse densities. One example bounds it from
+//! one side, and a cover of all the cases bounds it from the other.
+
+use crate::certificate::Quantity;
+
+/// Which bound the cover proves.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Direction {
+    /// The measure is the largest inverse density, so the cover needs masses from below.
+    Upper,
+    /// The measure is the least inverse density, so the cover needs masses from above.
+    Lower,
+}
+
+impl Direction {
+    pub fn of(quantity: Quantity) -> Self {
+        match quantity {
+            Quantity::Packing => Self::Upper,
+            Quantity::Centred => Self::Lower,
+        }
+    }
+
+    pub fn choose<T>(self, upper: T, lower: T) -> T {
+        match self {
+            Self::Upper => upper,
+            Self::Lower => lower,
+        }
+    }
+}
