@@ -168,7 +168,7 @@ fn the_enclosure_and_the_settings_are_checked() {
     for bad in [json!([]), json!([0]), json!([99]), json!([1, 2, 3, 1])] {
         assert_rejected(&spiral, &[("/proof/enclosure/simplices/0", bad)], "a simplex needs");
     }
-    assert_rejected(&spiral, &[("/proof/enclosure/vertices", json!([]))], "from 1 to 4096");
+    assert_rejected(&spiral, &[("/proof/enclosure/vertices", json!([]))], "at least one vertex");
     assert_rejected(
         &frozen("splitting"),
         &[("/proof/enclosure/vertices", json!(["(1)", "(2)"]))],

@@ -43,7 +43,7 @@ fn links_hold_exactly_and_leave_nothing_out() {
     assert_rejected(&gasket, &links(json!(["4=2"])), "a word names a map");
     assert_rejected(&gasket, &[("/proof/views/copies/1/links", json!([[]]))], "for each map");
     assert_rejected(&gasket, &[("/proof/views/copies/0/to", json!("1"))], "the set itself");
-    assert_rejected(&gasket, &[("/proof/views/typical", json!([]))], "from 1 to");
+    assert_rejected(&gasket, &[("/proof/views/typical", json!([]))], "at least one");
     // The nearest copies that do not touch are √3/2 away.
     assert_rejected(&gasket, &[("/proof/views/reach", json!("0.8661"))], "out of reach");
     // Its P is twice as large, though no interval of this proof tells the maps apart.

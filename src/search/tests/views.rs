@@ -11,7 +11,9 @@ fn at_reach(quantity: Quantity, system: &System, share: f64, digits: u32) -> Big
     let chart = Chart::new(system, &sketch, Direction::of(quantity), gap, Some(reach)).unwrap();
     let plan = Plan::on_views(sketch, chart, gap.is_none());
     let pace = Pace::new(Instant::now(), None);
-    let made = certify_by((system, &plan), &Options::default().digits(digits), pace).unwrap();
+    let made =
+        certify_by((system, &plan), &Options::default().quantity(quantity).digits(digits), pace)
+            .unwrap();
     assert_eq!(made.proved.certificate().0.format, 2);
     enclosure(&made, digits)
 }
