@@ -2,11 +2,13 @@
 //!
 //! Reading a certificate establishes its shape only. `check` decides whether it is true.
 
+mod cases;
 mod proof;
 mod quantity;
 mod step;
 mod views;
 
+pub use cases::{CaseStep, DIGITS, Pairs, Set};
 pub use proof::{
     Ball, Contact, Enclosure, Exact, Face, Faces, Gap, Proof, Slab, Touch, Window, Witness,
 };
@@ -25,7 +27,7 @@ use serde_json::value::RawValue;
 use std::path::Path;
 
 /// The versions of the format. Each holds all that the one before it does.
-pub const FORMATS: [u32; 2] = [1, 2];
+pub const FORMATS: [u32; 3] = [1, 2, 3];
 pub const LAST_FORMAT: u32 = FORMATS[FORMATS.len() - 1];
 
 /// A statement about a measure of a set, with the choices that prove it. It is unchecked: pass it
@@ -72,15 +74,16 @@ serde_as_object!(Contents, SavedClaim, Range);
 impl Contents {
     /// The first format that has every key and step that is used.
     pub fn least_format(&self) -> u32 {
-        let mut proofs = self.proof.iter().chain(self.range.iter().flat_map(|range| &range.proofs));
+        let proofs = self.proof.iter().chain(self.range.iter().flat_map(|range| &range.proofs));
         let is_face = |contact: &Contact| matches!(contact.witness, Witness::Face(_));
         let is_demand = |step: &Step| matches!(step, Step::Demand { .. });
-        let is_new = |proof: &Proof| {
-            proof.views.is_some()
-                || proof.contacts.iter().any(is_face)
-                || proof.cover.iter().any(is_demand)
+        let least = |proof: &Proof| match proof {
+            Proof { set: Some(_), .. } | Proof { cases: Some(_), .. } => 3,
+            Proof { views: Some(_), .. } => 2,
+            _ if proof.contacts.iter().any(is_face) || proof.cover.iter().any(is_demand) => 2,
+            _ => 1,
         };
-        if proofs.any(is_new) { 2 } else { 1 }
+        proofs.map(least).max().unwrap_or(1)
     }
 }
 
@@ -134,7 +137,9 @@ impl Certificate {
         let heading: Heading = serde_json::from_str(json).map_err(malformed)?;
         if !FORMATS.iter().any(|format| heading.format.get() == format.to_string()) {
             let version = text::quote(heading.format.get());
-            refuse!("unknown format version {version}; this packcert reads formats 1 and 2");
+            refuse!(
+                "unknown format version {version}; this packcert reads formats 1 to {LAST_FORMAT}"
+            );
         }
         if heading.system.is_some_and(|system| system.get().len() as u64 > limits::SYSTEM_BYTES) {
             refuse!("the system is past the limit of {} MiB", limits::SYSTEM_BYTES >> 20);

@@ -1,6 +1,6 @@
 //! The choices that make up a proof.
 
-use super::{Step, Views};
+use super::{CaseStep, Set, Step, Views};
 use crate::arithmetic::Decimal;
 use crate::object::{ObjectOnly, serde_as_object};
 use crate::system::{Address, Word};
@@ -24,11 +24,16 @@ pub struct Proof {
     pub ball: Option<Ball>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub exact: Option<Exact>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub set: Option<Set>,
     /// Permutations of the maps, each written as the word of its values.
     pub symmetries: Vec<Word>,
     pub contacts: Vec<Contact>,
     /// A tree of splits for each view, in preorder.
     pub cover: Vec<Step>,
+    /// For the Hausdorff measure, a tree of cases for E alone and one for each view.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub cases: Option<Vec<CaseStep>>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

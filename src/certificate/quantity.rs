@@ -9,13 +9,15 @@ pub enum Quantity {
     Packing,
     /// The centred Hausdorff measure C^s(E), the least inverse density of a typical ball.
     Centred,
+    /// The Hausdorff measure H^s(E), the least |U|^s / μ(U) over sets U of any shape.
+    Hausdorff,
 }
 
 /// Whatever depends on the measure matches on it in full, with no `_` and no `==`. The compiler
 /// then names each place where a new measure needs a decision.
 impl Quantity {
-    /// From the least to the largest: every set has C ≤ P.
-    pub(crate) const ALL: [Self; 2] = [Self::Centred, Self::Packing];
+    /// From the least to the largest: every set has H ≤ C ≤ P.
+    pub(crate) const ALL: [Self; 3] = [Self::Hausdorff, Self::Centred, Self::Packing];
 
     pub(crate) fn choose<T>(self, packing: T, centred: T) -> T {
         if self == Self::Packing { packing } else { centred }
@@ -26,6 +28,7 @@ impl Quantity {
         match self {
             Self::Packing => "packing",
             Self::Centred => "centred",
+            Self::Hausdorff => "hausdorff",
         }
     }
 
@@ -33,6 +36,7 @@ impl Quantity {
         match self {
             Self::Packing => "P",
             Self::Centred => "C",
+            Self::Hausdorff => "H",
         }
     }
 
@@ -40,6 +44,7 @@ impl Quantity {
         match self {
             Self::Packing => "packing measure",
             Self::Centred => "centred Hausdorff measure",
+            Self::Hausdorff => "Hausdorff measure",
         }
     }
 }

@@ -39,7 +39,21 @@ pub struct Like {
     pub symmetries: Vec<usize>,
 }
 
-fn number<T: FromStr>(text: &str) -> Option<T> {
+impl Like {
+    pub fn parse(numbers: &str) -> Option<Self> {
+        let mut indices = numbers.split(' ').map(ordinal);
+        Some(Self { view: indices.next()??, symmetries: indices.collect::<Option<_>>()? })
+    }
+}
+
+impl fmt::Display for Like {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("like")?;
+        [&self.view].into_iter().chain(&self.symmetries).try_for_each(|k| write!(f, " {}", k + 1))
+    }
+}
+
+pub fn number<T: FromStr>(text: &str) -> Option<T> {
     text.bytes().all(|byte| byte.is_ascii_digit()).then(|| text.parse().ok())?
 }
 
@@ -85,13 +99,7 @@ impl Step {
             }
             (_, Some(("symmetry", k))) => Self::Symmetry(ordinal(k)?),
             (_, Some(("contact", k))) => Self::Contact(ordinal(k)?),
-            (_, Some(("like", numbers))) => {
-                let mut indices = numbers.split(' ').map(ordinal);
-                Self::Like(Like {
-                    view: indices.next()??,
-                    symmetries: indices.collect::<Option<_>>()?,
-                })
-            }
+            (_, Some(("like", numbers))) => Self::Like(Like::parse(numbers)?),
             _ => return None,
         })
     }
@@ -119,10 +127,7 @@ impl fmt::Display for Step {
                 runs.iter().try_for_each(|(from, to)| write!(f, " {from}-{to}"))
             }
             Self::Symmetry(index) => write!(f, "symmetry {}", index + 1),
-            Self::Like(Like { view, symmetries }) => {
-                f.write_str("like")?;
-                [view].into_iter().chain(symmetries).try_for_each(|k| write!(f, " {}", k + 1))
-            }
+            Self::Like(like) => like.fmt(f),
             Self::Contact(index) => write!(f, "contact {}", index + 1),
             Self::Crude => f.write_str("crude"),
         }

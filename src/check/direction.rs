@@ -16,7 +16,7 @@ impl Direction {
     pub fn of(quantity: Quantity) -> Self {
         match quantity {
             Quantity::Packing => Self::Upper,
-            Quantity::Centred => Self::Lower,
+            Quantity::Centred | Quantity::Hausdorff => Self::Lower,
         }
     }
 

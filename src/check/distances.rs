@@ -105,13 +105,24 @@ impl<T: Interval> Geometry<T> {
         (least, most, x.ratio.add(&y.ratio).mul(&self.radius).square())
     }
 
+    /// A number that is at most zero only if X and Y are at least √`bound` apart, and below zero
+    /// only if they are farther.
+    fn shortfall(&self, x: &Similitude<T>, y: &Similitude<T>, bound: &T) -> Option<T> {
+        let v = linear::sub(&y.shift, &x.shift);
+        let length = linear::dot(&v, &v);
+        // |v|·|y − x| ≥ v·(v + e) ≥ |v|² + L.
+        let along = length.add(&self.spread(x, y, &v).0);
+        along.is_positive().then(|| bound.mul(&length).sub(&along.square()))
+    }
+
     /// Whether |y − x|² ≥ `bound` is proved for all x ∈ X and y ∈ Y.
     pub fn are_apart(&self, x: &Cylinder<T>, y: &Cylinder<T>, bound: &T) -> bool {
-        let v = linear::sub(&y.map.shift, &x.map.shift);
-        let length = linear::dot(&v, &v);
-        // |v|·|y − x| ≥ v·(v + e) ≥ along.
-        let along = length.add(&self.spread(&x.map, &y.map, &v).0);
-        along.is_positive() && bound.mul(&length).sub(&along.square()).is_nonpositive()
+        self.shortfall(&x.map, &y.map, bound).is_some_and(|x| x.is_nonpositive())
+    }
+
+    /// Whether |y − x|² > `bound` is proved for all x and y in the images of E under the two maps.
+    pub fn are_farther(&self, x: &Similitude<T>, y: &Similitude<T>, bound: &T) -> bool {
+        self.shortfall(x, y, bound).is_some_and(|x| x.neg().is_positive())
     }
 
     /// Whether |y − x|² ≤ `bound` is proved for all x ∈ X and y ∈ Y.

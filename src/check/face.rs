@@ -1,6 +1,7 @@
 //! Lemma "face": a ball that is tangent to a whole face of a cylinder gains mass faster
 //! than (2d)^s grows.
 
+use super::anchors;
 use super::cylinder::require_disjoint;
 use super::frame::Frame;
 use super::setting::Setting;
@@ -21,10 +22,9 @@ pub fn prove(
     given: &Faces,
 ) -> Result<Big> {
     let frame = &setting.frame;
-    let (maps, domain) = (&frame.system.maps, &frame.domain);
-    frame.pay(maps.len() as u64)?;
+    frame.pay(frame.pieces.len() as u64)?;
     require!(
-        maps.iter().all(|map| map.turn.is_none() && domain.are_equal(&map.ratio, &maps[0].ratio)),
+        anchors::are_translates(frame),
         "the rule is for maps of one ratio that neither rotate nor reflect"
     );
     require!(!given.faces.is_empty(), "there is no face");

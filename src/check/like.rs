@@ -48,24 +48,35 @@ pub fn dismiss(
     view: usize,
     word: &[Letter],
 ) -> Result<()> {
+    require_dominated(setting, symmetries, like, &setting.views.typical[view], word.len())?;
+    require!(
+        (like.view, &image_of_word(symmetries, &like.symmetries, word)[..]) < (view, word),
+        "the symmetries do not map the cell to an earlier one"
+    );
+    Ok(())
+}
+
+/// Proves that the bound in the view that `like` names is also a bound for these copies. It also
+/// pays for mapping a word of these many `letters`.
+pub fn require_dominated(
+    setting: &Setting,
+    symmetries: &[Isometry],
+    like: &Like,
+    copies: &[usize],
+    letters: usize,
+) -> Result<()> {
     let (typical, product) = (&setting.views.typical, &like.symmetries[..]);
     require!(
         like.view < typical.len() && product.iter().all(|&k| k < symmetries.len()),
         "there is no such view or symmetry"
     );
-    let views = (&typical[view][..], &typical[like.view][..]);
-    let length = word.len() + views.0.len() + views.1.len();
+    let length = letters + copies.len() + typical[like.view].len();
     setting.frame.domain.budget.spend(((1 + product.len()) * length) as u64 / 16 + 1)?;
     require!(
-        is_dominated(setting.direction, symmetries, product, views),
-        "the image of view {} is not shown to {} view {}",
-        view + 1,
+        is_dominated(setting.direction, symmetries, product, (copies, &typical[like.view])),
+        "the image of the copies is not shown to {} view {}",
         setting.direction.choose("hold", "lie in"),
         like.view + 1
-    );
-    require!(
-        (like.view, &image_of_word(symmetries, product, word)[..]) < (view, word),
-        "the symmetries do not map the cell to an earlier one"
     );
     Ok(())
 }

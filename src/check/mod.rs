@@ -4,6 +4,7 @@
 //! of its name, and `docs/architecture.md` has a map.
 
 // One file for each lemma.
+pub mod anchors;
 pub mod attained;
 pub mod ball;
 pub mod claims;
@@ -13,6 +14,7 @@ pub mod crude;
 pub mod dimension;
 pub mod distances;
 pub mod enclosure;
+mod every_set;
 mod face;
 pub mod frontier;
 mod gap;
@@ -21,7 +23,11 @@ mod induction;
 pub mod isometries;
 pub mod like;
 pub mod logarithms;
+pub mod one_set;
+pub mod orbits;
+mod pairs;
 pub mod powers;
+mod side;
 pub mod step;
 mod sweep;
 pub mod symmetry;
@@ -30,9 +36,11 @@ mod translation;
 pub mod typical_balls;
 
 // What the lemmas share.
+mod case;
 pub mod cell;
 pub mod cylinder;
 mod direction;
+pub mod forest;
 pub mod frame;
 pub mod ground;
 mod proof;
@@ -113,7 +121,7 @@ pub fn verify_with(
     }
 }
 
-/// In format 1 a check may take the work that is declared. In format 2 only the limit counts.
+/// In format 1 a check may take the work that is declared. In later ones only the limit counts.
 fn budget_for(contents: &Contents, work_limit: u64) -> Result<Budget> {
     let work = if contents.format == 1 { contents.work } else { work_limit };
     if work > work_limit {
@@ -153,7 +161,8 @@ fn explained(error: Error, contents: &Contents, budget: &Budget) -> Error {
 
 /// Checks contents that have no format and no declared work yet, and gives them both.
 pub fn seal(contents: Contents) -> Result<Proved> {
-    let mut proved = verify_within(Certificate(Contents { format: 2, ..contents }), u64::MAX)?;
+    let mut proved =
+        verify_within(Certificate(Contents { format: LAST_FORMAT, ..contents }), u64::MAX)?;
     proved.declare_work(1);
     Ok(proved)
 }
@@ -161,12 +170,12 @@ pub fn seal(contents: Contents) -> Result<Proved> {
 fn quantity_of(contents: &Contents) -> Result<Quantity> {
     require!(
         contents.format >= contents.least_format(),
-        "proof: format 1 has no `views`, no `demand` and no `face`"
+        "proof: format 1 has no `views`, no `demand` and no `face`, and only format 3 has `set` and `cases`"
     );
     Quantity::ALL.into_iter().find(|quantity| quantity.name() == contents.quantity).ok_or_else(
         || {
             let name = text::quote(&contents.quantity);
-            Error::rejected(format!("quantity: {name} is neither `packing` nor `centred`"))
+            Error::rejected(format!("quantity: {name} is not `packing`, `centred` or `hausdorff`"))
         },
     )
 }
@@ -277,7 +286,7 @@ impl Proved {
         let (contents, plain) = (&mut self.certificate.0, ample(self.budget.interval_work()));
         (contents.format, contents.work) = match contents.least_format().max(format_of_claim) {
             1 if plain <= limits::WORK => (1, plain),
-            _ => (2, ample(self.budget.work())),
+            least => (least.max(2), ample(self.budget.work())),
         };
     }
 

@@ -3,7 +3,7 @@
 use super::direction::Direction;
 use super::frame::Frame;
 use super::setting::{Arithmetic, Bound, Setting};
-use super::{attained, ball, cover, ground, symmetry};
+use super::{attained, ball, cover, every_set, ground, one_set, symmetry};
 use crate::arithmetic::{Big, Domain, Evaluator, Interval, Number, Span};
 use crate::certificate::{Contents, Proof, Quantity};
 use crate::error::{Error, Result, require};
@@ -36,6 +36,7 @@ pub fn check(
     ground::prove(&setting, proof)?;
     let exact = match quantity {
         Quantity::Packing | Quantity::Centred => by_balls(&setting, contents, proof)?,
+        Quantity::Hausdorff => by_sets(&setting, contents, proof).map(|()| None)?,
     };
     let Frame { domain, dimension, precision, .. } = setting.frame;
     Ok(Finding { span: domain.span, precision, dimension, exact })
@@ -44,6 +45,10 @@ pub fn check(
 /// One bound is shown by a ball, and the other by a cover of all balls. Returns the measure itself
 /// if the two meet.
 fn by_balls(setting: &Setting, contents: &Contents, proof: &Proof) -> Result<Option<Number>> {
+    require!(
+        proof.set.is_none() && proof.cases.is_none(),
+        "proof: `set` and `cases` are for the Hausdorff measure"
+    );
     let direction = setting.direction;
     let lower = ("lower bound", contents.lower.enclose(proof.precision));
     let upper = ("upper bound", contents.upper.enclose(proof.precision));
@@ -78,4 +83,26 @@ fn by_balls(setting: &Setting, contents: &Contents, proof: &Proof) -> Result<Opt
     symmetry::prove(&setting.frame, &proof.symmetries).map_err(|e| e.at("symmetry"))?;
     cover::prove(setting, proof, &bound).map_err(|e| e.at(by_cover))?;
     Ok(bound.exact)
+}
+
+/// The upper bound is shown by one set, and the lower bound by cases that hold every set.
+fn by_sets(setting: &Setting, contents: &Contents, proof: &Proof) -> Result<()> {
+    let Proof { set: Some(set), cases: Some(cases), views: Some(views), .. } = proof else {
+        return Err(Error::rejected(
+            "proof: the Hausdorff measure needs `views`, `set` and `cases`",
+        ));
+    };
+    require!(
+        proof.ball.is_none() && proof.cover.is_empty(),
+        "proof: the Hausdorff measure has no `ball`, and an empty `cover`"
+    );
+    let [lower, upper] = [&contents.lower, &contents.upper].map(|x| x.enclose(proof.precision));
+    require!(lower.is_positive(), "lower bound: it is not positive");
+    let value = one_set::prove(setting, set).map_err(|e| e.at("upper bound"))?;
+    require!(
+        value.at_most(&upper),
+        "upper bound: the set proves only {}, and {upper} is stated",
+        value.upper()
+    );
+    every_set::prove(setting, views, cases, &lower).map_err(|e| e.at("lower bound"))
 }

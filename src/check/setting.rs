@@ -84,6 +84,22 @@ impl<'a> Setting<'a> {
     }
 }
 
+/// Runs a rule on the geometry in 53 bits, and if that does not show it, again in many bits.
+macro_rules! in_enough_bits {
+    ($setting:expr, |$geometry:ident| $rule:expr) => {{
+        let first = match &$setting.lowered {
+            $crate::check::setting::Lowered::Floats($geometry) => $rule,
+            $crate::check::setting::Lowered::Hardware($geometry) => $rule,
+        };
+        let $geometry = &$setting.geometry;
+        match first {
+            Err(error) if error.kind() == $crate::error::ErrorKind::Rejected => $rule,
+            first => first,
+        }
+    }};
+}
+pub(crate) use in_enough_bits;
+
 type Pair<'a> = (&'a Cylinder<Big>, &'a Cylinder<Big>);
 
 fn are_apart_in<T: Interval>(

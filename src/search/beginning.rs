@@ -29,6 +29,8 @@ pub fn up_to(sketch: &Sketch, frame: &Frame, end: &Big) -> Result<Proof> {
         window: Window { from, to },
         ball: None,
         exact: None,
+        set: None,
+        cases: None,
         symmetries: Vec::new(),
         contacts: Vec::new(),
         cover: Vec::new(),

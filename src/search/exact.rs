@@ -30,7 +30,7 @@ pub const GAP_SHARE: f64 = 0.7;
 pub fn prove(system: &System, options: &Options) -> Result<Proved> {
     match options.quantity {
         Quantity::Packing => {}
-        Quantity::Centred => {
+        Quantity::Centred | Quantity::Hausdorff => {
             return Err(Error::limit("the contact rule is for the packing measure"));
         }
     }

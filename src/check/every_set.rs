@@ -1,0 +1,120 @@
+//! Lemma "every set": trees of cases show ν_V(U) ≤ |U|^s / L for every set U in the window, and so
+//! H ≥ L.
+
+use super::case::Case;
+use super::{anchors, isometries, like, pairs, setting::Setting, side::Side, storage::walk};
+use crate::arithmetic::{Big, Decimal};
+use crate::certificate::{CaseStep, Pairs, Views};
+use crate::error::{Result, require};
+use crate::system::Similitude;
+use std::sync::Arc;
+
+struct Rules<'a> {
+    setting: &'a Setting<'a>,
+    given: &'a Views,
+    /// The maps of the listed symmetries.
+    symmetries: Vec<Similitude<Big>>,
+    are_translates: bool,
+    /// L.
+    lower: &'a Big,
+}
+
+/// Proves H ≥ `lower`, which must be positive. The views and their symmetries must have been proved.
+pub fn prove(setting: &Setting, given: &Views, steps: &[CaseStep], lower: &Big) -> Result<()> {
+    let Setting { frame, window, views, .. } = setting;
+    let symmetries = given.symmetries.iter().map(|symmetry| {
+        isometries::of_mirrors(frame.system.space(), &symmetry.mirrors, |x| frame.point(x))
+    });
+    let symmetries = symmetries.collect::<Result<_>>()?;
+    let are_translates = anchors::are_translates(frame);
+    let rules = Rules { setting, given, symmetries, are_translates, lower };
+
+    let first_case = |view: Option<usize>| Case {
+        view,
+        copies: view.map_or(vec![0], |view| views.typical[view].clone()),
+        met: vec![0],
+        d0: window.from.clone(),
+        d1: window.to.clone(),
+        sides: Vec::new(),
+        is_symmetric: view.is_none(),
+    };
+    let roots = [None].into_iter().chain((0..views.typical.len()).map(Some)).map(first_case);
+    let children = steps.iter().map(CaseStep::children);
+    walk::trees(children, roots.collect(), |case, index| rules.follow(case, &steps[*index]))
+}
+
+impl Rules<'_> {
+    /// Closes or splits a case, and returns its children. This is the table of the rules.
+    fn follow(&self, case: Case, step: &CaseStep) -> Result<Vec<Case>> {
+        let frame = &self.setting.frame;
+        frame.pay(1 + (case.sides.len() + case.copies.len() + case.met.len()) as u64 / 16)?;
+        match step {
+            CaseStep::Diameter(d) => {
+                let d = d.enclose(frame.precision);
+                require!(
+                    case.d0.below(&d) && d.below(&case.d1),
+                    "the diameter is outside its case"
+                );
+                Ok(vec![Case { d0: d.clone(), ..case.clone() }, Case { d1: d, ..case }])
+            }
+            CaseStep::Copy(copy) => {
+                require!(
+                    *copy != 0 && case.copies.contains(copy),
+                    "the case has no such neighbour"
+                );
+                let (mut missing, mut meeting) = (case.clone(), case);
+                missing.copies.retain(|other| other != copy);
+                meeting.met.push(*copy);
+                Ok(vec![missing, meeting])
+            }
+            CaseStep::Side { t, u } => self.side(case, t, u),
+            CaseStep::Alone => {
+                require!(case.view.is_some(), "the tree of E alone cannot refer to itself");
+                require!(case.copies.iter().all(|&copy| copy == 0), "the set is not alone");
+                Ok(Vec::new())
+            }
+            CaseStep::Like(like) => {
+                require!(case.view.is_some_and(|view| like.view < view), "the view is not earlier");
+                like::require_dominated(
+                    self.setting,
+                    &self.given.symmetries,
+                    like,
+                    &case.copies,
+                    0,
+                )?;
+                Ok(Vec::new())
+            }
+            CaseStep::Pairs(given) => self.pairs(&case, given).map(|()| Vec::new()),
+        }
+    }
+
+    /// Lemma "side", and part 1 of Lemma "orbits".
+    fn side(&self, case: Case, t: &Decimal, u: &[Decimal]) -> Result<Vec<Case>> {
+        let frame = &self.setting.frame;
+        require!(u.len() == frame.system.space(), "the vector of a side has the wrong dimension");
+        let symmetries = if case.is_symmetric { &self.symmetries[..] } else { &[] };
+        frame.pay(((1 + symmetries.len()) * u.len() * u.len()) as u64)?;
+        let u = u.iter().map(|x| x.enclose(frame.precision)).collect();
+        let [near, far] = Side::both(u, t.enclose(frame.precision));
+
+        let (mut first, mut second) = (case.clone(), Case { is_symmetric: false, ..case });
+        first.sides.extend(symmetries.iter().map(|symmetry| Arc::new(near.before(symmetry))));
+        first.sides.push(Arc::new(near));
+        second.sides.push(Arc::new(far));
+        Ok(vec![first, second])
+    }
+
+    fn pairs(&self, case: &Case, given: &Pairs) -> Result<()> {
+        let setting = self.setting;
+        require!(
+            given.anchors == 0 || self.are_translates,
+            "anchors need maps of one ratio that neither rotate nor reflect"
+        );
+        let shrinkage = (given.anchors > 0)
+            .then(|| anchors::shrinkage(&setting.frame, self.given, case, given.anchors))
+            .transpose()?;
+        let count = if case.is_symmetric { self.symmetries.len() } else { 0 };
+        let symmetries = (&self.given.symmetries[..count], &self.symmetries[..count]);
+        pairs::Rule { setting, case, given, symmetries, shrinkage }.close(self.lower)
+    }
+}
