@@ -1,7 +1,6 @@
 //! The numbers that Coq's checker starts from. It makes its own cover.
 
-use super::width;
-use crate::arithmetic::{Big, Domain, Field, Interval, Number, linear};
+use crate::arithmetic::{Big, Decimal, Domain, Field, Interval, Number, linear};
 use crate::certificate::{Ball, Gap, Proof};
 use crate::check::{Proved, frame::Frame};
 use crate::error::{Result, refuse};
@@ -24,6 +23,11 @@ const FINEST: (f64, f64) = (1e-3, 1e-4);
 const CENTRE: (f64, usize) = (1e-18, 2000);
 /// Floats keep their digits for a set with a radius in this range, up to this many radii from the origin.
 const PLACE: (std::ops::Range<f64>, f64) = (1e-6..1e6, 100.0);
+
+/// (upper − lower) / upper.
+pub fn width(lower: &Decimal, upper: &Decimal) -> f64 {
+    ((upper.value() - lower.value()) / upper.value()).to_f64()
+}
 
 /// The number in fixed point.
 fn fixed(x: &Big) -> String {

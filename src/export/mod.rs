@@ -4,7 +4,6 @@
 mod hints;
 mod terms;
 
-use crate::arithmetic::Decimal;
 use crate::certificate::{Ball, Gap, Proof, Quantity};
 use crate::check::{Proved, Side, Verdict};
 use crate::error::{Result, refuse};
@@ -29,24 +28,19 @@ fn in_scope(proved: &Proved) -> Result<(&Proof, &Gap, &Ball)> {
     let Some(ball) = &proof.ball else {
         refuse!("Coq's checker does not cover exact values; export bounds from `certify`");
     };
-    if width(&contents.lower, &contents.upper) < NARROWEST {
+    if hints::width(&contents.lower, &contents.upper) < NARROWEST {
         refuse!("Coq's checker does not cover more than 10 digits; certify with fewer");
     }
     Ok((proof, gap, ball))
-}
-
-/// (upper − lower) / upper.
-fn width(lower: &Decimal, upper: &Decimal) -> f64 {
-    ((upper.value() - lower.value()) / upper.value()).to_f64()
 }
 
 /// The text of the file.
 pub fn coq(proved: &Proved) -> Result<String> {
     let (contents, system) = (&proved.certificate().0, proved.system());
     let hints = hints::record(proved, in_scope(proved)?)?;
-    let writer = Writer { system };
+    let writer = Writer::new(system);
     let (mut definitions, mut names) = (String::new(), String::new());
-    for (name, value) in writer.parameters() {
+    for (name, value) in writer.parameters()? {
         definitions += &format!("Definition {name} : R := {value}.\n");
         names += &format!(" {name}");
     }
@@ -81,7 +75,7 @@ Proof. apply (Soundness.measure_implies _ _ _ (Soundness.check_sound _ _ _ _ des
     if let Some((claim, Verdict::Refuted { side, .. })) =
         contents.claim.as_ref().zip(proved.saved_verdict())
     {
-        let claim = writer.term(&claim.expression);
+        let claim = writer.term(&claim.expression)?;
         let (name, relation) = match side {
             Side::TooSmall => ("small", format!("{claim} < P")),
             Side::TooLarge => ("large", format!("P < {claim}")),

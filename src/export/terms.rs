@@ -1,14 +1,18 @@
 //! Expressions and maps as Coq terms.
 
-use crate::arithmetic::Domain;
-use crate::error::Result;
+use crate::arithmetic::{Big, Domain, Interval};
+use crate::check::question_budget;
+use crate::error::{Result, refuse};
+use crate::limits;
 use crate::system::{Expression, MapDescription, System};
+use crate::text::quote;
 
 /// Whole exponents up to this are written as natural numbers, which allow any base.
 const LARGEST_EXPONENT: u32 = 4096;
 
 pub struct Writer<'a> {
-    pub system: &'a System,
+    system: &'a System,
+    domain: Domain,
 }
 
 /// A name that is no keyword of Coq, and hides nothing that the file uses.
@@ -27,18 +31,22 @@ pub fn decimal(text: &str) -> String {
     format!("{zero}{}{exponent}", mantissa.trim_end_matches('.'))
 }
 
-impl Writer<'_> {
+impl<'a> Writer<'a> {
+    pub fn new(system: &'a System) -> Self {
+        Self { system, domain: Domain { span: None, budget: question_budget(limits::WORK, 0) } }
+    }
+
     /// The name and the value of each parameter, after those that it uses.
-    pub fn parameters(&self) -> Vec<(String, String)> {
+    pub fn parameters(&self) -> Result<Vec<(String, String)>> {
         let mut waiting = Vec::from_iter(&self.system.description.parameters);
         let mut written = Vec::new();
         loop {
             let is_known = |used: &&str| !waiting.iter().any(|x| self.resolved(used) == *x.0);
             let Some(ready) = waiting.iter().position(|x| x.1.names().iter().all(is_known)) else {
-                return written;
+                return Ok(written);
             };
             let (given, value) = waiting.remove(ready);
-            written.push((name(given), self.term(value)));
+            written.push((name(given), self.term(value)?));
         }
     }
 
@@ -48,16 +56,25 @@ impl Writer<'_> {
         crate::system::find_name(used, &Vec::from_iter(known)).unwrap_or(used).into()
     }
 
-    pub fn term(&self, expression: &Expression) -> String {
-        match expression {
+    /// Whether an enclosure of x passes the test.
+    fn shows(&self, x: &Expression, test: fn(&Big) -> bool) -> bool {
+        self.system.value_of(x).ok().and_then(|x| self.domain.enclose(&x)).is_some_and(|x| test(&x))
+    }
+
+    fn is_zero(&self, x: &Expression) -> bool {
+        self.system.value_of(x).is_ok_and(|x| self.domain.is_zero(&x))
+    }
+
+    pub fn term(&self, expression: &Expression) -> Result<String> {
+        Ok(match expression {
             Expression::Literal(text) => decimal(text),
             Expression::Name(given) => name(&self.resolved(given)),
             Expression::Pi => "PI".into(),
-            Expression::Negative(x) => format!("- {}", self.atom(x)),
+            Expression::Negative(x) => format!("- {}", self.atom(x)?),
             Expression::Call(function, x) => {
-                format!("{} {}", if function == "log" { "ln" } else { function }, self.atom(x))
+                format!("{} {}", if function == "log" { "ln" } else { function }, self.atom(x)?)
             }
-            Expression::Binary('^', base, exponent) => self.power(base, exponent),
+            Expression::Binary('^', base, exponent) => self.power(base, exponent)?,
             Expression::Binary(operator, a, b) => {
                 // Sums and products group from the left, as in a certificate.
                 let binding = |operator: char| usize::from("*/".contains(operator));
@@ -69,59 +86,75 @@ impl Writer<'_> {
                     _ => self.atom(x),
                 };
                 let own = binding(*operator);
-                format!("{} {operator} {}", side(a, own), side(b, own + 1))
+                format!("{} {operator} {}", side(a, own)?, side(b, own + 1)?)
             }
-        }
+        })
     }
 
-    fn atom(&self, expression: &Expression) -> String {
+    fn atom(&self, expression: &Expression) -> Result<String> {
         match expression {
             Expression::Literal(_) | Expression::Name(_) | Expression::Pi => self.term(expression),
-            _ => format!("({})", self.term(expression)),
+            _ => Ok(format!("({})", self.term(expression)?)),
         }
     }
 
-    fn power(&self, base: &Expression, exponent: &Expression) -> String {
+    /// Coq's `Rpower` is the power only for a positive base: `Rpower 0 y` is 1.
+    fn power(&self, base: &Expression, exponent: &Expression) -> Result<String> {
         let value = self.system.value_of(exponent).ok();
         let whole = value.as_ref().and_then(|x| x.as_rational()).filter(|x| x.is_integer());
-        match whole
-            .and_then(|x| x.numer().to_i32())
-            .filter(|k| k.unsigned_abs() <= LARGEST_EXPONENT)
-        {
-            Some(k @ 0..) => format!("{} ^ {k}", self.atom(base)),
-            Some(k) => format!("/ {} ^ {}", self.atom(base), -k),
-            None => format!("Rpower {} {}", self.atom(base), self.atom(exponent)),
-        }
+        let small =
+            whole.and_then(|x| x.numer().to_i32()).filter(|k| k.unsigned_abs() <= LARGEST_EXPONENT);
+        Ok(match small {
+            Some(k @ 0..) => format!("{} ^ {k}", self.atom(base)?),
+            Some(k) => format!("/ {} ^ {}", self.atom(base)?, -k),
+            None if self.shows(base, Big::is_positive) => {
+                format!("Rpower {} {}", self.atom(base)?, self.atom(exponent)?)
+            }
+            None if self.is_zero(base) && self.shows(exponent, Big::is_positive) => "0".into(),
+            None => refuse!(
+                "Coq's checker does not cover this power of {}, which is not shown to be positive",
+                quote(&base.to_string())
+            ),
+        })
     }
 
     pub fn map(&self, map: &MapDescription) -> Result<String> {
         let kind = if map.shift.is_some() { "with_shift" } else { "with_fixed_point" };
-        let point = Vec::from_iter(
-            map.shift.iter().chain(&map.fixed_point).flatten().map(|x| self.term(x)),
-        );
+        let point = map.shift.iter().chain(&map.fixed_point).flatten().map(|x| self.term(x));
+        let point = point.collect::<Result<Vec<_>>>()?;
         let is_odd = map.reflect || map.mirrors.len() % 2 == 1;
         let (angle, mirrored, point) = match &point[..] {
             [x] => (if is_odd { "PI" } else { "0" }.into(), false, format!("{x}, 0")),
             _ => (self.angle(map)?, is_odd, point.join(", ")),
         };
-        Ok(format!("{kind} {} {angle} {mirrored} ({point})", self.atom(&map.ratio)))
+        Ok(format!("{kind} {} {angle} {mirrored} ({point})", self.atom(&map.ratio)?))
     }
 
     fn angle(&self, map: &MapDescription) -> Result<String> {
         let mut angle = match (&map.degrees, &map.radians) {
-            (Some(degrees), _) => Some(format!("({} * PI / 180)", self.atom(degrees))),
-            (_, radians) => radians.as_ref().map(|radians| self.atom(radians)),
+            (Some(degrees), _) => Some(format!("({} * PI / 180)", self.atom(degrees)?)),
+            (_, radians) => radians.as_ref().map(|radians| self.atom(radians)).transpose()?,
         };
-        // The mirror with the normal (a, b) reflects in the first axis, and turns by −2·atan(a/b).
         for normal in &map.mirrors {
-            let own = match Domain::default().is_zero(&self.system.value_of(&normal[1])?) {
-                true => "PI".into(),
-                false => {
-                    format!("(-2 * atan ({} / {}))", self.atom(&normal[0]), self.atom(&normal[1]))
-                }
-            };
+            let own = self.mirror(&normal[0], &normal[1])?;
             angle = Some(angle.map_or(own.clone(), |earlier| format!("({own} - {earlier})")));
         }
         Ok(angle.unwrap_or_else(|| "0".into()))
+    }
+
+    /// The mirror with the normal (a, b) reflects in the first axis, and then turns by this angle.
+    /// It is −2·atan(a/b), and up to a full turn also π + 2·atan(b/a). Coq's division by zero is no
+    /// error, so the divisor must be shown not to be zero.
+    fn mirror(&self, a: &Expression, b: &Expression) -> Result<String> {
+        let is_nonzero = |x| self.shows(x, |x| !x.holds_zero());
+        Ok(if is_nonzero(b) {
+            format!("(-2 * atan ({} / {}))", self.atom(a)?, self.atom(b)?)
+        } else if self.is_zero(b) {
+            "PI".into()
+        } else if is_nonzero(a) {
+            format!("(PI + 2 * atan ({} / {}))", self.atom(b)?, self.atom(a)?)
+        } else {
+            refuse!("Coq's checker does not cover a mirror whose normal is so close to zero");
+        })
     }
 }

@@ -56,3 +56,18 @@ fn what_coq_does_not_cover_is_refused_by_name() {
     desk.write("forged.json", good.replace("3.6294782", "3.62918"));
     desk.run("export forged.json --coq -o Out.v", 1);
 }
+
+/// In Coq, `Rpower x y` is 1 for x ≤ 0, and a division by zero is no error.
+#[test]
+fn a_term_means_in_coq_what_it_means_here() {
+    let desk = Desk::new();
+    for (file, term) in [
+        ("export-zero-power.toml", "with_fixed_point (1 / 3) 0 false (0, 0)"),
+        ("export-hidden-zero.toml", "(PI + 2 * atan ((ln 2 + ln 3 - ln 6) / 1)) true"),
+    ] {
+        desk.input(file);
+        desk.run(&format!("certify {file} --digits 3 -o out.json"), 0);
+        let text = desk.run("export out.json --coq -o -", 0).out;
+        assert!(text.contains(term), "{text}");
+    }
+}
