@@ -5,35 +5,68 @@
 #   scripts/setup.sh python PACKAGE...   Python packages, in target/venv
 set -eu
 
+COQ_VERSION=8.16
+
+has() {
+    command -v "$1" >/dev/null
+}
+
+fail() {
+    printf '%s\n' "$@" >&2
+    exit 1
+}
+
 as_root() {
-    if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi
+    if [ "$(id -u)" = 0 ]; then "$@"; else has sudo && sudo "$@"; fi
 }
 
 # Arguments: the package's name for apt, and its name elsewhere.
 install_package() {
-    echo "$1 is missing; installing it with the system's package manager" >&2
-    if command -v apt-get >/dev/null; then
-        as_root apt-get install -y -qq "$1" || { as_root apt-get update -qq && as_root apt-get install -y -qq "$1"; }
-    elif command -v dnf >/dev/null; then
-        as_root dnf install -y "$2"
-    elif command -v pacman >/dev/null; then
-        as_root pacman -S --noconfirm "$2"
-    elif command -v apk >/dev/null; then
-        as_root apk add "$2"
-    elif command -v brew >/dev/null; then
-        brew install "$2"
+    if has apt-get; then
+        install="apt-get install -y -qq $1"
+    elif has dnf; then
+        install="dnf install -y $2"
+    elif has pacman; then
+        install="pacman -S --noconfirm $2"
+    elif has apk; then
+        install="apk add $2"
+    elif has brew; then
+        install="brew install $2"
     else
-        echo "no known package manager; install $2 and try again" >&2
-        exit 1
+        fail "$2 is needed, and no known package manager is found. Install $2 and try again."
     fi
+    echo "$1 is missing or does not work; installing it with: $install" >&2
+    case "$install" in
+    brew*) $install ;;
+    apt-get*) as_root $install || { as_root apt-get update -qq && as_root $install; } ;;
+    *) as_root $install ;;
+    esac || fail "$1 could not be installed. If that needs root rights that you lack, ask an administrator to run" \
+        "    $install" \
+        "or install $2 in your home directory, and put it on your PATH. Then try again."
 }
 
-case "$1" in
+# The m4 of Apple's Command Line Tools 15.3 is a stub, so finding an m4 is not enough.
+m4_works() {
+    [ "$(echo 'eval(6*7)' | m4 2>/dev/null)" = 42 ]
+}
+
+case "${1-}" in
 m4)
-    command -v m4 >/dev/null || install_package m4 m4
+    m4_works || install_package m4 m4
+    m4_works || fail "The m4 on your PATH ($(command -v m4 || echo none)) does not work, and building GMP needs it." \
+        "Put GNU m4 first on your PATH. With Homebrew, which does not do that by itself:" \
+        '    export PATH="$(brew --prefix m4)/bin:$PATH"'
     ;;
 coq)
-    command -v coqc >/dev/null || install_package coq coq
+    coqc --version >/dev/null 2>&1 || install_package coq coq
+    version=$(coqc --version 2>/dev/null) || fail "coqc does not run. Install Coq $COQ_VERSION, and put it on your PATH."
+    case "$version" in
+    *"version $COQ_VERSION"*) ;;
+    *)
+        printf '%s\n' "warning: formal/ is written for Coq $COQ_VERSION, and may not build with yours:" "$version" \
+            "With opam and its coq-released repository: opam install coq.$COQ_VERSION.1 coq-interval" >&2
+        ;;
+    esac
     [ -d "$(coqc -where)/user-contrib/Interval" ] || install_package libcoq-interval coq-interval
     ;;
 python)

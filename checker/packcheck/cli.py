@@ -10,6 +10,7 @@ import time
 from pathlib import Path
 
 from packcheck.certificate import check
+from packcheck.files import find
 from packcheck.limits import MAX_BYTES, Budget, OutOfTime, Rejected
 from packcheck.reals import REALS
 from packcheck.ties import sign
@@ -44,7 +45,7 @@ def main() -> int:
         "--time-limit", type=float, default=math.inf, metavar="SECONDS", help="for each file"
     )
     parser.add_argument(
-        "paths", type=Path, nargs="+", metavar="PATH", help="a file, or a directory of *.json"
+        "paths", type=Path, nargs="+", metavar="PATH", help="a file, or a directory to search"
     )
     options = parser.parse_args()
     if not options.time_limit > 0:
@@ -58,9 +59,12 @@ def main() -> int:
         sys.stdout.flush()
 
     for path in options.paths:
-        files = sorted(path.glob("*.json")) if os.path.isdir(path) else [path]
+        files = list(find(path)) if os.path.isdir(path) else [(path, None)]
         if not files:
-            say(path, "rejected", ["the directory holds no *.json file"])
-        for file in files:
-            say(file, *report(file, options.time_limit))
+            say(path, "rejected", ["the directory holds no certificate"])
+        for file, fault in files:
+            if fault:
+                say(file, "rejected", [fault])
+            else:
+                say(file, *report(file, options.time_limit))
     return 1 if "rejected" in outcomes else 3 if "unfinished" in outcomes else 0
