@@ -23,6 +23,8 @@ pub(crate) enum Cause {
     Interrupt,
     /// The input is past one of the fixed bounds in `limits.rs`.
     TooLarge,
+    /// A file cannot be written.
+    Unwritable,
 }
 
 /// An error, with a message that names the cause and the place.
@@ -31,6 +33,8 @@ pub struct Error {
     kind: ErrorKind,
     cause: Option<Cause>,
     message: String,
+    /// What the user can do about it. It is printed after the message.
+    advice: Option<&'static str>,
 }
 
 pub(crate) type Result<T> = std::result::Result<T, Error>;
@@ -42,15 +46,15 @@ impl Error {
     }
 
     pub(crate) fn input(message: impl Into<String>) -> Self {
-        Self { kind: ErrorKind::Input, cause: None, message: message.into() }
+        Self { kind: ErrorKind::Input, cause: None, message: message.into(), advice: None }
     }
 
     pub(crate) fn rejected(message: impl Into<String>) -> Self {
-        Self { kind: ErrorKind::Rejected, cause: None, message: message.into() }
+        Self { kind: ErrorKind::Rejected, cause: None, message: message.into(), advice: None }
     }
 
     pub(crate) fn limit(message: impl Into<String>) -> Self {
-        Self { kind: ErrorKind::Limit, cause: None, message: message.into() }
+        Self { kind: ErrorKind::Limit, cause: None, message: message.into(), advice: None }
     }
 
     pub(crate) fn time_limit() -> Self {
@@ -69,10 +73,22 @@ impl Error {
         Self { cause: Some(cause), ..self }
     }
 
+    pub(crate) fn has_advice(&self) -> bool {
+        self.advice.is_some()
+    }
+
+    pub(crate) fn with_advice(self, advice: &'static str) -> Self {
+        Self { advice: Some(advice), ..self }
+    }
+
+    pub(crate) fn without_advice(self) -> Self {
+        Self { advice: None, ..self }
+    }
+
     /// Puts the place of the error before its cause.
     pub(crate) fn at(self, place: impl fmt::Display) -> Self {
         let mut place = place.to_string();
-        // The cause must not drown in a long argument.
+        // A very long place, such as a pasted formula, is cut so that the cause stays visible.
         if let Some((end, _)) = place.char_indices().nth(300) {
             place.replace_range(end.., "…");
         }
@@ -86,7 +102,8 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.message)
+        f.write_str(&self.message)?;
+        self.advice.map_or(Ok(()), |advice| write!(f, "; {advice}"))
     }
 }
 

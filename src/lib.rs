@@ -42,7 +42,7 @@ mod object;
 mod system;
 mod text;
 
-// Untrusted.
+// No part of the check. Of these, `report` prints the theorems, and is trusted to print them truly.
 mod cli;
 mod estimate;
 mod export;
@@ -71,3 +71,7 @@ pub use task::{Outcome, Progress, Source};
 /// of the library's API.
 #[doc(hidden)]
 pub use cli::{main as command_main, run as command_run};
+
+/// What the Python package shares with the command. It is no part of the library's API either.
+#[doc(hidden)]
+pub use task::{on_threads, with_work_limit_advice};

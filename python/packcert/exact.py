@@ -33,7 +33,21 @@ Exact: TypeAlias = str | Decimal | Ratio | Symbolic
 MOST_BITS = 100_000
 # The values of the longest sweep. It also ends an iterator that has no end.
 MOST_ITEMS = 100_001
-FUNCTIONS = ("exp", "log", "sin", "cos", "tan", "cot", "sec", "csc", "atan", "Abs", "conjugate")
+FUNCTIONS = (
+    "exp",
+    "log",
+    "sin",
+    "cos",
+    "tan",
+    "cot",
+    "sec",
+    "csc",
+    "atan",
+    "asin",
+    "acos",
+    "Abs",
+    "conjugate",
+)
 
 
 def formula(value: object, place: str) -> str:

@@ -1,5 +1,6 @@
 """Pictures."""
 
+import warnings
 from pathlib import Path
 
 from . import _core, files
@@ -23,15 +24,11 @@ class Picture:
 
     def save(self, path: files.FilePath) -> None:
         """Writes SVG, PDF or PNG, by the end of the name."""
-        match Path(files.name(path)).suffix.lower():
-            case ".svg":
-                files.write(path, self.svg.encode())
-            case ".pdf":
-                files.write(path, self._picture.pdf())
-            case ".png":
-                files.write(path, self._picture.png())
-            case _:
-                raise InputError(f"{path}: this format is not written; use .svg, .pdf or .png")
+        name = files.name(path)
+        if Path(name).suffix.lower() not in (".svg", ".pdf", ".png"):
+            raise InputError(f"{path}: this format is not written; use .svg, .pdf or .png")
+        if warning := self._picture.save(name):
+            warnings.warn(warning, stacklevel=2)
 
     def _repr_svg_(self) -> str:
         return self.svg

@@ -25,7 +25,7 @@ def certify(
 ) -> Result:
     """Proves bounds with (upper - lower) / lower <= 10^-digits.
 
-    The default is 10 digits or, if the pieces touch, what a fixed amount of work gives.
+    The default is 10 digits or, if the pieces touch or nearly, what a fixed amount of work gives.
     At a limit (in seconds, or in MiB) the bounds are wider, and the result is not `complete`.
     """
     source, claimed = complete_source(system), exact.optional(claim, "claim")

@@ -2,6 +2,7 @@
 
 import json
 import sys
+import warnings
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -127,8 +128,12 @@ class Result:
         return Result(self._theorem.judge(formula(claim, "claim")))._claim()
 
     def save(self, path: files.FilePath) -> None:
-        """Writes the certificate, whole or not at all."""
-        files.write(path, self.certificate.encode())
+        """Writes the certificate, whole or not at all.
+
+        A sharper certificate that the file held is kept beside it, and a warning says where.
+        """
+        if note := self._theorem.save(files.name(path)):
+            warnings.warn(note, stacklevel=2)
 
     def _claim(self) -> Claim:
         claim = self._facts["claim"]
@@ -176,13 +181,16 @@ class Result:
 
     def __reduce__(self) -> tuple[Any, ...]:
         claim = self._facts.get("claim", {}).get("expression")
-        return _verified_again, (self.certificate, claim, self._reason, self._notes)
+        return verified_again, (self.certificate, claim, self._reason, self._notes)
 
 
-def _verified_again(
+def verified_again(
     certificate: str, claim: str | None, reason: str | None, notes: tuple[str, ...]
 ) -> Result:
-    """No bound and no verdict is taken from a pickle. A search may pass the usual work limit."""
+    """Checks a certificate from another process, so that no bound or verdict is taken on trust.
+
+    There is no work limit, since a long search may make a certificate that needs more than usual.
+    """
 
     def check(job: _core.Job) -> _core.Theorem:
         theorem = _core.Theorem.verify_json(job, certificate, NO_WORK_LIMIT)

@@ -1,23 +1,28 @@
 """A system at many values of a parameter, here or on other machines."""
 
 import json
-import os
+import warnings
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Executor, Future
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from pathlib import Path
 from queue import Empty, SimpleQueue
-from typing import Any
+from typing import Any, TypeAlias
 
 from . import _core, display, exact, files
 from .display import Progress, ProgressLine
 from .errors import Error, InputError
 from .exact import Exact
-from .results import Result
+from .results import Result, verified_again
 from .running import MOST_COUNT, TICK_SECONDS, Measure, Options, interrupted, run
 from .system import System, SystemLike, parameter_name, source_of
 from .tables import Tabular
+
+# What a worker sends back: the text of the certificate, if there is one, and why there is none or
+# why its bounds are wider than was asked. Plain text always unpickles, and at no cost. A `Result`
+# would be verified while it is unpickled, inside the executor, which a failure there can break.
+_Answer: TypeAlias = tuple[str | None, str | None]
 
 
 @dataclass(frozen=True)
@@ -66,19 +71,13 @@ class Sweep(Tabular):
         return self._rows.svg()
 
     def save(self, directory: files.FilePath) -> None:
-        """Writes the certificates, the tables and the chart, under the command's names."""
-        folder = Path(files.name(directory))
-        try:
-            os.makedirs(folder, exist_ok=True)
-        except (OSError, ValueError) as error:
-            raise InputError(f"{folder}: cannot be made a directory: {error}") from None
-        for point in self.points:
-            if point.result:
-                value = point.value.replace("/", "_").replace("*", "×")
-                point.result.save(folder / f"{self.parameter}={value}.json")
-        names = "table.csv", "table.md", "table.tex", "sweep.svg"
-        for name, text in zip(names, [*self._tables()[1:], self.svg], strict=True):
-            files.write(folder / name, text.encode())
+        """Writes the certificates, the tables and the chart, under the command's names.
+
+        Like the command, it refuses to overwrite a certificate for another system or measure.
+        A sharper certificate for a point is kept beside the new one, and a warning says where.
+        """
+        for note in self._rows.save(files.name(directory)):
+            warnings.warn(note, stacklevel=2)
 
     def __iter__(self) -> Iterator[Point]:
         return iter(self.points)
@@ -149,12 +148,13 @@ def _run_here(plan: _Plan, progress: Progress) -> Sweep:
     return run(plan.options, progress, work)
 
 
-def _one_point(plan: _Plan) -> Point:
+def _one_point(plan: _Plan) -> _Answer:
     """The task that an executor gets."""
     try:
-        return _run_here(plan, False).points[0]
+        point = _run_here(plan, False).points[0]
     except Error as error:
-        return Point(plan.values[0], None, str(error))
+        return None, str(error)
+    return (point.result.certificate, point.result.reason) if point.result else (None, point.note)
 
 
 def _run_on(executor: Executor, plan: _Plan, progress: Progress) -> Sweep:
@@ -162,14 +162,22 @@ def _run_on(executor: Executor, plan: _Plan, progress: Progress) -> Sweep:
     each = replace(
         plan, claim=None, options=replace(plan.options, threads=plan.options.threads or 1)
     )
-    waiting: dict[Future[Point], int] = {}
-    finished: SimpleQueue[Future[Point]] = SimpleQueue()
+    waiting: dict[Future[_Answer], int] = {}
+    finished: SimpleQueue[Future[_Answer]] = SimpleQueue()
+
+    def take_the_rest(cause: str) -> None:
+        for future, index in waiting.items():
+            if future.done():
+                _take(rows, index, future)
+            else:
+                rows.record_failure(index, f"not finished, because {cause}")
+
     try:
         for index, value in enumerate(plan.values):
             try:
                 future = executor.submit(_one_point, replace(each, values=[value]))
-            except RuntimeError as error:
-                # An executor that breaks on the way must not cost the points that it has done.
+            except Exception as error:
+                # An executor that breaks or is closed must not cost the points that it has done.
                 rows.record_failure(index, f"not started: {error}")
                 continue
             waiting[future] = index
@@ -179,44 +187,52 @@ def _run_on(executor: Executor, plan: _Plan, progress: Progress) -> Sweep:
             try:
                 future = finished.get(timeout=TICK_SECONDS)
             except Empty:
+                if _has_closed_client(executor):
+                    take_the_rest("the Dask client was closed")
+                    break
                 continue
             _take(rows, waiting[future], future)
             del waiting[future]
     except KeyboardInterrupt:
-        for future, index in waiting.items():
-            if future.done():
-                _take(rows, index, future)
-            else:
-                rows.record_failure(index, "not finished, because the sweep was interrupted")
+        take_the_rest("the sweep was interrupted")
         raise interrupted(Sweep(plan, rows)) from None
     finally:
         for future in waiting:
-            future.cancel()
+            with suppress(Exception):
+                future.cancel()
         line.clear()
     return Sweep(plan, rows)
 
 
-def _take(rows: _core.Sweep, index: int, future: Future[Point]) -> None:
+def _has_closed_client(executor: Executor) -> bool:
+    """Dask may leave the futures of a closed client pending for ever, and has no public test."""
+    return getattr(getattr(executor, "_client", None), "status", None) == "closed"
+
+
+def _take(rows: _core.Sweep, index: int, future: Future[_Answer]) -> None:
+    """Verifies an answer, and records it. Whatever is wrong with it costs only its own point."""
     if future.cancelled():
         rows.record_failure(index, "the task was cancelled")
     elif error := future.exception():
         rows.record_failure(index, f"the task failed: {type(error).__name__}: {error}")
     else:
         try:
-            _record(rows, index, future.result())
-        except Error as refusal:
-            rows.record_failure(index, str(refusal))
+            certificate, note = future.result()
+            result = None if certificate is None else verified_again(certificate, None, note, ())
+            _record(rows, index, result, note)
+        except (Error, TypeError, ValueError) as refusal:
+            rows.record_failure(index, f"the answer is refused: {refusal}")
 
 
-def _record(rows: _core.Sweep, index: int, point: Point) -> None:
-    if point.result:
-        rows.record(index, point.result._theorem, point.result.reason)
+def _record(rows: _core.Sweep, index: int, result: Result | None, note: str | None) -> None:
+    if result:
+        rows.record(index, result._theorem, result.reason)
     else:
-        rows.record_failure(index, point.note or "no result")
+        rows.record_failure(index, note or "no result")
 
 
 def _collected(plan: _Plan, points: Iterable[Point]) -> Sweep:
     rows = plan.begin()
     for index, point in enumerate(points):
-        _record(rows, index, point)
+        _record(rows, index, point.result, point.note)
     return Sweep(plan, rows)

@@ -7,19 +7,14 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
-/// As in the command: exact numbers are deep trees, and are walked by recursion.
-const STACK_BYTES: usize = 64 << 20;
-
 /// Runs `work` without the GIL, on this many threads or on one for each core if that is 0.
-/// The pool is new each time, since one that was kept would have no threads after a fork.
 pub fn detached<T: Send>(
     py: Python<'_>,
     threads: usize,
     work: impl FnOnce() -> T + Send,
 ) -> PyResult<T> {
-    let builder = || rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES);
-    py.detach(|| builder().build().map(|pool| pool.install(work)))
-        .map_err(|error| Inconclusive::new_err(format!("threads cannot be started: {error}")))
+    py.detach(|| packcert::on_threads(threads, work))
+        .map_err(|error| Inconclusive::new_err(error.to_string()))
 }
 
 /// The same, for short work that may fail.

@@ -3,6 +3,7 @@
 use crate::job::briefly;
 use packcert::{Levels, Plot};
 use pyo3::prelude::*;
+use std::path::PathBuf;
 
 #[pyclass(frozen, module = "packcert._core")]
 pub struct Picture(pub packcert::Picture);
@@ -21,12 +22,8 @@ impl Picture {
         self.0.svg()
     }
 
-    fn pdf(&self, py: Python<'_>) -> PyResult<Vec<u8>> {
-        briefly(py, || self.0.to_pdf())
-    }
-
-    fn png(&self, py: Python<'_>) -> PyResult<Vec<u8>> {
-        briefly(py, || self.0.to_png())
+    fn save(&self, py: Python<'_>, path: PathBuf) -> PyResult<Option<String>> {
+        briefly(py, || self.0.save(path))
     }
 
     fn stopped(&self) -> Option<&str> {

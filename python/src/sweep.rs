@@ -4,6 +4,7 @@ use crate::job::{Job, briefly, detached};
 use crate::source::{Source, tables};
 use crate::theorem::Theorem;
 use pyo3::prelude::*;
+use std::path::PathBuf;
 
 #[pyclass(module = "packcert._core")]
 pub struct Sweep {
@@ -53,6 +54,10 @@ impl Sweep {
 
     fn theorems(&self, py: Python<'_>) -> PyResult<Vec<Option<Theorem>>> {
         detached(py, 1, || (0..self.count).map(|k| self.sweep.outcome(k).map(Theorem)).collect())
+    }
+
+    fn save(&self, py: Python<'_>, directory: PathBuf) -> PyResult<Vec<String>> {
+        briefly(py, || self.sweep.save(directory))
     }
 
     fn json(&self, py: Python<'_>) -> PyResult<String> {

@@ -4,7 +4,7 @@ use crate::errors::{Malformed, exception, of_kind};
 use crate::job::{Job, briefly, detached};
 use crate::picture::{self, Picture};
 use crate::source::Source;
-use packcert::{Certificate, Error, Operand, Outcome};
+use packcert::{Certificate, Error, Operand, Outcome, with_work_limit_advice};
 use pyo3::prelude::*;
 use std::path::PathBuf;
 
@@ -16,7 +16,7 @@ fn check(certificate: Certificate, work_limit: Option<u64>) -> Result<Theorem, E
         Some(limit) => packcert::verify_within(certificate, limit),
         None => packcert::verify(&certificate),
     };
-    proved.map(|proved| Theorem(proved.into()))
+    proved.map(|proved| Theorem(proved.into())).map_err(with_work_limit_advice)
 }
 
 #[pymethods]
@@ -75,6 +75,10 @@ impl Theorem {
         detached(py, 1, || self.0.proved().certificate().to_json())
     }
 
+    fn save(&self, py: Python<'_>, path: PathBuf) -> PyResult<Option<String>> {
+        briefly(py, || self.0.save(path))
+    }
+
     fn json(&self, py: Python<'_>) -> PyResult<String> {
         detached(py, 1, || self.0.to_json())
     }
@@ -88,7 +92,7 @@ impl Theorem {
     }
 
     fn judge(&self, py: Python<'_>, claim: &str) -> PyResult<Self> {
-        briefly(py, || self.0.judge(claim)).map(Self)
+        briefly(py, || self.0.judge(claim).map_err(with_work_limit_advice)).map(Self)
     }
 
     fn plot(

@@ -2,6 +2,7 @@
 
 import json
 from fractions import Fraction
+from importlib.metadata import distribution
 from pathlib import Path
 
 import pytest
@@ -124,3 +125,33 @@ def test_saving_keeps_a_link_and_leaves_nothing_behind(gasket):
         with pytest.raises(packcert.InputError, match="cannot be written"):
             gasket.save(path)
     assert sorted(path.name for path in Path().iterdir()) == ["link.json", "target.json"]
+
+
+def test_saving_keeps_a_sharper_certificate(gasket):
+    gasket.save("gasket.json")
+    rough = packcert.certify("gasket:r=0.42", digits=2)
+    with pytest.warns(UserWarning, match="kept as gasket.sharper.json"):
+        rough.save("gasket.json")
+    assert Path("gasket.json").read_text() == rough.certificate
+    assert Path("gasket.sharper.json").read_text() == gasket.certificate
+
+
+def test_a_sweep_does_not_overwrite_another_system():
+    packcert.sweep("cantor", "r", ["1/4"]).save("out")
+    before = {path: path.read_bytes() for path in Path("out").iterdir()}
+    with pytest.raises(packcert.InputError, match="another system"):
+        packcert.sweep("gasket", "r", ["1/5", "1/4"]).save("out")
+    assert before == {path: path.read_bytes() for path in Path("out").iterdir()}
+
+
+def test_a_title_that_the_font_lacks_is_warned_of():
+    picture = packcert.plot(packcert.System("cantor:r=1/3", name="集合"))
+    with pytest.warns(UserWarning, match="drawn as boxes"):
+        picture.save("set.png")
+
+
+def test_the_wheel_has_its_licences_and_a_readme():
+    wheel = distribution("packcert")
+    names = {file.name for file in wheel.files if "licenses" in file.parts}
+    assert names == {f"LICENSE-{x}" for x in ("MIT", "APACHE", "LGPL", "GPL", "DEJAVU")}
+    assert "GMP" in wheel.metadata["Description"]

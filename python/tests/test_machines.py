@@ -77,7 +77,7 @@ def test_a_wrong_or_failed_answer_is_not_taken(gasket):
         def submit(self, task, plan):
             future = Future()
             if plan.values == ["1/4"]:
-                future.set_result(packcert.Point("1/4", gasket, None))
+                future.set_result((gasket.certificate, None))
             else:
                 future.set_exception(OSError("no disk"))
             return future
@@ -87,10 +87,27 @@ def test_a_wrong_or_failed_answer_is_not_taken(gasket):
     assert failed.result is None and "no disk" in failed.note
 
 
-def test_dask_with_a_worker_killed_on_the_way():
-    arguments = "gasket", "r", packcert.steps("0.40", "0.44", 23)
-    cluster = LocalCluster(
-        n_workers=2,
+def spoiling_the_first(task, plan):
+    certificate, note = task(plan)
+    if plan.values == ["1/4"]:
+        certificate = certificate.replace('"upper": "4.1', '"upper": "4.0')
+    return certificate, note
+
+
+def test_a_false_answer_costs_only_its_own_point():
+    class Spoiling(ProcessPoolExecutor):
+        def submit(self, task, plan):
+            return super().submit(spoiling_the_first, task, plan)
+
+    with Spoiling(1) as executor:
+        false, *rest = packcert.sweep("gasket", "r", ["1/4", "1/5", "1/6"], executor=executor)
+    assert false.result is None and "refused" in false.note
+    assert [point.note for point in rest] == [None, None]
+
+
+def local_cluster(workers):
+    return LocalCluster(
+        n_workers=workers,
         threads_per_worker=1,
         host="127.0.0.1",
         dashboard_address="127.0.0.1:0",
@@ -98,7 +115,41 @@ def test_dask_with_a_worker_killed_on_the_way():
         scheduler_kwargs={"dashboard": False},
         dashboard=False,
     )
-    with cluster, Client(cluster) as client:
+
+
+def test_dask_with_a_false_answer_and_a_client_closed_on_the_way():
+    # The last task never starts, so the client is closed while it is still waited for.
+    with local_cluster(1) as cluster, Client(cluster) as client:
+        executor, stuck = client.get_executor(), client.get_executor(resources={"none": 1})
+        honest = executor.submit
+
+        def submit(task, plan):
+            def spoilt(plan):
+                certificate, note = task(plan)
+                return certificate.replace('"upper": "4.1', '"upper": "4.0'), note
+
+            chosen = {"1/4": (honest, spoilt), "1/6": (stuck.submit, task)}
+            send, work = chosen.get(plan.values[0], (honest, task))
+            return send(work, plan)
+
+        def close(line):
+            if line.startswith("2 of"):
+                client.close()
+
+        executor.submit = submit
+        false, good, lost = packcert.sweep(
+            "gasket", "r", ["1/4", "1/5", "1/6"], executor=executor, progress=close
+        )
+        late = packcert.sweep("gasket", "r", ["1/5"], executor=executor)
+    assert false.result is None and "refused" in false.note
+    assert good.result and good.note is None
+    assert lost.result is None and lost.note
+    assert late[0].note.startswith("not started")
+
+
+def test_dask_with_a_worker_killed_on_the_way():
+    arguments = "gasket", "r", packcert.steps("0.40", "0.44", 23)
+    with local_cluster(2) as cluster, Client(cluster) as client:
         processes, killed = client.run(os.getpid), []
         for process in map(psutil.Process, [os.getpid(), *processes.values()]):
             listening = [x.laddr.ip for x in process.net_connections() if x.status == "LISTEN"]

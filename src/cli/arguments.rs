@@ -1,15 +1,17 @@
 //! The command line.
 
 use crate::arithmetic::BACK_END;
-use crate::certificate::Quantity;
+use crate::certificate::{FORMATS, Quantity};
 use crate::limits;
 use crate::report::table::Format;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand, value_parser};
+use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
 use std::{path::PathBuf, sync::LazyLock, time::Duration};
 
-static VERSION: LazyLock<String> =
-    LazyLock::new(|| format!("{} (intervals: {BACK_END})", env!("CARGO_PKG_VERSION")));
+static VERSION: LazyLock<String> = LazyLock::new(|| {
+    let formats = FORMATS.map(|format| format.to_string()).join(", ");
+    format!("{} (certificate formats: {formats}; intervals: {BACK_END})", env!("CARGO_PKG_VERSION"))
+});
 
 const OVERVIEW: &str = "\
 Examples:
@@ -20,7 +22,7 @@ Examples:
 
 Exit codes:
   0  done: the certificate is valid, and the claim is not refuted
-  1  a certificate is rejected, or a claim is refuted
+  1  a certificate is rejected, a claim is refuted, or verify --require is not met
   2  bad input or usage, or a file that cannot be read or written
   3  inconclusive: a limit came first; any bounds printed or saved are proved";
 
@@ -118,7 +120,7 @@ pub struct Limits {
 
 #[derive(Args)]
 pub struct Digits {
-    /// Ask for (upper − lower) / lower ≤ 10^−N [default: 10, or if the pieces touch, what a fixed
+    /// Ask for (upper − lower) / lower ≤ 10^−N [default: 10, or if the pieces touch or nearly, what a fixed
     /// amount of work gives]
     #[arg(long, value_name = "N", value_parser = digits)]
     pub digits: Option<u32>,
@@ -140,7 +142,7 @@ impl Measure {
 #[derive(Args)]
 pub struct Claim {
     /// A conjectured value, in the parameters and the dimension s, or a printed value such as
-    /// 2.398046... or 2.4+-0.01
+    /// 2.398046..., 2.4+-0.01 or 1.668(1)
     #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
     pub claim: Option<String>,
 }
@@ -179,6 +181,9 @@ pub struct Verify {
     pub paths: Vec<PathBuf>,
     #[command(flatten)]
     pub claim: Claim,
+    /// Exit 0 only if the claim gets this verdict; without --claim, the claim that is saved
+    #[arg(long, value_name = "VERDICT", ignore_case = true)]
+    pub require: Option<Required>,
     /// Reject a certificate that is not about this system
     #[arg(long)]
     pub system: Option<String>,
@@ -196,6 +201,14 @@ pub struct Verify {
     /// End the whole command at this time, and report the remaining files as unchecked
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub time_limit: Option<Duration>,
+}
+
+/// A verdict that `verify` can require. A proved claim also counts as consistent.
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Required {
+    Proved,
+    Consistent,
+    Refuted,
 }
 
 #[derive(Args)]
@@ -267,7 +280,7 @@ pub struct Plot {
     /// Draw h(x, d) against d at the centre of the ball
     #[arg(long, conflicts_with = "level")]
     pub profile: bool,
-    /// For a system, the digits to find the ball to [default: 6, or 2 if the pieces touch]
+    /// For a system, the digits to find the ball to [default: 6, or 2 if the pieces touch or nearly]
     #[arg(long, value_name = "N", value_parser = digits)]
     pub digits: Option<u32>,
     #[command(flatten)]
@@ -278,7 +291,7 @@ pub struct Plot {
 
 #[derive(Args)]
 pub struct Compare {
-    /// A certificate, a formula, or a printed value such as 3.629288... or 3.6293+-1e-4
+    /// A certificate, a formula, or a printed value such as 3.629288..., 3.6293+-1e-4 or 3.6293(1)
     #[arg(allow_negative_numbers = true)]
     pub a: String,
     /// Likewise

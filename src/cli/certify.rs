@@ -1,15 +1,14 @@
 //! `packcert certify`.
 
-use super::output::Destination;
-use super::{Status, arguments, input, terminal::Terminal};
+use super::{arguments, input, status::Status, terminal::Terminal};
 use crate::error::Result;
 use crate::limits;
 use crate::report::theorem::Judged;
 use crate::search::Options;
-use crate::task::{Outcome, bounds};
+use crate::task::destination::{Destination, shown};
+use crate::task::{Outcome, bounds, save};
 
-const NOT_SAVED: &str =
-    "the claim is not part of the certificate, which can hold no printed value and no arctangent";
+const NOT_SAVED: &str = "the claim is not part of the certificate, which can hold no printed value and no `atan`, `asin` or `acos`";
 
 pub fn run(arguments: &arguments::Certify, terminal: &Terminal) -> Result<Status> {
     let source = &arguments.source;
@@ -37,15 +36,21 @@ pub fn deliver(
     if outcome.is_claim_unsaved && destination.is_some() {
         outcome.notes.push(NOT_SAVED.into());
     }
-    let proved = outcome.proved();
-    let certificate = proved.certificate().to_json();
-    let saved = destination
-        .map(|destination| destination.write_or_rescue(&certificate).map(|()| destination.shown()));
+    let mut kept = None;
+    let saved = destination.map(|destination| {
+        kept = save::certificate(&outcome.proved, destination)
+            .map_err(|error| save::rescued(&outcome.proved, error))?;
+        outcome.notes.extend(kept.iter().map(|kept| save::note(destination, kept)));
+        Result::Ok(destination.shown())
+    });
 
     let json = || {
         let mut object = outcome.json();
         if let Some(Ok(path)) = &saved {
             object["certificate"] = path.as_str().into();
+        }
+        if let Some(kept) = &kept {
+            object["sharper"] = shown(kept).into();
         }
         object
     };
@@ -64,7 +69,7 @@ pub fn deliver(
     if let Some(reason) = outcome.shortfall.as_ref().filter(|_| terminal.json) {
         terminal.note(&format!("incomplete: {reason}"));
     }
-    let work = proved.certificate().0.work;
+    let work = outcome.proved.certificate().0.work;
     if work > limits::WORK {
         terminal.note(&format!("note: verifying this certificate needs --work-limit {work}"));
     }

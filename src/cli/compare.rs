@@ -1,18 +1,26 @@
 //! `packcert compare`.
 
-use super::{Status, arguments::Compare, input, terminal::Terminal};
+use super::{arguments::Compare, input, status::Status, terminal::Terminal};
 use crate::error::Result;
 use crate::read::Printed;
 use crate::task::compare::{self, Value};
+use crate::task::with_work_limit_advice;
 use crate::text::quote;
 use std::path::Path;
 
 pub fn run(arguments: &Compare, terminal: &Terminal) -> Result<Status> {
     let (texts, work_limit) = ([&*arguments.a, &*arguments.b], arguments.work.work_limit);
     let side = |k: usize| read(texts[k], work_limit).map_err(|e| e.at(quote(texts[k])));
-    let (comparison, soundness) = compare::of_values(texts, [side(0)?, side(1)?], work_limit)?;
+    let sides = [side(0)?, side(1)?];
+    for side in &sides {
+        if let Value::Formula(formula) = side {
+            terminal.notes(&formula.angle_notes(None));
+        }
+    }
+    let (comparison, soundness) =
+        compare::of_values(texts, sides, work_limit).map_err(with_work_limit_advice)?;
     terminal.report(|| comparison.json.clone(), || comparison.to_string())?;
-    soundness.map(|()| Status::Done)
+    soundness.map(|()| Status::Done).map_err(with_work_limit_advice)
 }
 
 /// A printed value, a formula or the path of a certificate.

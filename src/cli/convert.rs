@@ -1,13 +1,13 @@
 //! `packcert convert`.
 
-use super::output::Destination;
-use super::{Status, arguments::Convert, input, terminal::Terminal};
+use super::{arguments::Convert, input, status::Status, terminal::Terminal};
 use crate::arithmetic::{Domain, Field, Number};
 use crate::error::{Error, Result, refuse};
 use crate::read::rounding::{self, Change, Proposal};
 use crate::read::{self, Draft};
 use crate::report::{maps::Describer, system_file};
 use crate::system::System;
+use crate::task::destination::Destination;
 use crate::text::printable;
 use serde_json::{Value, json};
 use std::path::Path;
@@ -77,17 +77,16 @@ pub fn run(arguments: &Convert, terminal: &Terminal) -> Result<Status> {
     terminal.report(json, text).map(|()| Status::Done)
 }
 
-/// The label says that it is no longer the system of that name.
+/// If a value was changed, the label says so, since this is no longer the system of the source.
 fn proposed_system(proposal: &Proposal) -> Result<System> {
     let mut draft = proposal.draft.clone();
     if let Some(name) = draft.name.as_mut().filter(|_| !proposal.changes.is_empty()) {
         name.push_str(", with proposed values");
     }
-    draft.system().map_err(|error| {
-        let cause = error.to_string();
-        let cause = cause.strip_suffix(read::ROUNDING_ADVICE).unwrap_or(&cause);
-        Error::input(cause).at("even with the values that are recognised")
-    })
+    // The advice would be to run this very command.
+    draft
+        .system()
+        .map_err(|error| error.without_advice().at("even with the values that are recognised"))
 }
 
 fn remarks(Proposal { changes, unrecognised, .. }: &Proposal) -> Vec<String> {
@@ -110,6 +109,7 @@ fn list(entries: Vec<(String, Result<Draft>)>, terminal: &Terminal) -> Result<()
     let row = |(name, draft): (String, Result<Draft>)| {
         let is_rounded = draft.as_ref().is_ok_and(rounding::is_rounded);
         let mut object = json!({ "name": name, "rounded": is_rounded });
+        let mut is_advised = false;
         let mut words = match draft.and_then(|draft| fitting(draft.system()?)) {
             Ok(system) => {
                 let (maps, space) = (system.maps.len(), system.space());
@@ -120,11 +120,12 @@ fn list(entries: Vec<(String, Result<Draft>)>, terminal: &Terminal) -> Result<()
                 format!("{maps} maps of R^{space}{}", dimension.unwrap_or_default())
             }
             Err(error) => {
+                is_advised = error.has_advice();
                 object["error"] = error.to_string().into();
                 format!("cannot be taken: {error}")
             }
         };
-        if is_rounded && !words.ends_with(read::ROUNDING_ADVICE) {
+        if is_rounded && !is_advised {
             words += "; it looks rounded, and --exact proposes exact values";
         }
         (object, format!("{:width$}  {words}\n", printable(&name)))

@@ -1,7 +1,7 @@
 //! `packcert estimate`.
 
 use super::arguments::{Estimate, Gap};
-use super::{Status, input, terminal::Terminal};
+use super::{input, status::Status, terminal::Terminal};
 use crate::error::Result;
 use crate::report::table::Format;
 use crate::task::estimate::{self, Levels};

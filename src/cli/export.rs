@@ -1,13 +1,13 @@
 //! `packcert export`.
 
-use super::output::Destination;
-use super::{Status, arguments::Export, input, terminal::Terminal};
+use super::{arguments::Export, input, status::Status, terminal::Terminal};
 use crate::error::{Result, refuse};
 use crate::report::theorem::{self, Judged};
+use crate::task::destination::{Destination, shown};
 use crate::text::quote;
 
 pub fn run(arguments: &Export, terminal: &Terminal) -> Result<Status> {
-    let source = input::shown(&arguments.certificate);
+    let source = shown(&arguments.certificate);
     let destination =
         Destination::new(&arguments.output, &arguments.certificate.to_string_lossy())?;
     let name = arguments.output.file_name().unwrap_or_default().to_string_lossy();

@@ -12,10 +12,6 @@ use crate::task::{self, Source};
 use crate::text::{Text, printable, quote};
 use std::{path::Path, sync::LazyLock};
 
-pub fn shown(path: &Path) -> String {
-    printable(&path.to_string_lossy())
-}
-
 pub fn is_standard_input(path: &Path) -> bool {
     matches!(path.to_str(), Some("-" | "/dev/stdin"))
 }
@@ -84,6 +80,7 @@ pub fn with_settings(source: &str, settings: &[Setting]) -> String {
 /// Says how the system was read, and whether it looks like a rounded one.
 pub fn notes(draft: &Draft, source: &str, settings: &[Setting], terminal: &Terminal) {
     draft.note.iter().for_each(|note| terminal.note(&format!("note: {note}")));
+    terminal.notes(&draft.angle_notes());
     if rounding::is_rounded(draft) {
         terminal.note(&format!(
             "note: {}. To get that system, run\n  packcert convert {} --exact -o exact.toml",
@@ -131,7 +128,7 @@ pub fn verified_with(path: &Path, work_limit: u64, arithmetic: Arithmetic) -> Re
     } else {
         Certificate::read(path)
     };
-    check::verify_with(certificate?, work_limit, arithmetic)
+    check::verify_with(certificate?, work_limit, arithmetic).map_err(task::with_work_limit_advice)
 }
 
 /// Whether the path is a file that is named as a certificate, or begins as one.

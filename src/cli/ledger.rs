@@ -1,8 +1,9 @@
-//! The results of `verify`, printed in order, and the clock that can close them early.
+//! Prints the results of `verify` in the order of the files, and ends the command at its time limit.
 
-use super::input::shown;
-use super::{Status, exit_code, terminal::Terminal};
+use super::status::{Status, exit_code};
+use super::terminal::Terminal;
 use crate::error::{Error, Result};
+use crate::task::destination::shown;
 use serde_json::{Value, json};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, RecvTimeoutError};

@@ -1,4 +1,5 @@
-//! A claim in the names of `--system`, judged for a certificate that has names of its own.
+//! `verify --system S --claim C`: the claim uses the parameters of S, which *lends* them. The
+//! certificate may call its parameters otherwise, or give the same names other values.
 
 use crate::check::Proved;
 use crate::error::{Error, Result, refuse};

@@ -9,54 +9,21 @@ mod export;
 mod input;
 mod ledger;
 mod lent_names;
-mod output;
 mod plot;
 mod prove;
 mod signals;
+mod status;
 mod sweep;
-mod sweep_point;
 mod terminal;
 mod verify;
 
-use crate::error::{Error, ErrorKind, Result};
-use crate::task::pool;
+use crate::error::{Error, Result};
+use crate::task::on_threads;
 use arguments::{Arguments, Command};
 use clap::{CommandFactory, Parser};
+use status::{Status, exit_code};
 use std::{ffi::OsString, process::ExitCode};
 use terminal::Terminal;
-
-/// How a command ended. Where several things happened, the greatest counts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Status {
-    Done,
-    Inconclusive,
-    BadInput,
-    Refuted,
-}
-
-impl Status {
-    fn of(error: &Error) -> Self {
-        match error.kind() {
-            ErrorKind::Rejected => Self::Refuted,
-            ErrorKind::Input => Self::BadInput,
-            ErrorKind::Limit => Self::Inconclusive,
-        }
-    }
-
-    fn code(self) -> u8 {
-        match self {
-            Self::Done => 0,
-            Self::Refuted => 1,
-            Self::BadInput => 2,
-            Self::Inconclusive => 3,
-        }
-    }
-
-    /// This status if the condition holds, and else `Done`.
-    fn when(self, condition: bool) -> Self {
-        if condition { self } else { Self::Done }
-    }
-}
 
 /// Runs the command with the arguments of the process.
 pub fn main() -> ExitCode {
@@ -67,20 +34,9 @@ pub fn main() -> ExitCode {
 pub fn run(arguments: Vec<OsString>) -> u8 {
     let arguments = Arguments::parse_from(arguments);
     let terminal = Terminal::new(arguments.json);
-    let run = || {
-        pool(arguments.threads.map_or(0, usize::from))?
-            .install(|| dispatch(&arguments.command, &terminal))
-    };
-    exit_code(run(), &terminal)
-}
-
-/// Reports the error, if there is one.
-fn exit_code(outcome: Result<Status>, terminal: &Terminal) -> u8 {
-    let status = outcome.unwrap_or_else(|error| {
-        terminal.note(&format!("error: {error}"));
-        Status::of(&error)
-    });
-    status.code()
+    let threads = arguments.threads.map_or(0, usize::from);
+    let outcome = on_threads(threads, || dispatch(&arguments.command, &terminal));
+    exit_code(outcome.and_then(|outcome| outcome), &terminal)
 }
 
 fn dispatch(command: &Command, terminal: &Terminal) -> Result<Status> {

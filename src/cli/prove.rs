@@ -1,8 +1,8 @@
 //! `packcert prove`.
 
-use super::output::Destination;
-use super::{Status, arguments::Prove, certify, input, terminal::Terminal};
+use super::{arguments::Prove, certify, input, status::Status, terminal::Terminal};
 use crate::error::{Result, refuse};
+use crate::task::destination::Destination;
 use crate::task::prove::{at_point, over_range};
 
 pub fn run(arguments: &Prove, terminal: &Terminal) -> Result<Status> {
@@ -19,7 +19,9 @@ pub fn run(arguments: &Prove, terminal: &Terminal) -> Result<Status> {
             let span = input::span("--for", values)
                 .unwrap_or_else(|| refuse!("--for: expected NAME=FROM..TO, as in r=1/100..1/3"))?;
             let source = input::source(&source.system, &source.set)?;
-            terminal.status("proving piece by piece");
+            let first = source.clone().set(name, &span.0.to_string()).draft();
+            terminal.notes(&first.map(|draft| draft.angle_notes()).unwrap_or_default());
+            terminal.status("proving the range part by part");
             over_range(&source, name, span, claim, &options)?
         }
         None => {

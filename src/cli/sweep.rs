@@ -1,13 +1,12 @@
 //! `packcert sweep`.
 
-use super::input::{self, shown};
-use super::output::Destination;
-use super::sweep_point::PointFile;
-use super::{Status, arguments, terminal::Terminal};
-use crate::error::{Error, ErrorKind, Result, refuse};
+use super::input;
+use super::{arguments, status::Status, terminal::Terminal};
+use crate::error::{Cause, Result, refuse};
 use crate::read::formula;
 use crate::report::table::Format;
 use crate::report::theorem::Judged;
+use crate::task::destination::shown;
 use crate::task::sweep::{self, Row, Sweep};
 
 /// The summary names at most this many points where the pieces touch.
@@ -22,33 +21,20 @@ pub fn run(arguments: &arguments::Sweep, terminal: &Terminal) -> Result<Status> 
     let (name, texts) = texts(arguments)?;
     let (given, quantity) =
         (input::source(&source.system, &source.set)?, arguments.measure.quantity());
+    terminal.notes(&claim.as_ref().map(|claim| claim.angle_notes(None)).unwrap_or_default());
     let mut sweep = Sweep::share(&given, (name, &texts), quantity, claim, arguments.shard)?;
     let name = sweep.parameter.clone();
-    std::fs::create_dir_all(directory).map_err(|error| {
-        Error::input(format!("{}: cannot be made a directory: {error}", shown(directory)))
-    })?;
-    let file = |name: &str| Destination::new(&directory.join(name), &source.system);
-    file("table.csv")?;
-    for Row { point, .. } in &sweep.rows {
-        PointFile::new(point, &name, directory).require_own_file(quantity)?;
-    }
+    // The same slip would be noted at every point, so only one end of the sweep is reported.
+    let ends = texts.first().into_iter().chain(texts.last());
+    let mut drafts = ends.filter_map(|text| given.clone().set(&name, text).draft().ok());
+    let notes =
+        drafts.find_map(|draft| Some(draft.angle_notes()).filter(|notes| !notes.is_empty()));
+    terminal.notes(&notes.unwrap_or_default());
 
     let options = terminal.options(quantity, arguments.digits.digits, &arguments.limits);
     let count = sweep.rows.len();
     let started = |k: usize| terminal.status(&format!("point {} of {count}", k + 1));
-    sweep.run_by(&options, started, |point, claim, options| {
-        PointFile::new(point, &name, directory).run(claim, options)
-    })?;
-    if arguments.shard.is_none() {
-        for (name, format) in [
-            ("table.csv", Format::Csv),
-            ("table.md", Format::Markdown),
-            ("table.tex", Format::Latex),
-        ] {
-            file(name)?.write(sweep.to_table(format))?;
-        }
-        file("sweep.svg")?.write(sweep.to_svg())?;
-    }
+    sweep.run_in(directory, &source.system, &options, started)?;
 
     let (rows, changes) = (&sweep.rows, sweep.changes());
     let kept =
@@ -65,13 +51,7 @@ pub fn run(arguments: &arguments::Sweep, terminal: &Terminal) -> Result<Status> 
             )
         })
         .collect();
-    summary.extend(rows.iter().filter(|row| row.touches()).take(MOST_NAMED).map(|row| {
-        format!(
-            "The pieces touch at {name} = {}, so {} may jump there.",
-            row.point.value,
-            quantity.symbol()
-        )
-    }));
+    summary.extend(touching(rows, &name, quantity.symbol()));
     let place = shown(directory);
     summary.push(match arguments.shard {
         Some((k, n)) => format!("Shard {k}/{n}: {} points in {place}, {kept} kept from before. Run without --shard to collect the table.", rows.len()),
@@ -91,6 +71,24 @@ pub fn run(arguments: &arguments::Sweep, terminal: &Terminal) -> Result<Status> 
     Ok(rows.iter().map(status).max().unwrap_or(Status::Done))
 }
 
+/// The sentence about the points where the pieces are proved to touch, if there are any.
+fn touching(rows: &[Row], name: &str, symbol: &str) -> Option<String> {
+    let values = Vec::from_iter(
+        rows.iter().filter(|row| row.touches()).map(|row| row.point.value.to_string()),
+    );
+    let (named, others) = values.split_at(values.len().min(MOST_NAMED));
+    let more = match others.len() {
+        0 => String::new(),
+        count => format!(" and at {count} more of the points, which the table marks"),
+    };
+    (!named.is_empty()).then(|| {
+        format!(
+            "The pieces touch at {name} = {}{more}, so {symbol} may jump there.",
+            named.join(", ")
+        )
+    })
+}
+
 /// The parameter of `--vary`, and the texts of its values.
 fn texts(arguments: &arguments::Sweep) -> Result<(&str, Vec<String>)> {
     let (name, text) = input::assignment("--vary", &arguments.vary)?;
@@ -105,12 +103,7 @@ fn texts(arguments: &arguments::Sweep) -> Result<(&str, Vec<String>)> {
 
 fn status(row: &Row) -> Status {
     match &row.result {
-        Err(error)
-            if error.kind() == ErrorKind::Input
-                && error.to_string().contains("cannot be written") =>
-        {
-            Status::BadInput
-        }
+        Err(error) if error.cause() == Some(Cause::Unwritable) => Status::BadInput,
         _ if row.claim().is_some_and(Judged::is_refuted) => Status::Refuted,
         _ => Status::Inconclusive.when(row.note().is_some()),
     }

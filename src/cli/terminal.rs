@@ -1,10 +1,11 @@
 //! Standard output, standard error and the progress line.
 
-use super::{arguments::Limits, output::Destination, signals};
+use super::{arguments::Limits, signals};
 use crate::certificate::Quantity;
 use crate::error::{Error, Result};
 use crate::search::Options;
 use crate::task::Progress;
+use crate::task::destination::Destination;
 use std::io::{self, IsTerminal, Write};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -76,6 +77,11 @@ impl Terminal {
         let _ = writeln!(io::stderr(), "{text}");
     }
 
+    /// Writes each of these to standard error, as a note.
+    pub fn notes(&self, notes: &[String]) {
+        notes.iter().for_each(|note| self.note(&format!("note: {note}")));
+    }
+
     /// Replaces the progress line.
     pub fn status(&self, text: &str) {
         if self.live {
@@ -95,7 +101,7 @@ impl Terminal {
         if self.live { options.progress(show) } else { options }
     }
 
-    /// Options for a search that shows its progress and winds up on Ctrl-C.
+    /// Options for a search that shows its progress and that stops with what it has reached on Ctrl-C.
     pub fn options(&self, quantity: Quantity, digits: Option<u32>, limits: &Limits) -> Options {
         self.with_progress(Options {
             quantity,

@@ -1,12 +1,15 @@
 //! `packcert verify`.
 
-use super::input::{self, shown};
+use super::arguments::{Required, Verify};
+use super::input;
 use super::ledger::{Entry, Ledger, Report};
-use super::{Status, arguments::Verify, lent_names, output, terminal::Terminal};
-use crate::check::{Arithmetic, Proved};
+use super::{lent_names, status::Status, terminal::Terminal};
+use crate::check::{Arithmetic, Proved, Verdict};
 use crate::error::{Error, Result, require};
 use crate::report::theorem::{self, Judged};
 use crate::system::{Expression, System};
+use crate::task::destination::{TEMPORARY, shown};
+use crate::task::with_work_limit_advice;
 use crate::text::quote;
 use rayon::prelude::*;
 use serde_json::{Value, json};
@@ -33,6 +36,8 @@ fn check_all(arguments: &Verify, ledger: &Ledger, terminal: &Terminal) -> Result
         .as_ref()
         .map(|source| input::system(source, &arguments.set, terminal))
         .transpose()?;
+    terminal
+        .notes(&claim.as_ref().map(|claim| claim.angle_notes(meant.as_ref())).unwrap_or_default());
     let mut files = Vec::new();
     for path in &arguments.paths {
         let before = files.len();
@@ -55,10 +60,14 @@ fn check_all(arguments: &Verify, ledger: &Ledger, terminal: &Terminal) -> Result
             "quantity: the certificate is about the {}, which is not that of --measure",
             proved.quantity().title()
         );
-        let names = meant.as_ref().map(|meant| same_system(&proved, meant)).transpose()?;
+        let names = meant
+            .as_ref()
+            .map(|meant| same_system(&proved, meant))
+            .transpose()
+            .map_err(with_work_limit_advice)?;
         let judge =
             |claim| lent_names::judge(&proved, claim, names.as_ref().unwrap_or(proved.system()));
-        let asked = claim.as_ref().map(judge);
+        let asked = claim.as_ref().map(|claim| judge(claim).map_err(with_work_limit_advice));
         Ok(Accepted { proved, asked })
     };
 
@@ -66,7 +75,7 @@ fn check_all(arguments: &Verify, ledger: &Ledger, terminal: &Terminal) -> Result
     numbered.chunks(rayon::current_num_threads()).try_for_each(|batch| {
         batch.par_iter().try_for_each(|&(index, file)| {
             let entry = match check(file) {
-                Ok(accepted) => accepted.entry(&file.0, terminal),
+                Ok(accepted) => accepted.entry(&file.0, arguments.require, terminal),
                 Err(error) => Entry::failed(&file.0, error, terminal),
             };
             ledger.record(index, entry)
@@ -99,8 +108,7 @@ fn collect(
             if kind.is_file() { fs::File::open(&path).map(|_| kind) } else { Ok(kind) }
         });
         match readable {
-            _ if name.starts_with(output::TEMPORARY) && name.ends_with(".tmp")
-                || name == ".git" => {}
+            _ if name.starts_with(TEMPORARY) && name.ends_with(".tmp") || name == ".git" => {}
             Err(error) => files.push((path, unreadable(error))),
             Ok(kind) if kind.is_dir() => collect(&path, files, seen, terminal),
             // A compressed or renamed certificate must not be passed over.
@@ -144,7 +152,7 @@ fn same_system(proved: &Proved, meant: &System) -> Result<System> {
     Ok(system)
 }
 
-/// Names the parameters whose values in the certificate would make `meant` its system.
+/// If the certificate's system differs from `meant` only in the values of some parameters, names them.
 fn other_values(proved: &Proved, meant: &System) -> Option<String> {
     let (own, mut mended) = (proved.system(), meant.description.clone());
     let variable = proved.certificate().0.range.as_ref().map(|range| range.parameter.as_str());
@@ -171,14 +179,39 @@ fn other_values(proved: &Proved, meant: &System) -> Option<String> {
 }
 
 impl Accepted {
-    fn entry(&self, path: &Path, terminal: &Terminal) -> Entry {
-        let (status, error) = match &self.asked {
-            Some(Ok(judged)) => (Status::Refuted.when(judged.is_refuted()), None),
-            Some(Err(error)) => (Status::of(error), Some(error.clone())),
-            None => (Status::Done, None),
+    /// Fails unless the claim of the command line, or else the saved one, has the required verdict.
+    fn require(&self, required: Required) -> Result<()> {
+        let Some(judged) = self.asked.clone().transpose()?.or_else(|| Judged::saved(&self.proved))
+        else {
+            return Err(Error::rejected(
+                "--require: the certificate holds no claim, and no --claim is given",
+            ));
         };
+        let (name, is_met) = match required {
+            Required::Proved => ("proved", judged.verdict == Verdict::Proved),
+            Required::Consistent => ("consistent", !judged.is_refuted()),
+            Required::Refuted => ("refuted", judged.is_refuted()),
+        };
+        require!(is_met, "--require: the verdict is `{}`, and not `{name}`", judged.verdict.name());
+        Ok(())
+    }
+
+    fn entry(&self, path: &Path, required: Option<Required>, terminal: &Terminal) -> Entry {
+        let outcome = match (required, &self.asked) {
+            (Some(required), _) => self.require(required).map(|()| Status::Done),
+            (None, Some(asked)) => {
+                asked.clone().map(|judged| Status::Refuted.when(judged.is_refuted()))
+            }
+            (None, None) => Ok(Status::Done),
+        };
+        let (status, error) =
+            (outcome.as_ref().map_or_else(Status::of, |status| *status), outcome.err());
         let report = if terminal.json {
-            Report::Json(self.json(path))
+            let mut object = self.json(path);
+            if required.is_some() {
+                object["requirement_met"] = error.is_none().into();
+            }
+            Report::Json(object)
         } else {
             Report::Text(self.text(path, terminal))
         };

@@ -1,8 +1,8 @@
 //! Building and taking apart expressions.
 
+use super::simplify;
 use crate::arithmetic::{Domain, Number};
 use crate::error::{Result, refuse};
-use crate::report::simplify;
 use crate::system::Expression;
 use crate::text::quote;
 use std::collections::BTreeMap;

@@ -1,44 +1,9 @@
 //! Claims: formulas, and values as a paper prints them.
 
-use super::formula;
-use crate::arithmetic::Decimal;
+use super::{formula, printed::Printed};
 use crate::check::{Proved, Verdict};
 use crate::error::{Error, Result};
-use crate::system::{Expression, System, lexer};
-use rug::Rational;
-
-/// A value, and how far from it the number meant may be.
-#[derive(Clone, Debug)]
-pub struct Printed {
-    pub value: Decimal,
-    pub error: Rational,
-}
-
-impl Printed {
-    /// Reads `3.629288...` or `3.6293+-1e-4`, if the text has one of these shapes.
-    pub fn read(text: &str) -> Result<Option<Self>> {
-        let mut plain = String::from_iter(lexer::characters(text.trim()));
-        for (sign, spellings) in [
-            ("±", ["+/-", "+-", "\\pm"].as_slice()),
-            ("…", &["...", "\\ldots", "\\dots", "\\cdots"]),
-        ] {
-            plain = spellings.iter().fold(plain, |plain, spelling| plain.replace(spelling, sign));
-        }
-        let decimal = |text: &str| Decimal::parse(text.trim());
-        if let Some(value) = plain.strip_suffix('…') {
-            // It may have been cut off or rounded, so its last digit may be one off either way.
-            return decimal(value).map(|value| Some(Self { error: value.unit(), value }));
-        }
-        match plain.split_once('±').map(|(value, error)| (decimal(value), decimal(error), error)) {
-            Some((Ok(value), Ok(error), _)) => Ok(Some(Self { value, error: error.value().abs() })),
-            // `2+-r` is a sum, but `2+-1/10` could be either.
-            Some((Ok(_), Err(cause), error)) if !error.contains(char::is_alphabetic) => {
-                Err(cause.at("the error after `+-`"))
-            }
-            _ => Ok(None),
-        }
-    }
-}
+use crate::system::{Expression, System};
 
 /// A conjectured value. What the names in a formula mean depends on the system.
 #[derive(Clone, Debug)]
@@ -106,7 +71,7 @@ impl Claim {
 
 impl Proved {
     /// Tests a formula in the system's parameters and its dimension `s`, or a printed value
-    /// such as `2.398046...` or `2.4+-0.01`.
+    /// such as `2.398046...`, `2.4+-0.01` or `1.668(1)`.
     ///
     /// ```
     /// use packcert::{Options, Verdict, certify};

@@ -1,7 +1,8 @@
 //! Systems that are built in code.
 
-use super::draft::{Draft, DraftMap, Linear};
-use super::{Setting, complex, formula, greek};
+use super::draft::{Draft, DraftMap, Setting};
+use super::matrix::Linear;
+use super::{complex, formula, greek};
 use crate::error::{Result, refuse};
 use crate::limits::PARAMETERS;
 use crate::system::{Expression, MapDescription};
@@ -136,7 +137,11 @@ impl Keys {
             Lead::Ratio(ratio) => Ok(DraftMap::turning(MapDescription {
                 ratio: number("ratio", ratio)?,
                 reflect: self.reflect,
-                degrees: angle("degrees", &self.degrees)?,
+                degrees: self
+                    .degrees
+                    .as_ref()
+                    .map(|text| formula::in_degrees(text, names).map_err(|e| e.at("degrees")))
+                    .transpose()?,
                 radians: angle("radians", &self.radians)?,
                 axis: point("axis", &self.axis)?,
                 mirrors: rows("mirrors", &self.mirrors)?,

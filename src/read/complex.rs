@@ -1,7 +1,7 @@
 //! Maps of the plane written in a complex variable, as a·z + b or a·conj(z) + b.
 
-use super::draft::Linear;
 use super::formula;
+use super::matrix::Linear;
 use super::notation::Context;
 use crate::error::{Result, refuse};
 use crate::system::Expression;

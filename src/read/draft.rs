@@ -1,7 +1,7 @@
 //! A system as it was written, and the step from there to the keys of a certificate.
 
-use super::matrix::Converter;
-use super::{Setting, formula, greek};
+use super::matrix::{Converter, Linear};
+use super::{formula, greek};
 use crate::arithmetic::{Domain, Span};
 use crate::budget::Budget;
 use crate::check::question_budget;
@@ -11,7 +11,11 @@ use crate::system::{self, Description, Expression, MapDescription, System, find_
 use crate::text::unknown;
 use std::collections::BTreeMap;
 
-/// Its decimals are still as they were written, and its matrices may be no similitudes.
+/// The name of a parameter, and a formula for it.
+pub type Setting = (String, String);
+
+/// A system that has been read but not yet checked. Its decimals are still as they were written,
+/// and its matrices may turn out not to be similitudes.
 #[derive(Clone, Default)]
 pub struct Draft {
     pub name: Option<String>,
@@ -25,17 +29,6 @@ pub struct Draft {
 pub enum DraftMap {
     Turning(MapDescription),
     Linear(Linear),
-}
-
-/// A map whose linear part is a matrix.
-#[derive(Clone)]
-pub struct Linear {
-    pub rows: Vec<Vec<Expression>>,
-    /// The fixed point if `is_fixed`, and otherwise the shift.
-    pub point: Vec<Expression>,
-    pub is_fixed: bool,
-    /// Its line, if it is a row of a table.
-    pub line: Option<usize>,
 }
 
 impl From<Description> for Draft {

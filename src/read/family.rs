@@ -1,6 +1,6 @@
 //! The built-in families. Each is only a way to write down its maps.
 
-use super::{Setting, formula};
+use super::{draft::Setting, formula};
 use crate::error::{Error, Result, refuse};
 use crate::limits::{DIMENSION, MAPS};
 use crate::system::{Description, Expression, MapDescription};

@@ -2,6 +2,7 @@
 
 use super::angle;
 use super::notation::{self, Context};
+use super::printed::Printed;
 use crate::error::{Result, refuse};
 use crate::limits::EXPRESSION_LENGTH;
 use crate::system::Expression;
@@ -17,10 +18,24 @@ pub fn with_any_names(text: &str) -> Result<Expression> {
     read_in(text, Context { parameters: None, is_complex: false })
 }
 
+/// Reads the `degrees` of a map. There `60°` is 60, where in any other formula it is π/3.
+pub(super) fn in_degrees(text: &str, parameters: &[String]) -> Result<Expression> {
+    let blank = |text: String, sign: &&str| text.replace(sign, &" ".repeat(sign.chars().count()));
+    let unmarked = read(&notation::DEGREE_SIGNS.iter().fold(text.into(), blank), parameters);
+    match unmarked {
+        // A sign inside a sine or a cosine keeps its meaning.
+        Ok(x) if !angle::CIRCULAR.iter().any(|function| x.calls(function)) => Ok(x),
+        _ => read(text, parameters),
+    }
+}
+
 pub(super) fn read_in(text: &str, context: Context) -> Result<Expression> {
     let read = || {
         if text.len() > EXPRESSION_LENGTH {
             refuse!("the expression is past the limit of {EXPRESSION_LENGTH} characters");
+        }
+        if let Ok(Some(_)) = Printed::read(text) {
+            refuse!("this is a value with an error, and an exact number is needed here");
         }
         let written = Expression::from_tokens(notation::tokens(text, context)?)?;
         let formula = with_constants(written, context);
@@ -34,11 +49,11 @@ pub(super) fn read_in(text: &str, context: Context) -> Result<Expression> {
     Ok(formula)
 }
 
-/// Refuses an expression that a certificate could be written with, but not read with.
+/// Refuses an expression that the checker could not read back from a certificate.
 pub(super) fn require_writable(x: &Expression) -> Result<()> {
     if x.calls("atan") {
         refuse!(
-            "a certificate cannot hold this arctangent. In a system, `atan` may give a whole or half number of degrees, or stand alone as the `radians` of a map of the plane"
+            "a certificate cannot hold this arctangent, arcsine or arccosine. In a system, `atan`, `asin` and `acos` may give a whole or half number of degrees, or stand in the `radians` of a map of the plane, as in `pi - acos(x)`"
         );
     }
     x.to_string().parse::<Expression>().map(drop).map_err(|e| e.at("written out"))

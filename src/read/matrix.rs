@@ -1,15 +1,15 @@
 //! From a matrix to the ratio and the angle or mirrors of the same map, exactly.
 
-use super::{angle, draft::Linear};
+use super::angle;
 use crate::arithmetic::linear::{self, Vector};
 use crate::arithmetic::{Domain, Field, Interval, Number};
 use crate::error::{Error, Result, refuse};
 use crate::limits::DIMENSION;
 use crate::system::{Expression, MapDescription, Scope};
 
-/// How the error ends for a matrix that is nearly a similitude.
-pub const ROUNDING_ADVICE: &str =
-    "; if its decimals are rounded, `packcert convert SYSTEM --exact` proposes exact values";
+/// The advice for a matrix that is nearly a similitude.
+const ROUNDING_ADVICE: &str =
+    "if its decimals are rounded, `packcert convert SYSTEM --exact` proposes exact values";
 /// Stretches that differ by less than this share of the larger may come from rounding.
 const CLOSE: f64 = 0.04;
 /// Stretches that differ by less than this share would be printed alike.
@@ -17,13 +17,24 @@ const ALIKE: f64 = 1e-5;
 /// Sweeps of Jacobi's method, which converges quadratically.
 const SWEEPS: usize = 12;
 
+/// A map whose linear part is a matrix.
+#[derive(Clone)]
+pub struct Linear {
+    pub rows: Vec<Vec<Expression>>,
+    /// The fixed point if `is_fixed`, and otherwise the shift.
+    pub point: Vec<Expression>,
+    pub is_fixed: bool,
+    /// Its line, if it is a row of a table.
+    pub line: Option<usize>,
+}
+
 pub struct Converter {
     pub scope: Scope,
     pub domain: Domain,
 }
 
 impl Converter {
-    /// Takes a negative ratio on the line, and an angle `atan(x)` in the plane.
+    /// Takes a negative ratio on the line, and an angle with arctangents in the plane.
     pub fn turning(&self, given: &MapDescription) -> Result<MapDescription> {
         let mut map = given.clone();
         let space = map.shift.iter().chain(&map.fixed_point).next().map_or(0, Vec::len);
@@ -31,16 +42,12 @@ impl Converter {
             (map.ratio, map.reflect) = (map.ratio.negated(), !map.reflect);
         }
         let is_planar = space == 2 && map.mirrors.is_empty() && map.degrees.is_none();
-        if let Some((is_negative, Expression::Call(function, slope))) =
-            map.radians.clone().filter(|_| is_planar).map(Expression::without_sign)
-            && function == "atan"
-        {
-            // The mirror with normal (1 + √(1 + t²), t) takes the direction (−1, 0) to (1, t).
+        let angle = map.radians.as_ref().filter(|angle| is_planar && angle.calls("atan"));
+        if let Some(normal) = angle.and_then(angle::half_direction) {
+            // Two mirrors make a rotation by twice the angle between their normals.
             let n = Expression::integer;
-            let slope = if is_negative { slope.negated() } else { *slope };
-            let length = Expression::call("sqrt", n(1).join('+', slope.clone().join('^', n(2))));
             map.mirrors.extend(map.reflect.then(|| vec![n(0), n(1)]));
-            map.mirrors.extend([vec![n(1), n(0)], vec![n(1).join('+', length), slope]]);
+            map.mirrors.extend([vec![n(1), n(0)], normal.into()]);
             (map.radians, map.reflect) = (None, false);
         }
         Ok(map)
@@ -210,11 +217,12 @@ impl Converter {
         let affine = format!(
             "the map is self-affine, and no similitude: it stretches by about {most:.6} in one direction and {least:.6} in another"
         );
-        Error::input(match (most - least) / most {
-            gap if gap > CLOSE => affine,
-            gap if gap > ALIKE => format!("{affine}{ROUNDING_ADVICE}"),
-            _ => format!("the matrix is not shown to be exactly a similitude{ROUNDING_ADVICE}"),
-        })
+        match (most - least) / most {
+            gap if gap > CLOSE => Error::input(affine),
+            gap if gap > ALIKE => Error::input(affine).with_advice(ROUNDING_ADVICE),
+            _ => Error::input("the matrix is not shown to be exactly a similitude")
+                .with_advice(ROUNDING_ADVICE),
+        }
     }
 }
 

@@ -14,27 +14,27 @@ mod fractint;
 mod greek;
 mod matrix;
 mod notation;
+mod printed;
 pub mod rounding;
 mod simple;
+pub mod simplify;
 mod spreadsheet;
 mod table;
 #[cfg(test)]
 mod tests;
 mod toml_file;
+mod units;
 
-pub use claim::{Claim, Printed};
-pub use draft::Draft;
+pub use claim::Claim;
+pub use draft::{Draft, Setting};
 pub use family::is_family;
-pub use matrix::ROUNDING_ADVICE;
+pub use printed::Printed;
 
 use crate::error::{Error, Result, refuse};
 use crate::limits;
 use crate::system::System;
 use crate::text::{self, Text};
 use std::{path::Path, str::FromStr};
-
-/// The name of a parameter, and a formula for it.
-pub type Setting = (String, String);
 
 /// Reads a family such as `gasket:r=0.42`, the path of a TOML or CSV file, or `FILE.ifs:NAME`.
 impl FromStr for System {

@@ -1,7 +1,7 @@
 //! From LaTeX, Mathematica and the further functions to the tokens of a certificate's grammar.
 //!
-//! Each notation becomes one bracketed operand. So precedence, and the refusal of products with
-//! two readings, stay with the one parser.
+//! Each notation, such as `\frac{a}{b}`, becomes one operand in brackets. So only the parser of
+//! certificates decides precedence, and refuses products with two readings such as `1/2r`.
 
 use super::greek;
 use crate::error::{Error, Result, refuse};
@@ -12,10 +12,14 @@ use crate::text::{quote, unknown};
 type Tokens = Vec<(Token, usize)>;
 
 /// The functions beyond those of a certificate, each written out with `a` for its argument.
-const FURTHER: [(&str, &str); 9] = [
+const FURTHER: [(&str, &str); 13] = [
     ("abs", "sqrt(a^2)"),
     ("atan", "atan a"),
     ("arctan", "atan a"),
+    ("asin", ASIN),
+    ("arcsin", ASIN),
+    ("acos", ACOS),
+    ("arccos", ACOS),
     ("cot", "(cos a/sin a)"),
     ("sec", "(1/cos a)"),
     ("csc", "(1/sin a)"),
@@ -23,6 +27,11 @@ const FURTHER: [(&str, &str); 9] = [
     ("log2", "(log a/log(2))"),
     ("log10", "(log a/log(10))"),
 ];
+/// By tan(t/2) = sin t / (1 + cos t), which holds on all of [−1, 1], the ends included.
+const ASIN: &str = "(2*atan(a/(1+sqrt(1-a^2))))";
+const ACOS: &str = "(pi/2-2*atan(a/(1+sqrt(1-a^2))))";
+/// The ways to write the sign in `60°`.
+pub const DEGREE_SIGNS: [&str; 5] = ["°", "º", "^\\circ", "^{\\circ}", "\\degree"];
 /// The names of the complex conjugate.
 const CONJUGATES: [&str; 4] = ["conj", "conjugate", "bar", "overline"];
 /// LaTeX commands that only set space or size.
@@ -209,9 +218,19 @@ impl Scanner<'_> {
             return Err(self.error(&format!("the nesting is past the limit of {NESTING}")));
         }
         self.depth += 1;
-        let column = self.at + 1;
+        let (column, start) = (self.at + 1, tokens.len());
         let new = match c {
-            '(' | '[' | '{' => written_out("a", column, &[self.group()?])?,
+            '(' | '[' | '{' => {
+                let inner = self.group()?;
+                let follows_decimal =
+                    matches!(tokens.last(), Some((Token::Number(x), _)) if x.contains('.'));
+                if c == '(' && follows_decimal && is_whole_number(&inner) {
+                    refuse!(
+                        "column {column}: digits in brackets after a decimal are its error, and a formula needs exact numbers; for a product, write `*`"
+                    );
+                }
+                written_out("a", column, &[inner])?
+            }
             '|' => {
                 self.at += 1;
                 let inner = self.sequence(true)?;
@@ -237,6 +256,30 @@ impl Scanner<'_> {
         };
         tokens.extend(new);
         self.depth -= 1;
+        self.degree_sign(tokens, start)
+    }
+
+    /// If a degree sign comes next, turns the operand that begins at `start` into radians.
+    fn degree_sign(&mut self, tokens: &mut Tokens, start: usize) -> Result<()> {
+        self.peek();
+        let is_next = |sign: &&str| {
+            self.chars.iter().skip(self.at).take(sign.chars().count()).copied().eq(sign.chars())
+        };
+        let Some(sign) = DEGREE_SIGNS.into_iter().find(is_next) else { return Ok(()) };
+        let operand = tokens.split_off(start);
+        let is_operand = !matches!(
+            operand.first(),
+            None | Some((Token::Symbol('+' | '-' | '*' | '/' | '^') | Token::Radical, _))
+        );
+        if !is_operand
+            || matches!(tokens.last(), Some((Token::Symbol('/' | '^') | Token::Radical, _)))
+        {
+            return Err(self.error(
+                "it is ambiguous what this degree sign marks: add brackets, as in (180/7)°",
+            ));
+        }
+        tokens.extend(written_out("(a*pi/180)", operand[0].1, &[operand])?);
+        self.at += sign.chars().count();
         Ok(())
     }
 

@@ -1,6 +1,7 @@
 //! A proposal for the exact system that rounded decimals stand for. Nothing proves it.
 
-use super::draft::{Draft, DraftMap, Linear};
+use super::draft::{Draft, DraftMap};
+use super::matrix::Linear;
 use super::simple::{self, Kind};
 use crate::arithmetic::Decimal;
 use crate::system::{Expression, MapDescription};
@@ -14,6 +15,7 @@ const MOST_PLACES: i32 = 14;
 /// One with more places than this is no rounded value.
 const LONGEST: i32 = 60;
 /// A decimal with a denominator up to this, such as 0.35 or 0.125, is simple already.
+/// It is taken as it stands, unless other numbers of the file are found to be rounded.
 const PLAIN_DENOMINATOR: u32 = 40;
 
 pub struct Change {
@@ -27,26 +29,31 @@ pub struct Proposal {
     pub changes: Vec<Change>,
     /// The place and the text of each decimal that looks rounded, and is left as it is.
     pub unrecognised: Vec<(String, String)>,
+    /// Whether a decimal that is not simple is among those.
+    has_long_decimals: bool,
 }
 
 /// Whether another system, in which every value is simple, lies within the rounding of this one.
 pub fn is_rounded(draft: &Draft) -> bool {
     draft.require_within_limits().is_ok() && {
-        let Proposal { draft, changes, unrecognised } = propose(draft);
-        !changes.is_empty() && unrecognised.is_empty() && draft.system().is_ok()
+        let Proposal { draft, changes, has_long_decimals, .. } = propose(draft);
+        !changes.is_empty() && !has_long_decimals && draft.system().is_ok()
     }
 }
 
 pub fn propose(draft: &Draft) -> Proposal {
     let places = draft.expressions().filter_map(Written::of).map(|x| x.places).max().unwrap_or(0);
-    let pass = |present: Vec<Kind>| {
+    let pass = |present: Vec<Kind>, doubts_plain: bool| {
         let least_places = places.min(ROUNDED_PLACES);
-        let mut guesser = Guesser { least_places, present, ..Guesser::default() };
+        let mut guesser = Guesser { least_places, present, doubts_plain, ..Guesser::default() };
         (guesser.draft(draft), guesser)
     };
-    // The first pass finds which irrationals the figure has, and the second looks harder for those.
-    let (draft, Guesser { changes, unrecognised, .. }) = pass(pass(Vec::new()).1.found);
-    Proposal { draft, changes, unrecognised }
+    // The first pass finds whether the file is rounded, and which irrationals its figure has. The
+    // second looks harder for those, also behind simple decimals such as 0.225.
+    let (_, first) = pass(Vec::new(), false);
+    let (draft, Guesser { changes, unrecognised, has_long_decimals, .. }) =
+        pass(first.found, !first.changes.is_empty());
+    Proposal { draft, changes, unrecognised, has_long_decimals }
 }
 
 /// A decimal as it is written.
@@ -92,8 +99,11 @@ fn unit(places: i32) -> f64 {
 
 #[derive(Default)]
 struct Guesser {
-    /// Among longer decimals, `.33` is `.330` without its zero.
+    /// The places that a shorter decimal is taken to have: among longer ones, `.33` means `.330`.
     least_places: i32,
+    /// Whether simple decimals may be rounded too.
+    doubts_plain: bool,
+    has_long_decimals: bool,
     present: Vec<Kind>,
     found: Vec<Kind>,
     changes: Vec<Change>,
@@ -146,7 +156,10 @@ impl Guesser {
     }
 
     fn number(&mut self, place: &str, x: &mut Expression) {
-        let Some(written) = Written::of(x).filter(|written| !written.is_plain) else { return };
+        let is_suspect = |x: &Written| {
+            !x.is_plain || self.doubts_plain && x.places >= LEAST_PLACES && x.value != 0.0
+        };
+        let Some(written) = Written::of(x).filter(is_suspect) else { return };
         let places = written.places.max(self.least_places);
         let (low, high) = Written { value: written.value.abs(), ..written }.window(places);
         // A float leaves 6.123233995736766e-17 for the cosine of a right angle.
@@ -183,7 +196,8 @@ impl Guesser {
                 self.change(place, x.to_string(), exact.to_string());
                 *x = exact;
             }
-            None if written.looks_rounded() => {
+            None if written.places >= ROUNDED_PLACES => {
+                self.has_long_decimals |= !written.is_plain;
                 self.unrecognised.push((place.into(), x.to_string()));
                 self.unrecognised.dedup();
             }

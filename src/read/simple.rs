@@ -1,8 +1,9 @@
 //! The simplest number in an interval: a small fraction, perhaps times a root or a constant of the
 //! pentagon. It is a guess, made in floats.
 //!
-//! The *cost* of a candidate grows with the number of others that are as simple. One is taken only
-//! if few intervals of that width would hold any so cheap by chance.
+//! The *cost* of a candidate is about the number of candidates that are at least as simple. So
+//! cost × width is about the chance that a random interval of that width holds one of them. A
+//! candidate is taken only if that chance is small.
 
 use crate::arithmetic::Domain;
 use crate::system::Expression;

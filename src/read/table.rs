@@ -1,7 +1,8 @@
 //! Tables with a row `a b c d e f` for each map (x, y) ↦ (a·x + b·y + e, c·x + d·y + f).
 
-use super::draft::{DraftMap, Linear};
+use super::draft::DraftMap;
 use super::formula;
+use super::matrix::Linear;
 use crate::arithmetic::Decimal;
 use crate::error::{Result, refuse};
 use crate::limits::MAPS;

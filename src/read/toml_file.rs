@@ -1,6 +1,7 @@
 //! System files in TOML. Bare numbers are taken from their text, never through a float.
 
-use super::draft::{Draft, DraftMap, Linear};
+use super::draft::{Draft, DraftMap};
+use super::matrix::Linear;
 use super::{complex, formula, greek};
 use crate::error::{Error, Result, refuse};
 use crate::limits::PARAMETERS;
@@ -214,10 +215,18 @@ impl File<'_> {
     }
 
     fn expression(&self, value: &Value<'_>) -> Result<Expression> {
+        self.read_with(value, formula::read)
+    }
+
+    fn read_with(
+        &self,
+        value: &Value<'_>,
+        read: fn(&str, &[String]) -> Result<Expression>,
+    ) -> Result<Expression> {
         let text = self.formula(value)?;
         // A bare number has no names in it, and so no second reading.
         let parameters = if value.get_ref().is_str() { &self.parameters[..] } else { &[] };
-        formula::read(text, parameters).map_err(|error| error.at(self.place(value.span())))
+        read(text, parameters).map_err(|error| error.at(self.place(value.span())))
     }
 
     fn list<T>(
@@ -291,7 +300,7 @@ impl File<'_> {
 
     fn set(&self, map: &mut MapDescription, key: &str, value: &Value<'_>) -> Result<()> {
         match key {
-            "degrees" => map.degrees = Some(self.expression(value)?),
+            "degrees" => map.degrees = Some(self.read_with(value, formula::in_degrees)?),
             "radians" => map.radians = Some(self.expression(value)?),
             "axis" => map.axis = Some(self.vector(value)?),
             "shift" => map.shift = Some(self.vector(value)?),

@@ -1,8 +1,8 @@
 //! The exact value of a certificate as a short formula in s.
 
-use super::simplify;
 use crate::arithmetic::{Field, Number, linear};
 use crate::check::{Proved, Verdict};
+use crate::read::simplify;
 use crate::system::Expression;
 
 /// A larger formula would be slow to simplify, and too long to read.

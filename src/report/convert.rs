@@ -1,8 +1,9 @@
 //! Pictures as PDF and PNG, converted from their SVG.
 
 use crate::error::{Error, Result};
+use crate::text::quote;
 use resvg::{tiny_skia, usvg};
-use std::fmt::Display;
+use std::{collections::BTreeSet, fmt::Display};
 
 /// A PNG has this many pixels to each of the SVG's, which is enough for print.
 const PNG_SCALE: f32 = 3.0;
@@ -19,6 +20,27 @@ fn tree(svg: &str) -> Result<usvg::Tree> {
     fonts.load_font_data(dejavu::sans_condensed::bold().to_vec());
     fonts.set_sans_serif_family("DejaVu Sans");
     usvg::Tree::from_str(svg, &options).map_err(failed)
+}
+
+/// Names the characters that the built-in font lacks, if there are any.
+pub fn font_warning(svg: &str) -> Result<Option<String>> {
+    let lacking = String::from_iter(lacking_in(tree(svg)?.root()));
+    Ok((!lacking.is_empty()).then(|| {
+        format!("the font of PDF and PNG lacks the characters {}, which are drawn as boxes; write SVG, or change the name", quote(&lacking))
+    }))
+}
+
+fn lacking_in(group: &usvg::Group) -> BTreeSet<char> {
+    let in_node = |node: &usvg::Node| match node {
+        usvg::Node::Group(group) => lacking_in(group),
+        usvg::Node::Text(text) => {
+            let glyphs = text.layouted().iter().flat_map(|span| &span.positioned_glyphs);
+            // Glyph 0 of a font is its box for a missing character.
+            glyphs.filter(|glyph| glyph.id.0 == 0).flat_map(|glyph| glyph.text.chars()).collect()
+        }
+        _ => BTreeSet::new(),
+    };
+    group.children().iter().flat_map(in_node).collect()
 }
 
 pub fn pdf(svg: &str) -> Result<Vec<u8>> {

@@ -1,4 +1,7 @@
-//! Text, tables and pictures. Untrusted: nothing here proves anything.
+//! Results as text, JSON, tables and pictures.
+//!
+//! Nothing here is part of the check, so a fault here cannot make a false certificate valid. But
+//! users read a theorem from what this module prints, so it is trusted to print it truly.
 
 pub mod closed_form;
 #[cfg(feature = "pdf-png")]
@@ -9,7 +12,6 @@ pub mod maps;
 pub mod picture;
 pub mod profile;
 pub mod scene;
-pub mod simplify;
 mod svg;
 pub mod sweep_chart;
 pub mod system_file;

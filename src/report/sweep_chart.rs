@@ -12,7 +12,7 @@ pub struct Sample {
     /// The decimal logarithm of a bound on the distance of the claim: below it if refuted, and else above.
     pub distance: f64,
     pub refuted: bool,
-    /// Whether the pieces touch. The measure may jump there.
+    /// Whether the pieces are proved to touch. The measure may jump there.
     pub touches: bool,
 }
 
@@ -22,8 +22,11 @@ pub fn draw(
     parameter: &str,
     claim: Option<&str>,
 ) -> String {
+    // A long sweep is thinned out, but keeps every point where the pieces touch.
+    let step = samples.len().div_ceil(2000).max(1);
+    let is_drawn = |(k, sample): &(usize, &Sample)| k % step == 0 || sample.touches;
     let mut samples: Vec<&Sample> =
-        samples.iter().step_by(samples.len().div_ceil(2000).max(1)).collect();
+        samples.iter().enumerate().filter(is_drawn).map(|(_, sample)| sample).collect();
     samples.sort_by(|a, b| a.parameter.total_cmp(&b.parameter));
     let x = Axis::plain(
         span(samples.iter().map(|sample| sample.parameter), 0.04),

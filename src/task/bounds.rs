@@ -1,6 +1,6 @@
 //! Bounds on a measure, with the verdict on a claim.
 
-use super::{Outcome, Source};
+use super::{Outcome, Source, touching};
 use crate::arithmetic::Domain;
 use crate::check::{self, zero_base};
 use crate::error::{Error, Result};
@@ -22,7 +22,7 @@ impl Source {
     }
 }
 
-/// The system is that of the source.
+/// As [`Source::certify`], where the caller has already built the system and read the claim.
 pub fn certify(
     source: &Source,
     system: &System,
@@ -50,7 +50,8 @@ pub fn certify(
                 )
             },
         );
-        notes.push(format!("the pieces touch, so the search stopped after a fixed amount of work; {forecast}. Ask with --digits N"));
+        let touch = if touching::is_proved(&made.proved) { "touch" } else { "touch, or nearly" };
+        notes.push(format!("the pieces {touch}, so the search stopped after a fixed amount of work; {forecast}. Ask with --digits N"));
         extra["next_digit"] = json!(cost.map(
             |(factor, seconds)| json!({ "factor": factor.round(), "seconds": seconds.round() })
         ));

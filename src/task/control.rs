@@ -1,15 +1,11 @@
-//! Watching a search, stopping it, and giving it threads.
+//! Watching a search, and stopping it.
 
 use crate::arithmetic::{Big, Field};
-use crate::error::{Error, Result};
 use crate::report::{duration, nearest};
 use crate::search::Options;
 use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-
-/// Exact numbers are deep trees, and are walked by recursion.
-const STACK_BYTES: usize = 64 << 20;
 
 /// How far a search has come. None of it is proved yet. It displays as one line.
 #[derive(Clone, Debug)]
@@ -71,10 +67,4 @@ impl Options {
     pub(crate) fn is_interrupted(&self) -> bool {
         self.interrupt.as_ref().is_some_and(|flag| flag.load(Relaxed))
     }
-}
-
-/// A pool with this many threads, or with one for each core if that is 0.
-pub fn pool(threads: usize) -> Result<rayon::ThreadPool> {
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES).build();
-    pool.map_err(|error| Error::input(format!("threads cannot be started: {error}")))
 }

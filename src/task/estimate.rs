@@ -163,7 +163,7 @@ pub fn figures(sketch: &Sketch, ball: &Selected, digits: u32) -> (String, String
     (nearest(&value, digits), nearest(&sketch.to_true(ball.radius), digits))
 }
 
-/// The system is that of the source. `status` is told of each level as it begins.
+/// As [`Source::estimate`], where the caller has already built the system. `status` is told of each level as it begins.
 pub fn run(
     source: &Source,
     system: &System,

@@ -1,16 +1,26 @@
-//! What the commands do, as a library. Untrusted: every bound in here is a `Proved`.
+//! What the commands do, saving included. The command and the Python package both call it.
+//!
+//! It is no part of the check: every bound that it handles is a `Proved`, which only the checker makes.
 
+mod advice;
 pub mod bounds;
 pub mod compare;
 mod control;
+pub mod destination;
 mod difference;
 pub mod estimate;
 mod outcome;
+pub mod picture_file;
 pub mod plot;
 pub mod prove;
+pub mod save;
 mod source;
 pub mod sweep;
+mod threads;
+mod touching;
 
-pub use control::{Progress, pool};
+pub use advice::with_work_limit_advice;
+pub use control::Progress;
 pub use outcome::Outcome;
 pub use source::{ROUNDED, Source, rational};
+pub use threads::on_threads;

@@ -56,8 +56,10 @@ impl Outcome {
             Some(verdict) => (proved, verdict, true),
             None => claim.attach(proved).map(|x| (x.proved, x.verdict, x.is_saved))?,
         };
+        let mut outcome = Self::from(proved);
+        outcome.notes.extend(claim.angle_notes(Some(outcome.proved.system())));
         let claim = Some(Judged::new(claim.text.clone(), verdict));
-        Ok(Self { claim, is_claim_unsaved: !is_saved, ..proved.into() })
+        Ok(Self { claim, is_claim_unsaved: !is_saved, ..outcome })
     }
 
     /// The bounds, and their certificate.
@@ -95,8 +97,11 @@ impl Outcome {
             Some(verdict) if is_saved => verdict.clone(),
             _ => claim.judge(&self.proved)?,
         };
+        let mut notes = claim.angle_notes(Some(self.proved.system()));
+        notes.retain(|note| !self.notes.contains(note));
+        let notes = [self.notes.clone(), notes].concat();
         let claim = Some(Judged::new(claim.text, verdict));
-        Ok(Self { claim, is_claim_unsaved: !is_saved, ..self.clone() })
+        Ok(Self { claim, is_claim_unsaved: !is_saved, notes, ..self.clone() })
     }
 
     /// The theorem as LaTeX, for math mode with amsmath.

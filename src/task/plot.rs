@@ -17,7 +17,7 @@ use std::time::Duration;
 
 /// A picture needs few digits, so its search does not get unlimited time.
 const SEARCH_TIME: Duration = Duration::from_secs(30);
-/// The digits to which its ball is found, if the pieces are apart and if they touch.
+/// The digits to which its ball is found, if the pieces are apart, and if they touch or nearly.
 const DIGITS: [u32; 2] = [6, 2];
 const MOST_BALLS: usize = 12;
 

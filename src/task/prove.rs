@@ -12,7 +12,8 @@ use crate::system::System;
 use serde_json::json;
 use std::time::{Duration, Instant};
 
-/// Bounds are only a consolation here, so they do not get unlimited time.
+/// When no exact value is proved, `prove` gives bounds instead. Their search stops after this long,
+/// unless the user has set a time limit.
 const FALLBACK_TIME: Duration = Duration::from_secs(30);
 
 const CLAIM_IS_OPEN: &str =

@@ -99,7 +99,13 @@ impl Source {
     pub fn notes(&self) -> Result<Vec<String>> {
         let draft = self.draft()?;
         let rounded = rounding::is_rounded(&draft).then_some(ROUNDED);
-        Ok(draft.note.into_iter().chain(rounded).map(String::from).collect())
+        Ok(draft
+            .note
+            .into_iter()
+            .chain(rounded)
+            .map(String::from)
+            .chain(draft.angle_notes())
+            .collect())
     }
 
     /// All of it as text, to send to another process that runs the same version of packcert.

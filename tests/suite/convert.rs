@@ -124,3 +124,20 @@ fn a_matrix_must_be_a_similitude_throughout_a_range() {
     desk.run(&format!("prove good.toml --for r=0.2..0.21 --claim {F}"), 0);
     desk.refuses(&format!("prove bad.toml --for r=0.2..0.21 --claim {F}"), "throughout the range");
 }
+
+#[test]
+fn a_simple_decimal_is_doubted_among_rounded_ones() {
+    let desk = desk();
+    desk.input("pentigree.ifs");
+    let made = desk.json("convert pentigree.ifs --exact -o exact.toml", 0);
+    let height = "sin(pi/5)*(3-sqrt(5))/2";
+    assert_eq!(made["system"]["maps"][1]["shift"][1], height);
+    assert_eq!(made["system"]["maps"][5]["shift"][1], format!("-{height}"));
+    desk.run("certify exact.toml --digits 1", 0);
+
+    desk.write("odd.ifs", ".333 0 0 .333 .125 .25\n.333 0 0 .333 .925 0");
+    let made = desk.json("convert odd.ifs --exact", 0);
+    assert_eq!(made["system"]["maps"][0]["shift"], serde_json::json!(["1/8", "1/4"]));
+    assert_eq!(made["unrecognised"][0]["value"], ".925");
+    assert!(desk.run("convert odd.ifs", 0).err.contains("--exact"));
+}

@@ -1,5 +1,6 @@
 //! Tests of the command, as a user runs it.
 
+mod angles;
 mod bad_input;
 mod centred;
 mod certify;
@@ -9,10 +10,14 @@ mod estimate;
 mod export;
 mod limits;
 mod notation;
+mod pages;
 mod pictures;
+mod printed;
 mod project;
 mod prove;
 mod saved_files;
+mod saving;
+mod scripts;
 mod shell;
 mod sweep;
 mod touching;

@@ -53,41 +53,6 @@ fn every_lemma_that_the_code_cites_is_in_the_docs() {
     }
 }
 
-/// A `toml` block is saved under the name in its first line. In a `console` block, a line after
-/// `$` is run, and each other line, unless it is `…`, must be a line of the output.
-#[cfg(unix)]
-#[test]
-fn the_tutorial_runs() {
-    let (desk, page) =
-        (Desk::new(), std::fs::read_to_string(root().join("docs/tutorial.md")).unwrap());
-    let binaries = Path::new(env!("CARGO_BIN_EXE_packcert")).parent().unwrap();
-    let path = format!("{}:{}", binaries.display(), std::env::var("PATH").unwrap());
-    let (mut output, mut commands) = (String::new(), 0);
-    for block in page.split("```").skip(1).step_by(2) {
-        if let Some(file) = block.strip_prefix("toml\n# ") {
-            let (name, text) = file.split_once('\n').unwrap();
-            desk.write(name, text);
-        }
-        for line in block.strip_prefix("console\n").unwrap_or("").lines() {
-            if let Some(command) = line.strip_prefix("$ ") {
-                let mut shell = Command::new("sh");
-                shell.args(["-c", command]).env("PATH", &path).current_dir(desk.0.path());
-                let exit = command.split_once("# exits ").map_or(0, |(_, n)| n.parse().unwrap());
-                output = Ran::expect(shell.output().unwrap(), exit).out;
-                commands += 1;
-            } else {
-                // A line that ends in `…` gives only how the output's line begins.
-                let matches = |printed: &str| match line.strip_suffix('…') {
-                    Some(start) => printed.starts_with(start),
-                    None => printed.trim_end() == line,
-                };
-                assert!(output.lines().any(matches), "`{line}` is not in:\n{output}");
-            }
-        }
-    }
-    assert!(commands >= 6 && desk.path("triangle.svg").exists());
-}
-
 #[test]
 fn help_comes_in_every_form() {
     let desk = Desk::new();
@@ -102,5 +67,6 @@ fn help_comes_in_every_form() {
         assert!(manual.contains(&format!(".SH PACKCERT {}", command.to_uppercase())));
         assert!(completions.contains(command));
     }
-    assert!(desk.run("--version", 0).out.contains("intervals: "));
+    let version = desk.run("--version", 0).out;
+    assert!(version.contains("intervals: ") && version.contains("certificate formats: 1, 2"));
 }

@@ -88,3 +88,37 @@ fn prove_answers_with_bounds_and_its_reason() {
     assert!(result["reason"].as_str().unwrap().contains("strong separation"));
     assert_eq!(result["claim"]["verdict"], "consistent");
 }
+
+#[test]
+fn the_pieces_are_said_to_touch_only_where_that_is_proved() {
+    let desk = Desk::new();
+    let line = "sweep cantor --vary r=0.4,0.4999999999999,0.5 --digits 1 -o out";
+    let result = desk.json(line, 0);
+    assert_eq!([0, 1, 2].map(|k| result["points"][k]["touches"] == true), [false, false, true]);
+    assert!(desk.run(line, 0).out.contains("The pieces touch at r = 0.5, so P may jump"));
+    let table = desk.read("out/table.csv");
+    assert!(
+        table.lines().map(|row| row.ends_with(",touch")).eq([false, false, false, true]),
+        "{table}"
+    );
+    // The centred measure has views even where the pieces are far apart.
+    for measure in ["packing", "centred"] {
+        let line = format!(
+            "sweep cantor --vary r=0.4,0.4999999999999 --digits 1 --measure {measure} -o {measure}"
+        );
+        let text =
+            desk.run(&line, 0).out + &pictures::words(&desk.read(&format!("{measure}/sweep.svg")));
+        assert!(!text.contains("touch"), "{text}");
+    }
+}
+
+#[test]
+fn a_long_list_of_touching_points_says_that_it_is_cut() {
+    let desk = Desk::new();
+    desk.input("cesaro.toml");
+    let out = desk.run("sweep cesaro.toml --vary a=10..70 --steps 6 --digits 1 -o out", 0).out;
+    assert!(out.contains("a = 10, 20, 30, 40, 50 and at 2 more"), "{out}");
+    for table in ["table.csv", "table.md", "table.tex"] {
+        assert_eq!(desk.read(&format!("out/{table}")).matches("touch").count(), 7);
+    }
+}

@@ -123,3 +123,24 @@ fn a_verdict_is_true_of_the_values_printed_beside_it() {
     let out = desk.run("sweep polygon:n=5 --set n=3 --vary r=1/4 -o all", 0).out;
     assert!(out.contains("polygon:n=5, with n set to 3"), "{out}");
 }
+
+#[test]
+fn a_verdict_can_be_required() {
+    let desk = Desk::new();
+    desk.run("certify cantor:r=1/3 -o bare.json", 0);
+    desk.run("prove cantor:r=1/3 --claim 4^s -o proved.json", 0);
+    for (line, exits) in [
+        ("bare.json", [1, 1, 1]),
+        ("bare.json --claim 4^s", [1, 0, 1]),
+        ("bare.json --claim 3", [1, 1, 0]),
+        ("bare.json --claim 4^q", [2, 2, 2]),
+        ("proved.json", [0, 0, 1]),
+        ("proved.json --claim 3", [1, 1, 0]),
+    ] {
+        for (verdict, exit) in ["proved", "consistent", "refuted"].into_iter().zip(exits) {
+            let result = &desk.json(&format!("verify {line} --require {verdict}"), exit)[0];
+            assert!(result["valid"] == true && result["requirement_met"] == (exit == 0), "{line}");
+        }
+    }
+    desk.run("verify proved.json bare.json --require proved", 1);
+}

@@ -1,11 +1,12 @@
 //! A system at many values of a parameter.
 
+mod directory;
 mod row;
 mod table;
 
-pub use row::{Finished, Point, Row};
+pub use row::Row;
 
-use super::{Outcome, Source, pool, rational};
+use super::{Outcome, Source, rational, threads::pool};
 use crate::arithmetic::Span;
 use crate::certificate::Quantity;
 use crate::check::Proved;
@@ -15,7 +16,10 @@ use crate::report::table::Format;
 use crate::report::{self, sweep_chart};
 use crate::search::{self, Options};
 use crate::system::Expression;
+use directory::Directory;
+use row::{Finished, Point};
 use serde_json::{Value, json};
+use std::path::Path;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
@@ -41,7 +45,7 @@ pub struct Sweep {
     claim: Option<(Claim, Expression)>,
     title: String,
     pub(crate) rows: Vec<Row>,
-    /// Whether it holds only a share of the points, so that its neighbours are not the sweep's.
+    /// Whether it holds only some of the points. Then it cannot say where the verdict changes.
     is_shard: bool,
 }
 
@@ -136,6 +140,55 @@ impl Sweep {
         })
     }
 
+    /// Writes the certificates, the tables and the chart into a directory. If a file there is a
+    /// certificate for another system or measure, nothing is written. The notes returned are those
+    /// of [`Outcome::save`].
+    pub fn save(&self, directory: impl AsRef<Path>) -> Result<Vec<String>> {
+        let directory = self.directory(directory.as_ref(), "")?;
+        let mut notes = Vec::new();
+        for row in &self.rows {
+            if let Ok(finished) = &row.result {
+                notes.extend(directory.save_point(&row.point, &finished.proved)?);
+            }
+        }
+        self.save_summary(&directory).map(|()| notes)
+    }
+
+    /// As `run`, but each point is saved as it ends, and points that an earlier run saved are kept.
+    /// No table or chart may overwrite the file that `source` names.
+    pub(crate) fn run_in(
+        &mut self,
+        path: &Path,
+        source: &str,
+        options: &Options,
+        started: impl Fn(usize) + Sync,
+    ) -> Result<()> {
+        let directory = self.directory(path, source)?;
+        self.run_by(options, started, |point, claim, options| {
+            directory.run_point(point, claim, options)
+        })?;
+        if self.is_shard { Ok(()) } else { self.save_summary(&directory) }
+    }
+
+    fn directory(&self, path: &Path, source: &str) -> Result<Directory> {
+        let directory = Directory::new(path, &self.parameter, source)?;
+        self.rows
+            .iter()
+            .try_for_each(|row| directory.require_own_file(&row.point, self.quantity))?;
+        Ok(directory)
+    }
+
+    fn save_summary(&self, directory: &Directory) -> Result<()> {
+        for (name, format) in [
+            ("table.csv", Format::Csv),
+            ("table.md", Format::Markdown),
+            ("table.tex", Format::Latex),
+        ] {
+            directory.file(name)?.write(self.to_table(format))?;
+        }
+        directory.file("sweep.svg")?.write(self.to_svg())
+    }
+
     /// Takes the bounds for a point, with the reason why they are wider than was asked, and judges
     /// the claim on them. Bounds on another system or another measure are rejected.
     pub fn record(&mut self, index: usize, proved: Proved, stopped: Option<&str>) -> Result<()> {
@@ -223,7 +276,7 @@ impl Sweep {
     }
 
     /// Each worker has a pool of its own, so that one point's time is not spent on another's work.
-    pub(crate) fn run_by(
+    fn run_by(
         &mut self,
         options: &Options,
         started: impl Fn(usize) + Sync,

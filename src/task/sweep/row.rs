@@ -6,8 +6,9 @@ use crate::error::{Error, Result};
 use crate::read::Claim;
 use crate::report::sweep_chart::Sample;
 use crate::report::theorem::{self, Judged};
+use crate::sketch;
 use crate::system::{Expression, System};
-use crate::{search, sketch};
+use crate::task::touching;
 use serde_json::{Value, json};
 use std::path::PathBuf;
 
@@ -37,7 +38,7 @@ pub struct Finished {
     pub path: Option<PathBuf>,
     /// Whether the certificate is from an earlier run.
     pub kept: bool,
-    /// Whether the pieces touch.
+    /// Whether the certificate proves that the pieces touch.
     pub touches: bool,
 }
 
@@ -55,7 +56,7 @@ impl Finished {
             Some((_, Err(error))) => (proved, None, Some(error)),
             None => (proved, None, None),
         };
-        let touches = proved.certificate().0.least_format() > 1 && search::touches(proved.system());
+        let touches = touching::is_proved(&proved);
         Self { proved, stopped, claim, undefined, path: None, kept: false, touches }
     }
 }

@@ -22,13 +22,15 @@ pub fn table(
     claim: Option<&str>,
 ) -> Table {
     let has_files = rows.iter().flat_map(|row| &row.result).all(|done| done.path.is_some());
-    let columns = |[value, lower, upper, verdict, distance, file, note]: [String; 7]| {
+    let has_touching = rows.iter().any(Row::touches);
+    let columns = |[value, lower, upper, verdict, distance, file, note, pieces]: [String; 8]| {
         let judged = [verdict, distance].into_iter().filter(|_| claim.is_some());
         [value, lower, upper]
             .into_iter()
             .chain(judged)
             .chain(has_files.then_some(file))
             .chain([note])
+            .chain(has_touching.then_some(pieces))
             .map(Entry::from)
             .collect()
     };
@@ -54,6 +56,7 @@ pub fn table(
             distance,
             file,
             row.note().unwrap_or_default(),
+            if row.touches() { "touch" } else { "" }.into(),
         ])
     };
     let claimed = claim
@@ -73,6 +76,7 @@ pub fn table(
                 "difference",
                 "certificate",
                 "note",
+                "pieces",
             ]
             .map(String::from),
         ),

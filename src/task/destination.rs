@@ -1,11 +1,16 @@
 //! Writing files whole or not at all.
 
-use super::input::shown;
-use crate::error::{Error, Result, refuse};
+use crate::error::{Cause, Error, Result, refuse};
+use crate::text::printable;
 use std::fs::{self, OpenOptions};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use tempfile::NamedTempFile;
+
+/// A path as messages show it.
+pub fn shown(path: &Path) -> String {
+    printable(&path.to_string_lossy())
+}
 
 /// A path that was found to be writable.
 pub struct Destination {
@@ -31,10 +36,7 @@ impl Destination {
             || given.file_name().is_none()
             || given.to_string_lossy().ends_with(std::path::is_separator)
         {
-            refuse!(
-                "{}: cannot be written: it names a directory, and a file is needed",
-                shown(given)
-            );
+            return Err(destination.failure("it names a directory, and a file is needed"));
         }
         let probe = || match OpenOptions::new().append(true).open(&destination.path) {
             Err(error) if error.kind() != io::ErrorKind::NotFound => Err(error),
@@ -44,6 +46,44 @@ impl Destination {
             probe().map_err(|error| destination.unwritable(&error))?;
         }
         Ok(destination)
+    }
+
+    /// For the library, where `-` is a file like any other.
+    pub fn file(path: &Path) -> Result<Self> {
+        Self::new(if path.as_os_str() == "-" { Path::new("./-") } else { path }, "")
+    }
+
+    /// The file that a write would replace, if there is one.
+    pub fn existing(&self) -> Option<&Path> {
+        (self.path.is_file() && descriptor(&self.path).is_none()).then_some(&self.path)
+    }
+
+    /// Copies the existing file to `STEM.LABEL.json` beside it, or to `STEM.LABEL-2.json` and so on
+    /// if that name holds something else.
+    pub fn copy_aside(&self, label: &str) -> Result<PathBuf> {
+        let copy = || {
+            let (bytes, mut file) = (fs::read(&self.path)?, self.temporary()?);
+            file.write_all(&bytes)?;
+            file.as_file().set_permissions(fs::metadata(&self.path)?.permissions())?;
+            file.as_file().sync_all()?;
+            let beside = if self.given.is_symlink() { &self.path } else { &self.given };
+            let mut path = beside.with_extension(format!("{label}.json"));
+            for number in 2.. {
+                if path.is_file() && fs::read(&path).is_ok_and(|other| other == bytes) {
+                    break;
+                }
+                file = match file.persist_noclobber(&path) {
+                    Ok(_) => break,
+                    Err(taken) if taken.error.kind() == io::ErrorKind::AlreadyExists => taken.file,
+                    Err(failed) => return Err(failed.error),
+                };
+                path = beside.with_extension(format!("{label}-{number}.json"));
+            }
+            Ok(path)
+        };
+        copy().map_err(|error| {
+            self.failure(&format!("what it holds cannot be kept beside it: {}", error.kind()))
+        })
     }
 
     pub fn shown(&self) -> String {
@@ -65,7 +105,12 @@ impl Destination {
             io::ErrorKind::NotFound => "its directory does not exist".into(),
             kind => kind.to_string(),
         };
+        self.failure(&cause)
+    }
+
+    fn failure(&self, cause: &str) -> Error {
         Error::input(format!("{}: cannot be written: {cause}", self.shown()))
+            .with_cause(Cause::Unwritable)
     }
 
     fn temporary(&self) -> io::Result<NamedTempFile> {
@@ -105,20 +150,6 @@ impl Destination {
         };
         write().map_err(|error| self.unwritable(&error))
     }
-
-    /// Writes a result that was dear to get. If the path has gone bad, a copy is kept elsewhere.
-    pub fn write_or_rescue(&self, text: &str) -> Result<()> {
-        let Err(error) = self.write(text) else { return Ok(()) };
-        let rescue = || {
-            let mut file =
-                tempfile::Builder::new().prefix("packcert-").suffix(".json").tempfile()?;
-            file.write_all(text.as_bytes())?;
-            io::Result::Ok(file.keep()?.1)
-        };
-        Err(rescue().map_or(error.clone(), |path| {
-            Error::input(format!("{error}; it is saved as {} instead", shown(&path)))
-        }))
-    }
 }
 
 /// The number of the open file that a path such as `-` or `/dev/fd/3` stands for.
@@ -147,5 +178,5 @@ fn target(given: &Path) -> PathBuf {
 /// A longer chain of links is taken for a circle, which the system then refuses to open.
 const MOST_LINKS: usize = 64;
 
-/// How the names of files begin that are still being written.
+/// A file that is still being written has a name that begins with this.
 pub const TEMPORARY: &str = ".packcert-";

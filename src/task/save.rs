@@ -1,0 +1,91 @@
+//! Saving certificates so that no work is lost: neither the new one, nor a sharper one before it.
+
+use super::destination::{Destination, shown};
+use super::outcome::Outcome;
+use crate::certificate::{Certificate, Contents};
+use crate::check::Proved;
+use crate::error::{Cause, Error, Result};
+use crate::system::{Description, System};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+impl Outcome {
+    /// Writes the certificate, whole or not at all. If the file holds a sharper certificate for the
+    /// same system and measure, that is first copied beside it, and the note returned says where.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<Option<String>> {
+        let destination = Destination::file(path.as_ref())?;
+        Ok(certificate(&self.proved, &destination)?.map(|kept| note(&destination, &kept)))
+    }
+}
+
+/// Writes the certificate. Returns where a sharper one that the file held is now kept.
+pub fn certificate(proved: &Proved, destination: &Destination) -> Result<Option<PathBuf>> {
+    // The old file is not verified: that could take hours, and a needless copy does no harm.
+    let old = destination.existing().and_then(|path| Certificate::read(path).ok());
+    let is_sharper = old.is_some_and(|old| is_sharper(&old.0, proved));
+    let kept = is_sharper.then(|| destination.copy_aside("sharper")).transpose()?;
+    destination.write(proved.certificate().to_json()).map(|()| kept)
+}
+
+/// Tells the user where the sharper certificate went.
+pub fn note(destination: &Destination, kept: &Path) -> String {
+    format!(
+        "{} held a certificate that states a sharper result for this system and measure; it is kept as {}",
+        destination.shown(),
+        shown(kept)
+    )
+}
+
+/// After a certificate could not be saved, writes it to the directory for temporary files, and adds
+/// that path to the error.
+pub fn rescued(proved: &Proved, error: Error) -> Error {
+    let rescue = || {
+        let mut file = tempfile::Builder::new().prefix("packcert-").suffix(".json").tempfile()?;
+        file.write_all(proved.certificate().to_json().as_bytes())?;
+        io::Result::Ok(file.keep()?.1)
+    };
+    match rescue() {
+        Ok(path) => Error::input(format!("{error}; it is saved as {} instead", shown(&path)))
+            .with_cause(Cause::Unwritable),
+        Err(_) => error,
+    }
+}
+
+/// The distance between the bounds.
+pub fn width(contents: &Contents) -> rug::Rational {
+    contents.upper.value() - contents.lower.value()
+}
+
+/// Whether `old` is about the same system and measure, and states more: narrower bounds, an exact
+/// value in place of bounds, or a range of the parameter that the new one does not cover.
+fn is_sharper(old: &Contents, proved: &Proved) -> bool {
+    let new = &proved.certificate().0;
+    let is_exact = |x: &Contents| x.proof.as_ref().is_some_and(|proof| proof.exact.is_some());
+    let is_about = |description: Description, variable: Option<&str>| {
+        description == new.system
+            || System::new(description, variable)
+                .is_ok_and(|old| proved.is_about(&old).unwrap_or(false))
+    };
+    old.quantity == new.quantity
+        && match (&old.range, &new.range) {
+            (None, None) => {
+                let states_more = match (is_exact(old), is_exact(new)) {
+                    (false, false) => width(old) < width(new),
+                    (old, new) => old && !new,
+                };
+                states_more && is_about(old.system.clone(), None)
+            }
+            (Some(range), None) => {
+                let (mut description, name) = (old.system.clone(), &range.parameter);
+                let value = new.system.parameters.get_key_value(name);
+                description.parameters.extend(value.map(|(name, x)| (name.clone(), x.clone())));
+                is_about(description, None)
+            }
+            (Some(range), Some(other)) => {
+                let covered = &other.cuts[0].0..=&other.cuts[other.cuts.len() - 1].0;
+                !range.cuts.iter().all(|cut| covered.contains(&&cut.0))
+                    && is_about(old.system.clone(), Some(&range.parameter))
+            }
+            (None, Some(_)) => false,
+        }
+}
