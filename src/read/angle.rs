@@ -64,11 +64,16 @@ pub fn half_direction(angle: &Expression) -> Option<[Expression; 2]> {
     let opposite = |[x, y]: [Expression; 2]| [x, y.negated()];
     // Directions add their angles when they are multiplied as complex numbers.
     let sum = |[a, b]: [Expression; 2], [c, d]: [Expression; 2]| {
+        if a == n(0) {
+            return [b.clone().join('*', d).negated(), b.join('*', c)];
+        }
         let x = a.clone().join('*', c.clone()).join('-', b.clone().join('*', d.clone()));
         [x, a.join('*', d).join('+', b.join('*', c))]
     };
     let direction = match angle.clone().without_sign() {
         (true, size) => opposite(half_direction(&size)?),
+        (_, Expression::Pi) => [n(0), n(1)],
+        (_, right) if right == Expression::Pi.join('/', n(2)) => [n(1), n(1)],
         (_, plain) if !plain.calls("atan") => {
             ["cos", "sin"].map(|function| Expression::call(function, plain.clone().join('/', n(2))))
         }

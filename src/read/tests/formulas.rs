@@ -92,7 +92,7 @@ fn a_printed_sum_is_not_a_value_with_an_error() {
 #[test]
 fn fuzzed_formulas_never_panic_and_read_back() {
     let pieces: Vec<&str> = r"1 0 0.5 9e9 2e-1 4096 r r a_b pi + - * / ^ ( ) ( ) ) sqrt( log( tan( exp( √ ² e . − é
-        { } } [ ] | , _ \ $ ₁ λ \frac \sqrt \log \cos \left( \right) \cdot \pi \mathit{ Log[ abs( atan( cot("
+        { } } [ ] | , _ \ $ ₁ λ \frac \sqrt \log \cos \left( \right) \cdot \pi \mathit{ Log[ abs( atan( acos( ° cot("
         .split_whitespace()
         .chain([" "])
         .collect();
@@ -104,12 +104,18 @@ fn fuzzed_formulas_never_panic_and_read_back() {
     for _ in 0..rounds {
         let text: String =
             (0..rng.usize(1..10)).map(|_| pieces[rng.usize(..pieces.len())]).collect();
-        // What a certificate may hold means the same when it is typed.
+        // What a certificate may hold means the same when it is typed, unless it looks like a value
+        // with an error, as `0.5+-1` and `0.5(1)` do. That is refused, and never read in another way.
         if let Ok(before) = text.parse::<Expression>() {
             let own: Vec<String> = before.names().into_iter().map(String::from).collect();
             if before.require_one_reading(own.iter()).is_ok() {
-                assert_eq!(formula::read(&text, &own).unwrap(), before, "{text}");
-                as_before += 1;
+                match formula::read(&text, &own) {
+                    Ok(typed) => {
+                        assert_eq!(typed, before, "{text}");
+                        as_before += 1;
+                    }
+                    Err(error) => assert!(error.to_string().contains("exact number"), "{error}"),
+                }
             }
         }
         let Ok(x) = formula::read(&text, &names) else { continue };
