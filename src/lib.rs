@@ -1,4 +1,4 @@
-//! Proved bounds on the packing measure and the centred Hausdorff measure of self-similar sets.
+//! Proved bounds on the packing, centred and Hausdorff measures of self-similar sets.
 //!
 //! [`certify`] searches for bounds on a [`System`] and returns them as a [`Proved`], which only the
 //! checker can make. Its [`Certificate`] is a JSON file that [`verify`] proves again with no search.

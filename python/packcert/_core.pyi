@@ -14,7 +14,7 @@ def compare(a: Theorem | str, b: Theorem | str) -> tuple[str, str]: ...
 class Job:
     def __new__(
         cls,
-        centred: bool,
+        measure: str,
         digits: int | None,
         seconds: float | None,
         mebibytes: int | None,

@@ -122,7 +122,7 @@ def plot(
     threads: int | None = None,
     progress: Progress = None,
 ) -> Picture:
-    """Draws the set with its best ball.
+    """Draws the set with its best ball, or for the Hausdorff measure its best set.
 
     `profile` draws the inverse density against the radius at that ball's centre, and `level` the
     balls that `estimate` selects.

@@ -68,7 +68,7 @@ class Result:
 
     @property
     def measure(self) -> str:
-        """Either "packing" or "centred"."""
+        """One of "packing", "centred" and "hausdorff"."""
         return str(self._facts["quantity"])
 
     @property
@@ -177,7 +177,7 @@ class Result:
         if remarks := self._remarks():
             print("\n".join(remarks), file=sys.stderr)
         if svg := self._repr_svg_():
-            display.show({"image/svg+xml": svg, "text/plain": "<the set, with its best ball>"})
+            display.show({"image/svg+xml": svg, "text/plain": "<the set, with its best ball or set>"})
 
     def __reduce__(self) -> tuple[Any, ...]:
         claim = self._facts.get("claim", {}).get("expression")

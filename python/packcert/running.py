@@ -10,7 +10,7 @@ from . import _core, exact
 from .display import Progress, ProgressLine
 from .errors import Inconclusive, InputError, Interrupted
 
-Measure: TypeAlias = Literal["packing", "centred", "centered"]
+Measure: TypeAlias = Literal["packing", "centred", "centered", "hausdorff", "P", "C", "H"]
 T = TypeVar("T")
 
 TICK_SECONDS = 0.1
@@ -32,9 +32,6 @@ class Options:
     threads: int | None = None
 
     def job(self) -> _core.Job:
-        measure = exact.text(self.measure, "measure").strip().lower()
-        if measure not in ("packing", "centred", "centered"):
-            raise InputError("measure: expected `packing` or `centred`")
         try:
             seconds = None if self.time_limit is None else float(self.time_limit)
         except (TypeError, ValueError, OverflowError):
@@ -42,7 +39,7 @@ class Options:
                 "time_limit: expected a number of seconds, such as 30 or 0.5"
             ) from None
         return _core.Job(
-            measure != "packing",
+            exact.text(self.measure, "measure").strip(),
             count(self.digits, "digits", MOST_DIGITS),
             seconds,
             count(self.memory_limit, "memory_limit"),

@@ -58,13 +58,14 @@ impl Job {
 impl Job {
     #[new]
     fn new(
-        centred: bool,
+        measure: &str,
         digits: Option<u32>,
         seconds: Option<f64>,
         mebibytes: Option<usize>,
         threads: usize,
     ) -> PyResult<Self> {
-        let quantity = if centred { Quantity::Centred } else { Quantity::Packing };
+        let quantity: Quantity =
+            measure.parse().map_err(|error| InputError::new_err(format!("measure: {error}")))?;
         let (status, stop) = (Status::default(), Arc::<AtomicBool>::default());
         let shown = status.clone();
         let mut options = Options::default()

@@ -1,5 +1,8 @@
 //! The measures.
 
+use crate::error::{Error, Result};
+use std::str::FromStr;
+
 /// Which measure of a set a certificate is about.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -19,8 +22,12 @@ impl Quantity {
     /// From the least to the largest: every set has H ≤ C ≤ P.
     pub(crate) const ALL: [Self; 3] = [Self::Hausdorff, Self::Centred, Self::Packing];
 
-    pub(crate) fn choose<T>(self, packing: T, centred: T) -> T {
-        if self == Self::Packing { packing } else { centred }
+    /// The letter that marks its values in tables. The default measure has none.
+    pub(crate) fn tag(self) -> Option<&'static str> {
+        match self {
+            Self::Packing => None,
+            Self::Centred | Self::Hausdorff => Some(self.symbol()),
+        }
     }
 
     /// The word for it in certificates and in JSON.
@@ -46,5 +53,21 @@ impl Quantity {
             Self::Centred => "centred Hausdorff measure",
             Self::Hausdorff => "Hausdorff measure",
         }
+    }
+}
+
+/// Reads a measure's name or its letter.
+///
+/// ```
+/// assert_eq!("H".parse().ok(), Some(packcert::Quantity::Hausdorff));
+/// ```
+impl FromStr for Quantity {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let text = text.to_ascii_lowercase().replace("centered", "centred");
+        let is_named = |x: &Self| text == x.name() || text.eq_ignore_ascii_case(x.symbol());
+        let found = Self::ALL.into_iter().find(is_named);
+        found.ok_or_else(|| Error::input("expected `packing`, `centred` or `hausdorff`, or P, C or H"))
     }
 }

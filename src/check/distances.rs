@@ -9,6 +9,7 @@ use crate::error::Result;
 use crate::system::Similitude;
 
 /// The pieces of E, with an enclosure K ⊇ E: the hull of the vertices, thickened by the pad.
+#[derive(Clone)]
 pub struct Geometry<T> {
     pub pieces: Vec<Cylinder<T>>,
     /// The q_j.

@@ -2,12 +2,11 @@
 //! H ≥ L.
 
 use super::case::Case;
-use super::{anchors, isometries, like, pairs, setting::Setting, side::Side, storage::walk};
+use super::{anchors, isometries, like, pairs, setting::Setting, storage::walk};
 use crate::arithmetic::{Big, Decimal};
 use crate::certificate::{CaseStep, Pairs, Views};
 use crate::error::{Result, require};
 use crate::system::Similitude;
-use std::sync::Arc;
 
 struct Rules<'a> {
     setting: &'a Setting<'a>,
@@ -21,24 +20,13 @@ struct Rules<'a> {
 
 /// Proves H ≥ `lower`, which must be positive. The views and their symmetries must have been proved.
 pub fn prove(setting: &Setting, given: &Views, steps: &[CaseStep], lower: &Big) -> Result<()> {
-    let Setting { frame, window, views, .. } = setting;
-    let symmetries = given.symmetries.iter().map(|symmetry| {
-        isometries::of_mirrors(frame.system.space(), &symmetry.mirrors, |x| frame.point(x))
-    });
-    let symmetries = symmetries.collect::<Result<_>>()?;
+    let Setting { frame, views, .. } = setting;
+    let symmetries = isometries::maps(frame, &given.symmetries)?;
     let are_translates = anchors::are_translates(frame);
     let rules = Rules { setting, given, symmetries, are_translates, lower };
 
-    let first_case = |view: Option<usize>| Case {
-        view,
-        copies: view.map_or(vec![0], |view| views.typical[view].clone()),
-        met: vec![0],
-        d0: window.from.clone(),
-        d1: window.to.clone(),
-        sides: Vec::new(),
-        is_symmetric: view.is_none(),
-    };
-    let roots = [None].into_iter().chain((0..views.typical.len()).map(Some)).map(first_case);
+    let trees = [None].into_iter().chain((0..views.typical.len()).map(Some));
+    let roots = trees.map(|view| Case::first(setting, view));
     let children = steps.iter().map(CaseStep::children);
     walk::trees(children, roots.collect(), |case, index| rules.follow(case, &steps[*index]))
 }
@@ -62,10 +50,7 @@ impl Rules<'_> {
                     *copy != 0 && case.copies.contains(copy),
                     "the case has no such neighbour"
                 );
-                let (mut missing, mut meeting) = (case.clone(), case);
-                missing.copies.retain(|other| other != copy);
-                meeting.met.push(*copy);
-                Ok(vec![missing, meeting])
+                Ok(case.by_copy(*copy).into())
             }
             CaseStep::Side { t, u } => self.side(case, t, u),
             CaseStep::Alone => {
@@ -88,20 +73,12 @@ impl Rules<'_> {
         }
     }
 
-    /// Lemma "side", and part 1 of Lemma "orbits".
     fn side(&self, case: Case, t: &Decimal, u: &[Decimal]) -> Result<Vec<Case>> {
         let frame = &self.setting.frame;
         require!(u.len() == frame.system.space(), "the vector of a side has the wrong dimension");
-        let symmetries = if case.is_symmetric { &self.symmetries[..] } else { &[] };
-        frame.pay(((1 + symmetries.len()) * u.len() * u.len()) as u64)?;
+        frame.pay(((1 + self.symmetries.len()) * u.len() * u.len()) as u64)?;
         let u = u.iter().map(|x| x.enclose(frame.precision)).collect();
-        let [near, far] = Side::both(u, t.enclose(frame.precision));
-
-        let (mut first, mut second) = (case.clone(), Case { is_symmetric: false, ..case });
-        first.sides.extend(symmetries.iter().map(|symmetry| Arc::new(near.before(symmetry))));
-        first.sides.push(Arc::new(near));
-        second.sides.push(Arc::new(far));
-        Ok(vec![first, second])
+        Ok(case.by_side(u, t.enclose(frame.precision), &self.symmetries).into())
     }
 
     fn pairs(&self, case: &Case, given: &Pairs) -> Result<()> {

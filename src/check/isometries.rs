@@ -2,7 +2,7 @@
 
 use super::frame::Frame;
 use crate::arithmetic::linear::Vector;
-use crate::arithmetic::{Field, Number};
+use crate::arithmetic::{Big, Field, Number};
 use crate::certificate::{Isometry, Match, Mirror, Views};
 use crate::error::{Error, Result, require, within_limit};
 use crate::limits;
@@ -141,4 +141,10 @@ pub fn prove(maps: &Maps) -> Result<()> {
         prove_one(both).err().map(|error: Error| error.at(format!("number {}", k + 1)))
     });
     failure.map_or(Ok(()), Err)
+}
+
+/// The maps of the listed symmetries, in intervals.
+pub fn maps(frame: &Frame, listed: &[Isometry]) -> Result<Vec<Similitude<Big>>> {
+    let map = |x: &Isometry| of_mirrors(frame.system.space(), &x.mirrors, |x| frame.point(x));
+    listed.iter().map(map).collect()
 }

@@ -27,7 +27,7 @@ pub mod one_set;
 pub mod orbits;
 mod pairs;
 pub mod powers;
-mod side;
+pub mod side;
 pub mod step;
 mod sweep;
 pub mod symmetry;
@@ -36,7 +36,7 @@ mod translation;
 pub mod typical_balls;
 
 // What the lemmas share.
-mod case;
+pub mod case;
 pub mod cell;
 pub mod cylinder;
 mod direction;

@@ -8,9 +8,9 @@ use crate::system::Similitude;
 /// The half-space u·x ≤ t + d₁·growth, where d₁ is the largest diameter of the case that uses it.
 #[derive(Clone)]
 pub struct Side<T> {
-    u: Vector<T>,
-    t: T,
-    growth: T,
+    pub u: Vector<T>,
+    pub t: T,
+    pub growth: T,
 }
 
 impl Side<Big> {

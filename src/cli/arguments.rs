@@ -17,7 +17,7 @@ const OVERVIEW: &str = "\
 Examples:
   packcert certify gasket:r=0.42 --digits 10 -o gasket.json
   packcert verify gasket.json --claim '(2*(1-r)/r)^s'
-  packcert certify gasket:r=1/2 --measure centred --digits 3
+  packcert certify gasket:r=1/2 --measure hausdorff --digits 3
   packcert prove gasket:r=1/4
 
 Exit codes:
@@ -26,7 +26,7 @@ Exit codes:
   2  bad input or usage, or a file that cannot be read or written
   3  inconclusive: a limit came first; any bounds printed or saved are proved";
 
-/// Proves bounds on the packing measure and the centred Hausdorff measure of self-similar sets,
+/// Proves bounds on the packing, centred and Hausdorff measures of self-similar sets,
 /// and exact formulas for the packing measure.
 #[derive(Parser)]
 #[command(name = "packcert", version = VERSION.as_str(), after_help = OVERVIEW)]
@@ -43,7 +43,7 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Prove bounds on the packing or the centred Hausdorff measure, and write their certificate
+    /// Prove bounds on a measure of a set, and write their certificate
     #[command(
         after_help = "Examples:\n  packcert certify gasket:r=0.42 --digits 10 -o gasket.json\n  packcert certify spiral.toml --set r=0.35 --digits 100\n  packcert certify gasket:r=0.365 --claim '(2*(1-r)/r)^s'"
     )]
@@ -128,7 +128,7 @@ pub struct Digits {
 
 #[derive(Args)]
 pub struct Measure {
-    /// `packing`, or `centred` for the centred Hausdorff measure [default: packing]
+    /// `packing` (P), `centred` (C, the centred Hausdorff measure) or `hausdorff` (H) [default: packing]
     #[arg(long, value_name = "MEASURE", value_parser = quantity)]
     pub measure: Option<Quantity>,
 }
@@ -190,7 +190,7 @@ pub struct Verify {
     /// Override a parameter of --system
     #[arg(long, value_name = "NAME=EXPR", requires = "system")]
     pub set: Vec<String>,
-    /// Reject a certificate that is not about this measure, `packing` or `centred`
+    /// Reject a certificate that is not about this measure: `packing`, `centred` or `hausdorff`
     #[arg(long, value_name = "MEASURE", value_parser = quantity)]
     pub measure: Option<Quantity>,
     /// Check with inari and MPFR alone. It is some ten times slower
@@ -380,11 +380,7 @@ fn digits(text: &str) -> Result<u32, String> {
 }
 
 fn quantity(text: &str) -> Result<Quantity, String> {
-    match text.trim().to_lowercase().as_str() {
-        "packing" => Ok(Quantity::Packing),
-        "centred" | "centered" => Ok(Quantity::Centred),
-        _ => Err("expected `packing` or `centred`".into()),
-    }
+    text.trim().parse().map_err(|error: crate::Error| error.to_string())
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {

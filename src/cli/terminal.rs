@@ -110,7 +110,7 @@ impl Terminal {
             memory_limit: (limits.memory_limit as usize).saturating_mul(1 << 20),
             interrupt: Some(signals::interrupt()),
             progress: None,
-            contacts: true,
+            ..Options::default()
         })
     }
 }

@@ -16,8 +16,11 @@ const NARROWEST: f64 = 3e-11;
 fn in_scope(proved: &Proved) -> Result<(&Proof, &Gap, &Ball)> {
     let (contents, space) = (&proved.certificate().0, proved.system().space());
     let Some(proof) = &contents.proof else { refuse!("Coq's checker does not cover a range") };
-    if proved.quantity() != Quantity::Packing {
-        refuse!("Coq's checker does not cover the {}", proved.quantity().title());
+    match proved.quantity() {
+        Quantity::Packing => {}
+        other @ (Quantity::Centred | Quantity::Hausdorff) => {
+            refuse!("Coq's checker does not cover the {}", other.title())
+        }
     }
     if space > 2 {
         refuse!("Coq's checker covers the line and the plane, and not dimension {space}");

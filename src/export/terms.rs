@@ -1,7 +1,7 @@
 //! Expressions and maps as Coq terms.
 
 use crate::arithmetic::{Big, Domain, Interval};
-use crate::check::question_budget;
+use crate::question::question_budget;
 use crate::error::{Result, refuse};
 use crate::limits;
 use crate::system::{Expression, MapDescription, System};

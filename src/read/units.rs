@@ -4,7 +4,7 @@ use super::angle::CIRCULAR;
 use super::claim::Claim;
 use super::draft::{Draft, DraftMap};
 use crate::arithmetic::Domain;
-use crate::check::question_budget;
+use crate::question::question_budget;
 use crate::limits;
 use crate::system::{self, Expression, System};
 use crate::text::quote;

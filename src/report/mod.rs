@@ -12,6 +12,7 @@ pub mod latex_theorem;
 pub mod maps;
 pub mod picture;
 pub mod profile;
+pub mod region;
 pub mod scene;
 mod svg;
 pub mod sweep_chart;

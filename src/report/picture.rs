@@ -1,5 +1,6 @@
-//! A picture of the set with some balls.
+//! A picture of the set with some balls, or with the best set for H.
 
+use super::region::Region;
 use super::scene::{Ball, Scene};
 use super::svg::{Axis, Canvas, DARK, LIGHT, Labels, MARGIN, MIDDLE, Mark, span};
 use crate::check::cylinder::Cylinder;
@@ -48,17 +49,45 @@ struct Painter<'a> {
     sketch: &'a Sketch,
     copies: &'a [Cylinder<Rough>],
     balls: &'a [Ball],
+    /// If there is one, the only ball has its diameter, and is not drawn.
+    region: Option<&'a Region>,
     coordinates: Coordinates,
 }
 
 /// Draws the set and the balls, with `notes` under the legend.
-pub fn draw(
+pub fn draw(scene: &Scene, balls: &[Ball], title: &str, notes: Vec<String>) -> String {
+    let legend = [
+        (Mark::Square(DARK), "pieces inside the ball"),
+        (Mark::Line("black", "none"), "sphere"),
+        (Mark::Square(MIDDLE), "pieces across the sphere"),
+        (Mark::Dot, "centre"),
+        (Mark::Square(LIGHT), "pieces outside"),
+        (Mark::Diamond, "point of contact"),
+    ];
+    paint(scene, (balls, None), &legend, title, notes)
+}
+
+/// Draws the set with the best set for H on it, and a diameter of that.
+pub fn draw_region(scene: &Scene, region: &Region, title: &str, notes: Vec<String>) -> String {
+    let mut legend = vec![
+        (Mark::Square(DARK), "pieces in the best set"),
+        (Mark::Diamond, "ends of a diameter"),
+        (Mark::Square(LIGHT), "pieces outside it"),
+    ];
+    if scene.sketch.space() == 1 {
+        legend.push((Mark::Square(MIDDLE), "pieces at its ends"));
+    }
+    paint(scene, (&[region.ball()], Some(region)), &legend, title, notes)
+}
+
+fn paint(
     Scene { sketch, copies }: &Scene,
-    balls: &[Ball],
+    (balls, region): (&[Ball], Option<&Region>),
+    legend: &[(Mark, &str)],
     title: &str,
     mut notes: Vec<String>,
 ) -> String {
-    let painter = Painter { sketch, copies, balls, coordinates: Coordinates::new(sketch) };
+    let painter = Painter { sketch, copies, balls, region, coordinates: Coordinates::new(sketch) };
     notes.extend(painter.coordinates.note.clone());
     if copies.len() > 1 {
         notes.push("The set is in the dashed frame. Around it are the neighbours that its small copies have.".into());
@@ -74,15 +103,7 @@ pub fn draw(
     } else {
         painter.plane(title, &mut notes)
     };
-    let legend = [
-        (Mark::Square(DARK), "pieces inside the ball"),
-        (Mark::Line("black", "none"), "sphere"),
-        (Mark::Square(MIDDLE), "pieces across the sphere"),
-        (Mark::Dot, "centre"),
-        (Mark::Square(LIGHT), "pieces outside"),
-        (Mark::Diamond, "point of contact"),
-    ];
-    canvas.finish(bottom, &legend, &notes)
+    canvas.finish(bottom, legend, &notes)
 }
 
 impl Painter<'_> {
@@ -132,7 +153,7 @@ impl Painter<'_> {
         self.view(&mut canvas, MARGIN, &self.extremes(true), 0.04);
         if small {
             self.view(&mut canvas, 2.0 * MARGIN + SIDE + 10.0, &self.extremes(false), 0.2);
-            notes.push("Right: the first ball, enlarged.".into());
+            notes.push(format!("Right: the {}, enlarged.", self.region.map_or("first ball", |_| "best set")));
         }
         (canvas, TOP + SIDE)
     }
@@ -169,6 +190,11 @@ impl Painter<'_> {
                 ));
             }
             self.frame(canvas, self.corners(&self.copies[0]).into_iter().map(pixel).collect());
+            if let Some(region) = self.region {
+                let ends = region.ends.each_ref().map(|end| pixel(self.coordinates.project(end)));
+                canvas.line(&ends, MIDDLE, "none");
+                return ends.into_iter().for_each(|end| canvas.mark(Mark::Diamond, end));
+            }
             for ball in self.balls {
                 let ((a, b), radius) = (pixel(self.coordinates.project(&ball.centre)), ball.radius * pixels_per_unit);
                 canvas.raw(format!("<circle cx=\"{a:.1}\" cy=\"{b:.1}\" r=\"{radius:.1}\" fill=\"none\" stroke=\"black\" stroke-width=\"1.2\"/>"));
@@ -203,9 +229,14 @@ impl Painter<'_> {
     ) -> Vec<(Cylinder<Rough>, &'static str)> {
         let pieces = &self.sketch.geometry.pieces;
         let most = MOST_CORNERS / self.sketch.geometry.vertices.len().min(12);
-        let mut parts = Vec::from_iter(self.copies.iter().map(|copy| Some((copy.clone(), MIDDLE))));
+        let coloured = |(part, is_in): &(Cylinder<_>, _)| (part.clone(), if *is_in { DARK } else { LIGHT });
+        let first: Vec<_> = match self.region {
+            Some(region) => region.parts.iter().map(coloured).collect(),
+            None => self.copies.iter().map(|copy| (copy.clone(), MIDDLE)).collect(),
+        };
         let mut queue: BinaryHeap<_> =
-            self.copies.iter().map(|copy| copy.map.ratio.0.to_bits()).zip(0..).collect();
+            first.iter().map(|(part, _)| part.map.ratio.0.to_bits()).zip(0..).collect();
+        let mut parts = Vec::from_iter(first.into_iter().map(Some));
         while let Some((_, index)) =
             queue.pop().filter(|_| queue.len() + pieces.len() < most && parts.len() < 20 * most)
         {
@@ -288,7 +319,10 @@ impl Painter<'_> {
                 );
                 canvas
                     .mark(Mark::Diamond, (x.at(self.coordinates.project(&ball.contact).0), height));
-                canvas.mark(Mark::Dot, (x.at(centre), height));
+                match self.region {
+                    Some(_) => [from, to].into_iter().for_each(|end| canvas.mark(Mark::Diamond, (end, height))),
+                    None => canvas.mark(Mark::Dot, (x.at(centre), height)),
+                }
             }
         });
         (canvas, bottom)

@@ -3,7 +3,7 @@
 use super::picture::Coordinates;
 use super::scene::{Ball, Scene};
 use super::svg::{Axis, Canvas, DARK, MARGIN, MIDDLE, Mark, span};
-use crate::certificate::Quantity;
+use crate::check::Direction;
 use crate::check::cylinder::Cylinder;
 use crate::sketch::big;
 use std::collections::BinaryHeap;
@@ -16,7 +16,7 @@ pub fn draw(
     scene: &Scene,
     ball: &Ball,
     window: (f64, f64),
-    (quantity, lower, upper): (Quantity, &str, &str),
+    (direction, lower, upper): (Direction, &str, &str),
     title: &str,
     mut notes: Vec<String>,
 ) -> String {
@@ -52,14 +52,14 @@ pub fn draw(
         );
         canvas.mark(
             Mark::Diamond,
-            (x.at(ball.radius * coordinates.unit), y.at(quantity.choose(lower, upper))),
+            (x.at(ball.radius * coordinates.unit), y.at(direction.choose(lower, upper))),
         );
     });
     notes.extend(coordinates.note);
     let legend = [
         (Mark::Line(DARK, "none"), "h at the centre of the ball, in floats"),
         (Mark::Line(MIDDLE, "none"), "proved upper bound"),
-        (Mark::Diamond, quantity.choose("ball of the lower bound", "ball of the upper bound")),
+        (Mark::Diamond, direction.choose("ball of the lower bound", "ball of the upper bound")),
         (Mark::Line("black", "2 4"), "proved lower bound"),
     ];
     canvas.finish(422.0, &legend, &notes)

@@ -18,9 +18,10 @@ impl<'a> Scene<'a> {
         Self { sketch, copies: vec![sketch.cylinder(&[])] }
     }
 
-    /// The view that the ball of a checked proof lies in.
+    /// The view that the ball or the set of a checked proof lies in.
     pub fn of(sketch: &'a Sketch, system: &System, proof: &Proof) -> Result<Self> {
-        let view = proof.ball.as_ref().and_then(|ball| ball.view);
+        let of_ball = proof.ball.as_ref().and_then(|ball| ball.view);
+        let view = of_ball.or(proof.set.as_ref().and_then(|set| set.view));
         let Some((views, view)) = proof.views.as_ref().zip(view) else {
             return Ok(Self::alone(sketch));
         };

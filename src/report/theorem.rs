@@ -2,7 +2,7 @@
 
 use super::{closed_form, latex, maps::Describer, nearest, paper_notation};
 use crate::arithmetic::{Domain, linear};
-use crate::certificate::{Ball, Proof, Range};
+use crate::certificate::{Ball, Proof, Range, Set};
 use crate::check::{Proved, Side, Verdict};
 use crate::system::{Address, Description, Expression, System};
 use serde_json::{Value, json};
@@ -91,13 +91,8 @@ pub fn json(proved: &Proved, claim: Option<&Judged>) -> Value {
         if let Some(views) = &proof.views {
             object["views"] = json!({ "reach": views.reach, "typical": views.typical.len() });
         }
-        object["ball"] = match (&proof.ball, &proof.exact) {
-            (Some(Ball { view: Some(view), centre, radius, .. }), _) => {
-                json!({ "centre": centre, "radius": radius, "view": view })
-            }
-            (Some(ball), _) => json!({ "centre": ball.centre, "radius": ball.radius }),
-            (_, exact) => json!(exact.as_ref().map(|ball| json!({ "centre": ball.centre, "contact": ball.touches[0].point, "inside": ball.inside }))),
-        };
+        let (key, example) = example_json(proof);
+        object[key] = example;
     }
     if let Some(formula) = closed_form::of(proved) {
         object["exact"] = json!({ "text": formula, "latex": latex::expression(&formula) });
@@ -113,6 +108,28 @@ pub fn json(proved: &Proved, claim: Option<&Judged>) -> Value {
         object["claim"] = claim.json();
     }
     object
+}
+
+/// The ball or the set that gives one of the bounds, with its key.
+fn example_json(proof: &Proof) -> (&'static str, Value) {
+    let (key, mut object, view) = match (&proof.ball, &proof.exact, &proof.set) {
+        (Some(Ball { centre, radius, view, .. }), ..) => {
+            ("ball", json!({ "centre": centre, "radius": radius }), *view)
+        }
+        (_, Some(ball), _) => {
+            let contact = &ball.touches[0].point;
+            ("ball", json!({ "centre": ball.centre, "contact": contact, "inside": ball.inside }), None)
+        }
+        (.., Some(set)) => {
+            let cylinders = set.tree.matches('1').count();
+            ("set", json!({ "diameter": set.diameter, "cylinders": cylinders }), set.view)
+        }
+        _ => ("ball", Value::Null, None),
+    };
+    if let Some(view) = view {
+        object["view"] = view.into();
+    }
+    (key, object)
 }
 
 /// How many leading characters two decimals of one shape share, and how many of them are
@@ -194,10 +211,13 @@ pub fn text(proved: &Proved, claims: &[&Judged], bold: bool) -> String {
         if let Some(views) = &proof.views {
             row("views", format!("{} typical, with reach {}", views.typical.len(), views.reach));
         }
-        row("ball", ball(proof, proved.system()));
+        match &proof.set {
+            Some(given) => row("set", set(given)),
+            None => row("ball", ball(proof, proved.system())),
+        }
     }
     for claim in claims {
-        let about = proved.quantity().choose("", "C^s(E) = ");
+        let about = proved.quantity().tag().map(|x| format!("{x}^s(E) = ")).unwrap_or_default();
         row("claim", format!("{about}{}", crate::text::printable(&claim.expression)));
         for (name, value) in &claim.lent {
             row("", format!("with {name} = {value}, from --system"));
@@ -225,6 +245,14 @@ pub fn text(proved: &Proved, claims: &[&Judged], bold: bool) -> String {
 fn for_every(range: &Range) -> String {
     let (from, to) = (&range.cuts[0].0, &range.cuts[range.cuts.len() - 1].0);
     format!("for every {} from {from} to {to}", range.parameter)
+}
+
+fn set(Set { diameter, tree, view, .. }: &Set) -> String {
+    let view = view.map(|view| format!(", in view {view}")).unwrap_or_default();
+    match tree.matches('1').count() {
+        1 => format!("diameter {diameter}, one cylinder{view}"),
+        count => format!("diameter {diameter}, a union of {count} cylinders{view}"),
+    }
 }
 
 fn ball(proof: &Proof, system: &System) -> String {

@@ -13,6 +13,7 @@ mod direction;
 pub mod exact;
 mod face;
 mod goal;
+mod hausdorff;
 mod open;
 mod options;
 mod pace;
@@ -30,7 +31,7 @@ pub use options::Options;
 pub use views::fills_space;
 
 use crate::arithmetic::{Decimal, Domain};
-use crate::budget::Budget;
+use crate::budget::{Allowance, Budget};
 use crate::certificate::{Contents, Proof, Quantity};
 use crate::check::{Direction, Proved, seal};
 use crate::error::{Cause, Error, ErrorKind, Result, refuse};
@@ -70,6 +71,19 @@ pub struct Certified {
 }
 
 impl Certified {
+    fn new(
+        proved: Proved,
+        (reason, is_content): (Option<Error>, bool),
+        options: &Options,
+        (pace, budget): (&Pace, &Budget),
+    ) -> Self {
+        let reason = reason.unwrap_or_else(|| Error::limit("the precision ran out"));
+        let falls_short = !is_content && !is_within(&proved, options.wanted_digits());
+        let cause = reason.cause().filter(|_| falls_short);
+        let stopped = falls_short.then(|| reason.to_string());
+        Self { proved, stopped, cause, is_content, growth: pace.growth(), visits: budget.visits() }
+    }
+
     /// The bounds, and their certificate.
     pub fn proved(&self) -> &Proved {
         &self.proved
@@ -99,12 +113,32 @@ pub fn certify(system: &System, options: &Options) -> std::result::Result<Certif
     if !(1..=limits::DIGITS).contains(&options.wanted_digits()) {
         refuse!("the digits must be from 1 to the limit of {}", limits::DIGITS);
     }
-    let start = Instant::now();
-    let plan = Plan::new(system, Direction::of(options.quantity), &options.planning_clock())?;
-    let mut pace = Pace::new(start, options.time_limit);
-    pace.setting = start.elapsed().as_secs_f64() / 2.0;
-    pace.enough_work = (plan.touches && options.digits.is_none()).then_some(ENOUGH_WORK);
-    certify_by((system, &plan), options, pace)
+    let (start, clock) = (Instant::now(), options.planning_clock());
+    let pace = |enough_work: Option<u64>| {
+        let mut pace = Pace::new(start, options.time_limit);
+        pace.setting = start.elapsed().as_secs_f64() / 2.0;
+        pace.enough_work = enough_work.filter(|_| options.digits.is_none());
+        pace
+    };
+    match options.quantity {
+        Quantity::Packing | Quantity::Centred => {
+            let plan = Plan::new(system, Direction::of(options.quantity), &clock)?;
+            certify_by((system, &plan), options, pace(plan.touches.then_some(ENOUGH_WORK)))
+        }
+        Quantity::Hausdorff => {
+            let plan = Plan::for_sets(system, &clock)?;
+            certify_by_sets((system, &plan), options, pace(Some(hausdorff::ENOUGH_WORK)))
+        }
+    }
+}
+
+fn certify_by_sets(subject: (&System, &Plan), options: &Options, mut pace: Pace) -> Result<Certified> {
+    let budget = Budget::new(Allowance { work: pace.enough_work, ..options.allowance(None) });
+    let hausdorff::Found { bounds, proof, stopped, is_content } =
+        hausdorff::find(subject, &budget, options, &mut pace)?;
+    let proved = seal(contents(subject.0, options.quantity, bounds, Some(proof)))
+        .map_err(|e| e.with_kind(ErrorKind::Limit).at("the checker accepted no certificate"))?;
+    Ok(Certified::new(proved, (stopped, is_content), options, (&pace, &budget)))
 }
 
 fn certify_by(
@@ -123,12 +157,8 @@ fn certify_by(
         // A rejection means that rounding ate the search's margins. More precision mends that.
         match seal(contents) {
             Ok(proved) if found.stopped.is_some() || is_last || is_within(&proved, digits) => {
-                let reason = found.stopped.unwrap_or_else(|| Error::limit("the precision ran out"));
-                let stopped = (!is_content && !is_within(&proved, digits)).then_some(reason);
-                let cause = stopped.as_ref().and_then(Error::cause);
-                let stopped = stopped.map(|reason| reason.to_string());
-                let (growth, visits) = (pace.growth(), budget.visits());
-                return Ok(Certified { proved, stopped, cause, is_content, growth, visits });
+                let end = (found.stopped, is_content);
+                return Ok(Certified::new(proved, end, options, (&pace, &budget)));
             }
             Err(error) if is_last || error.kind() == ErrorKind::Limit => {
                 let error = error.with_kind(ErrorKind::Limit);

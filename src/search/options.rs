@@ -28,6 +28,8 @@ pub struct Options {
     pub(crate) progress: Option<Progress>,
     /// Whether the contact rule may be used.
     pub(crate) contacts: bool,
+    /// Whether Lemma "anchors" may be used.
+    pub(crate) anchors: bool,
 }
 
 /// The packing measure to ten digits, with no time limit and 4 GiB of memory. A set whose pieces
@@ -42,6 +44,7 @@ impl Default for Options {
             interrupt: None,
             progress: None,
             contacts: true,
+            anchors: true,
         }
     }
 }

@@ -48,6 +48,11 @@ impl Pace {
         self.start.elapsed().as_secs_f64() + self.setting + self.earlier.max(self.cover + self.ball)
     }
 
+    /// The seconds that a search may still take, if there is a limit.
+    pub fn seconds_left(&self) -> Option<f64> {
+        self.limit.map(|limit| (FULL * limit.as_secs_f64() - self.total()).max(0.0))
+    }
+
     pub fn is_pressed(&self) -> bool {
         self.limit.is_some_and(|limit| self.total() > PRESSED * limit.as_secs_f64())
     }

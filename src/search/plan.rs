@@ -68,6 +68,16 @@ impl Plan {
         Ok(plan)
     }
 
+    /// A plan for the Hausdorff measure, which always rests on views.
+    pub fn for_sets(system: &System, clock: &Budget) -> Result<Self> {
+        let mut sketch = Sketch::new(system, &Domain { span: None, budget: clock.clone() })?;
+        sketch.geometry.budget = clock.clone();
+        let gap = sketch.gap(GAP_TOLERANCE).ok().map(|(gap, _)| gap);
+        let chart = Chart::for_sets(system, &sketch, gap)?;
+        sketch.geometry.budget = Budget::default();
+        Ok(Self::on_views(sketch, chart, gap.is_none()))
+    }
+
     /// A plan for the packing measure of a strongly separated set.
     pub fn separated(system: &System, domain: &Domain) -> Result<Self> {
         let sketch = Sketch::new(system, domain)?;

@@ -2,6 +2,7 @@
 
 use super::{Outcome, Source, touching};
 use crate::arithmetic::Domain;
+use crate::certificate::Quantity;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::question::{self, zero_base};
@@ -50,8 +51,14 @@ pub fn certify(
                 )
             },
         );
-        let touch = if touching::is_proved(&made.proved) { "touch" } else { "touch, or nearly" };
-        notes.push(format!("the pieces {touch}, so the search stopped after a fixed amount of work; {forecast}. Ask with --digits N"));
+        let reason = match options.quantity {
+            Quantity::Hausdorff => "no digits were asked for",
+            Quantity::Packing | Quantity::Centred if touching::is_proved(&made.proved) => {
+                "the pieces touch"
+            }
+            Quantity::Packing | Quantity::Centred => "the pieces touch, or nearly",
+        };
+        notes.push(format!("{reason}, so the search stopped after a fixed amount of work; {forecast}. Ask with --digits N"));
         extra["next_digit"] = json!(cost.map(
             |(factor, seconds)| json!({ "factor": factor.round(), "seconds": seconds.round() })
         ));

@@ -257,9 +257,10 @@ pub fn of_values(
     Ok((Comparison { order, digits: comparison.digits, text, json }, soundness))
 }
 
-/// Whether one set cannot have these two measures with this one the larger. It has C ≤ P.
+/// Whether one set cannot have these two measures with this one the larger. It has H ≤ C ≤ P.
 fn is_impossible(quantities: [Quantity; 2], larger: usize) -> bool {
-    (quantities[larger], quantities[1 - larger]) != (Quantity::Packing, Quantity::Centred)
+    let ranks = quantities.map(|x| Quantity::ALL.iter().position(|&other| other == x));
+    ranks[larger] <= ranks[1 - larger]
 }
 
 #[cfg(test)]
@@ -267,11 +268,12 @@ mod tests {
     use super::*;
 
     #[test]
-    fn only_a_packing_measure_may_be_above_a_centred_one() {
-        use Quantity::{Centred, Packing};
-        let alarms =
-            [[Packing, Packing], [Centred, Centred], [Packing, Centred], [Centred, Packing]]
-                .map(|quantities| [0, 1].map(|larger| is_impossible(quantities, larger)));
-        assert_eq!(alarms, [[true, true], [true, true], [false, true], [true, false]]);
+    fn a_measure_may_only_be_above_an_earlier_one_of_h_c_and_p() {
+        use Quantity::{Centred, Hausdorff, Packing};
+        let allowed = [(Packing, Centred), (Packing, Hausdorff), (Centred, Hausdorff)];
+        for (a, b) in Quantity::ALL.into_iter().flat_map(|a| Quantity::ALL.map(|b| (a, b))) {
+            assert_eq!(is_impossible([a, b], 0), !allowed.contains(&(a, b)));
+            assert_eq!(is_impossible([b, a], 1), !allowed.contains(&(a, b)));
+        }
     }
 }

@@ -121,8 +121,14 @@ pub fn estimator<'a>(
         interrupt: options.interrupt.clone(),
         ..Allowance::default()
     });
-    if quantity == Quantity::Centred && (choice.gap.is_some() || choice.paper_gap) {
-        refuse!("--gap and --paper-gap set a window of radii, and the centred measure has none");
+    match quantity {
+        Quantity::Centred if choice.gap.is_some() || choice.paper_gap => {
+            refuse!("--gap and --paper-gap set a window of radii, and the centred measure has none")
+        }
+        Quantity::Hausdorff => refuse!(
+            "the float algorithm searches balls, and the Hausdorff measure needs sets of any shape; use `certify`"
+        ),
+        Quantity::Packing | Quantity::Centred => {}
     }
     let (_, true_gap) = sketch.gap(1e-14).map_err(|error| {
         Error::input(format!("{error}. The float algorithm needs strong separation; `certify` takes pieces that touch"))
@@ -224,13 +230,14 @@ pub fn run(
             Entry::Math(pairs.join("; ")),
         ]
     };
+    let heading = quantity.tag().map_or("estimate".into(), |tag| format!("estimate of {tag}"));
     let table = Table {
         caption: format!(
             "Each value is {WARNING}. It is for the {} of {}, with gap {gap}. At most {ties} tied balls are listed, as [centre, point on the sphere].",
             quantity.title(),
             source.title()
         ),
-        header: ["level", quantity.choose("estimate", "estimate of C"), "radius", "ties", "balls"]
+        header: ["level", &heading, "radius", "ties", "balls"]
             .map(Entry::from)
             .into(),
         rows: levels.iter().zip(1..).map(row).collect(),

@@ -1,12 +1,13 @@
-//! Pictures of a set with its best ball.
+//! Pictures of a set with its best ball, or its best set.
 
 use super::Source;
 use super::estimate::{self, Levels};
 use crate::arithmetic::{Decimal, Domain, linear};
-use crate::check::Proved;
+use crate::certificate::{Contents, Quantity};
+use crate::check::{Direction, Proved};
 use crate::error::{Error, Result, refuse};
 use crate::estimate::{Method, Selected, address};
-use crate::report::picture;
+use crate::report::{picture, region::Region};
 use crate::report::scene::{Ball, Scene};
 use crate::report::{nearest, paper_notation, profile, theorem};
 use crate::search::{self, Options};
@@ -17,7 +18,7 @@ use std::time::Duration;
 
 /// A picture needs few digits, so its search does not get unlimited time.
 const SEARCH_TIME: Duration = Duration::from_secs(30);
-/// The digits to which its ball is found, if the pieces are apart, and if they touch or nearly.
+/// The digits of that search, where digits are cheap and where they are dear.
 const DIGITS: [u32; 2] = [6, 2];
 const MOST_BALLS: usize = 12;
 
@@ -25,9 +26,10 @@ const MOST_BALLS: usize = 12;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Plot {
-    /// The set, with the ball of the lower bound of P or of the upper bound of C.
+    /// The set, with the ball of the lower bound of P, the ball of the upper bound of C, or the set
+    /// of the upper bound of H.
     Ball,
-    /// The inverse density against the radius, at the centre of that ball.
+    /// The inverse density against the radius, at the centre of that ball. H has none.
     Profile,
     /// The set, with the balls that the float algorithm selects at the last of these levels.
     Selected(Levels),
@@ -113,8 +115,12 @@ pub fn draw(
         (Plot::Selected(levels), _) => selected(system, &sketch, levels, title, options),
         (_, Some(proved)) => certified(proved, &sketch, as_profile, title),
         (_, None) => {
-            let digits =
-                options.digits.or_else(|| Some(DIGITS[usize::from(search::touches(system))]));
+            let is_dear = match options.quantity {
+                Quantity::Packing | Quantity::Centred => search::touches(system),
+                Quantity::Hausdorff if as_profile => return Err(no_profile()),
+                Quantity::Hausdorff => sketch.dimension > 0.99,
+            };
+            let digits = options.digits.or(Some(DIGITS[usize::from(is_dear)]));
             let time_limit = options.time_limit.or(Some(SEARCH_TIME));
             let made = search::certify(system, &Options { digits, time_limit, ..options.clone() })?;
             let picture = certified(&made.proved, &sketch, as_profile, title)?;
@@ -160,64 +166,64 @@ fn selected(
     })
 }
 
-/// The ball of a certificate.
+fn no_profile() -> Error {
+    Error::input("a profile follows the balls about one centre, and the best set for H is no ball")
+}
+
+/// The bounds, to no more digits than fit on a line.
+fn short_bounds(contents: &Contents) -> Result<(Decimal, Decimal)> {
+    let Contents { lower, upper, .. } = contents;
+    if lower.length() < 14 {
+        return Ok((lower.clone(), upper.clone()));
+    }
+    Ok((Decimal::below(&lower.enclose(256), 15)?, Decimal::above(&upper.enclose(256), 15)?))
+}
+
+/// The ball or the set of a certificate.
 fn certified(proved: &Proved, sketch: &Sketch, as_profile: bool, title: &str) -> Result<Picture> {
     let contents = &proved.certificate().0;
     let lacking = || Error::input("the certificate has no single ball");
     let proof = contents.proof.as_ref().ok_or_else(lacking)?;
     let in_sketch = |length: &Decimal| sketch.to_sketch(&length.enclose(64));
     let (scene, quantity) = (Scene::of(sketch, proved.system(), proof)?, proved.quantity());
-    let (address, ball) = match (&proof.ball, &proof.exact) {
-        (Some(ball), _) => {
+    let ((lower, upper), symbol) = (short_bounds(contents)?, quantity.symbol());
+    let mut notes = vec![format!(
+        "Proved: {lower} ≤ {symbol} ≤ {upper}, in dimension s ≈ {:.6}.",
+        sketch.dimension
+    )];
+    let picture = |svg| Picture { svg, json: theorem::json(proved, None), stopped: None, warning: None };
+    let (address, ball) = match (&proof.ball, &proof.exact, &proof.set) {
+        (Some(ball), ..) => {
             (&ball.centre, Ball::new(&scene, sketch.point(&ball.centre), in_sketch(&ball.radius)))
         }
-        (_, Some(ball)) => {
-            let (centre, contact) =
-                (sketch.point(&ball.centre), sketch.point(&ball.touches[0].point));
-            (
-                &ball.centre,
-                Ball { radius: length(&linear::sub(&centre, &contact)), centre, contact },
-            )
+        (_, Some(ball), _) => {
+            let [centre, contact] = [&ball.centre, &ball.touches[0].point].map(|x| sketch.point(x));
+            let radius = length(&linear::sub(&centre, &contact));
+            (&ball.centre, Ball { radius, centre, contact })
+        }
+        (.., Some(_)) if as_profile => return Err(no_profile()),
+        (.., Some(set)) => {
+            let diameter = nearest(&set.diameter.enclose(64), 7);
+            notes.push(format!("Set of the upper bound: diameter {diameter}."));
+            let region = Region::new(&scene, set)?;
+            return Ok(picture(picture::draw_region(&scene, &region, title, notes)));
         }
         _ => return Err(lacking()),
     };
-    let digits = contents.lower.length().min(14);
-    let (lower, upper) = (
-        Decimal::below(&contents.lower.enclose(256), digits + 1)?,
-        Decimal::above(&contents.upper.enclose(256), digits + 1)?,
-    );
-    let (lower, upper) = if digits == 14 {
-        (lower, upper)
-    } else {
-        (contents.lower.clone(), contents.upper.clone())
-    };
+    let direction = Direction::of(quantity);
     let centre = Some(paper_notation(address, proved.system().maps.len()))
         .filter(|centre| centre.len() < 40);
-    let notes = vec![
-        format!(
-            "Proved: {lower} ≤ {} ≤ {upper}, in dimension s ≈ {:.6}.",
-            quantity.symbol(),
-            sketch.dimension
-        ),
-        format!(
-            "Ball of the {} bound: radius {}{}.",
-            quantity.choose("lower", "upper"),
-            nearest(&sketch.to_true(ball.radius), 7),
-            centre.map(|centre| format!(", centre {centre}")).unwrap_or_default()
-        ),
-    ];
-    let svg = if as_profile {
+    notes.push(format!(
+        "Ball of the {} bound: radius {}{}.",
+        direction.choose("lower", "upper"),
+        nearest(&sketch.to_true(ball.radius), 7),
+        centre.map(|centre| format!(", centre {centre}")).unwrap_or_default()
+    ));
+    Ok(picture(if as_profile {
         let window = (in_sketch(&proof.window.from), in_sketch(&proof.window.to));
-        profile::draw(
-            &scene,
-            &ball,
-            window,
-            (quantity, lower.as_str(), upper.as_str()),
-            title,
-            notes,
-        )
+        let bounds = (direction, lower.as_str(), upper.as_str());
+        profile::draw(&scene, &ball, window, bounds, title, notes)
     } else {
         picture::draw(&scene, &[ball], title, notes)
-    };
-    Ok(Picture { svg, json: theorem::json(proved, None), stopped: None, warning: None })
+    }))
 }

@@ -93,10 +93,11 @@ pub fn over_range(
     if span.0 == span.1 {
         return at_point(&draft.system().map_err(place)?, Some(claim), options);
     }
-    if options.quantity == Quantity::Centred {
-        refuse!(
+    match options.quantity {
+        Quantity::Packing => {}
+        Quantity::Centred | Quantity::Hausdorff => refuse!(
             "--for: a range is proved by exact values, which only the packing measure has; use sweep"
-        );
+        ),
     }
     let mut description = draft.description(Some((&name, &span))).map_err(place)?;
     if source.is_family() {

@@ -14,12 +14,21 @@ const MOST_POINTS: usize = 400;
 /// At most this many isometries are tried, and about this many comparisons are made.
 const MOST_ISOMETRIES: usize = 800;
 const EFFORT: usize = 20_000_000;
-/// Where maps turn, the proof lists the whole group, which may have this many elements.
+/// A group that is listed whole may have this many elements.
 const MOST_LISTED: usize = 48;
 
 type Map = Similitude<Rough>;
 
-#[derive(Default)]
+/// Which symmetries a proof lists.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Listing {
+    /// Only some that generate the rest, if no map turns.
+    Short,
+    /// A whole group.
+    Whole,
+}
+
+#[derive(Clone, Default)]
 pub struct Group {
     /// The symmetries that the proof lists. Their images of copies are still empty.
     pub listed: Vec<Isometry>,
@@ -48,7 +57,7 @@ pub fn barycentre(sketch: &Sketch) -> Point {
 }
 
 impl Group {
-    pub fn of(sketch: &Sketch) -> Self {
+    pub fn of(sketch: &Sketch, listing: Listing) -> Self {
         let centre = barycentre(sketch);
         let turns = sketch.geometry.pieces.iter().any(|piece| piece.map.turn.is_some());
         let points = landmarks(sketch, turns);
@@ -58,7 +67,8 @@ impl Group {
             .filter(|(_, mirrors)| !mirrors.is_empty())
             .collect();
         found.sort_by_key(|(_, mirrors)| mirrors.len());
-        if turns && found.len() >= MOST_LISTED {
+        let lists_all = turns || listing == Listing::Whole;
+        if lists_all && found.len() >= MOST_LISTED {
             return Self::default();
         }
         // Each must take every map to a map, after one of those that remain.
@@ -77,7 +87,10 @@ impl Group {
         let all: Vec<_> = all
             .map(|((_, mirrors), maps)| Isometry { mirrors, maps, copies: Vec::new() })
             .collect();
-        if turns {
+        if listing == Listing::Whole && !is_closed(&maps) {
+            return Self::default();
+        }
+        if lists_all {
             return Self { products: (0..all.len()).map(|k| vec![k]).collect(), listed: all };
         }
         // A symmetry of homotheties is followed by itself, so a few that generate the rest will do.
@@ -89,6 +102,14 @@ impl Group {
         };
         Self { listed: generators.iter().enumerate().map(listed).collect(), products }
     }
+}
+
+/// Whether these maps and the identity form a group.
+fn is_closed(maps: &[Map]) -> bool {
+    let is_known = |x: Map| {
+        are_close(&x, &Map::identity(x.shift.len())) || maps.iter().any(|y| are_close(&x, y))
+    };
+    maps.iter().all(|a| maps.iter().all(|b| is_known(a.then(b))))
 }
 
 /// Isometries that fix the centre, and take some barycentres that span the set to others.

@@ -18,7 +18,7 @@ use crate::limits;
 use crate::sketch::Sketch;
 use crate::system::{Letter, System};
 use copies::{Copies, MOST_DEPTH, Obstacle};
-use group::Group;
+use group::{Group, Listing};
 use typical::Typical;
 
 /// The reaches that are explored, as shares of the diameter, until the copies are few enough.
@@ -29,6 +29,8 @@ const CLEARANCE: f64 = 0.98;
 const MOST_REACHES: usize = 8;
 /// A larger reach, with its more copies, must promise to be this many times as fast.
 const WORTH_MORE: f64 = 1.3;
+/// For the Hausdorff measure, a wide reach is taken if it leaves at most this many views to cover.
+const FEW_VIEWS: usize = 6;
 /// The work that the ties of the views may take: a second or two.
 const MOST_WORK: u64 = 30_000_000;
 
@@ -69,13 +71,42 @@ impl Chart {
         gap: Option<f64>,
         reach: Option<f64>,
     ) -> Result<Self> {
+        Self::with_group((system, sketch), Group::of(sketch, Listing::Short), direction, gap, reach)
+    }
+
+    /// Views for the Hausdorff measure, with every symmetry listed. A reach of nearly the diameter
+    /// is best where it leaves few views: the best set is then met once, and in E alone.
+    pub fn for_sets(system: &System, sketch: &Sketch, gap: Option<f64>) -> Result<Self> {
+        let group = Group::of(sketch, Listing::Whole);
+        let chart = |reach| Self::with_group((system, sketch), group.clone(), Direction::Lower, gap, reach);
+        let usual = chart(None)?;
+        let share = std::env::var("REACH").map_or(EXPLORED[0], |x| x.parse().unwrap());
+        let wide = share * crate::estimate::diameter(sketch);
+        if usual.reach >= wide || usual.covers() > FEW_VIEWS {
+            return Ok(usual);
+        }
+        Ok(chart(Some(wide)).ok().filter(|wide| wide.covers() <= FEW_VIEWS).unwrap_or(usual))
+    }
+
+    /// The number of views that no earlier one serves for.
+    fn covers(&self) -> usize {
+        self.roles.iter().filter(|role| role.is_err()).count()
+    }
+
+    fn with_group(
+        (system, sketch): (&System, &Sketch),
+        group: Group,
+        direction: Direction,
+        gap: Option<f64>,
+        reach: Option<f64>,
+    ) -> Result<Self> {
         if gap.is_none() {
             overlap::refuse_crowding(system, sketch)?;
         }
         let bits = (MOST_DEPTH - sketch.least_ratio.log2()) * sketch.wrapping();
         let precision = ((bits as u32).min(4000) + sketch.lost_bits + 150).next_multiple_of(64);
         let frame = Frame::new(system, Domain::default(), precision, &sketch.levels)?;
-        let (diameter, group) = (crate::estimate::diameter(sketch), Group::of(sketch));
+        let diameter = crate::estimate::diameter(sketch);
         let mut surveyor =
             Surveyor { sketch, frame: &frame, direction, diameter, group, merges: true };
         let none_found = |reason: String| match sketch.geometry.budget.spend(0) {

@@ -62,6 +62,7 @@ pub fn table(
     let claimed = claim
         .map(|claim| format!(" Claim: {claim}. Consistent is evidence, not a proof."))
         .unwrap_or_default();
+    let tagged = |word: &str| quantity.tag().map_or(word.into(), |tag| format!("{word} {tag}"));
     Table {
         caption: format!(
             "Proved bounds on the {} of {source}, at these values of {name} only.{claimed}",
@@ -70,8 +71,8 @@ pub fn table(
         header: columns(
             [
                 name,
-                quantity.choose("lower", "lower C"),
-                quantity.choose("upper", "upper C"),
+                &tagged("lower"),
+                &tagged("upper"),
                 "verdict",
                 "difference",
                 "certificate",
