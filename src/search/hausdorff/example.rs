@@ -14,7 +14,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 /// The diameter of a set is measured to this share of the tolerance.
-const DIAMETER_SHARE: f64 = 0.002;
+const DIAMETER_SHARE: f64 = 0.01;
 
 /// A set, and the upper bound that it gives.
 pub struct Example {

@@ -95,6 +95,7 @@ pub fn find(
     let outline = Outline::new(&setting, &views.symmetries);
     let mut state = budget.unlimited(|| subject.first_state(&outline))?;
 
+    if std::env::var("TRACE").is_ok() { eprintln!("digits cases {}", outline.cases.len()); }
     let goal = f64::from(wanted) - AIM.log10();
     let mut costs: Vec<Cost> = Vec::new();
     let stopped = loop {
@@ -102,7 +103,7 @@ pub fn find(
             break None;
         }
         let (start, work) = (Instant::now(), budget.effort());
-        let digits = next_digits(&state, goal, &costs, (pace, budget));
+        let digits = next_digits(&state, (goal, plan.sketch.dimension), &costs, (pace, budget));
         let next = digits.and_then(|digits| {
             pace.allow(budget)?;
             subject.round(&outline, &state, digits)
@@ -144,12 +145,13 @@ fn tolerance(digits: f64, precision: u32) -> Big {
 
 /// The digits that the next round aims at. The steps grow while digits are cheap, and shrink so
 /// that the round fits in what is left. If none fits, the error says what ran out.
-fn next_digits(state: &State, goal: f64, costs: &[Cost], (pace, budget): (&Pace, &Budget)) -> Result<f64> {
+fn next_digits(state: &State, (goal, dimension): (f64, f64), costs: &[Cost], (pace, budget): (&Pace, &Budget)) -> Result<f64> {
     let reached = state.digits.max(0.0);
     let [.., before, last] = costs else { return Ok(goal.min(reached + STEP)) };
     // The decimal logarithm of the factor by which a digit multiplies the cost.
     let growth = ((last.work / before.work).log10() / (last.digits - before.digits)).clamp(1e-9, 3.0);
     let step = (0.7 / growth).clamp(STEP, STEP.max(2.0 * (last.digits - before.digits)).min(reached.max(STEP)));
+    let step = if dimension > 0.99 { round::knob("STEP", STEP) } else { step };
     let mut step = if reached + 1.3 * step > goal { goal - reached } else { step };
     let work_left = pace.enough_work.map(|enough| enough.saturating_sub(budget.effort()) as f64);
     let factors = [

@@ -24,7 +24,7 @@ const FINER_BITS: i32 = 4;
 
 /// Lengths in radii of the finest cylinders, with anchors and with whole cylinders: the least width
 /// of a slice, and about by how much a flow overstates the diameter.
-fn knob(name: &str, or: f64) -> f64 { std::env::var(name).map_or(or, |v| v.parse().unwrap()) }
+pub fn knob(name: &str, or: f64) -> f64 { std::env::var(name).map_or(or, |v| v.parse().unwrap()) }
 
 /// The best set that a task knows. Tasks do not share it, so that threads cannot change the result.
 type Best = Arc<Example>;
@@ -32,6 +32,21 @@ type Best = Arc<Example>;
 fn better(first: Best, second: Best) -> Best {
     if second.value.below(&first.value) { second } else { first }
 }
+
+/// Why a walk ended early.
+enum Stop {
+    /// It found a much better set. That makes all walks easier, so they start again from it.
+    Better(Best),
+    Failed(Error),
+}
+
+impl From<Error> for Stop {
+    fn from(error: Error) -> Self {
+        Self::Failed(error)
+    }
+}
+
+type Walked<T> = std::result::Result<T, Stop>;
 
 pub struct Round<'a, T> {
     subject: &'a Subject<'a>,
@@ -67,9 +82,20 @@ impl<'a, T: Real> Round<'a, T> {
 
     /// New slices for each case, and the best set. The two bounds are then within the tolerance.
     pub fn run(&'a self, cases: &[Case], proofs: &[Vec<Slice>], best: &Best) -> Result<(Vec<Vec<Slice>>, Best)> {
-        let improved = cases.par_iter().zip(proofs).map(|(case, x)| self.improve(case, x, best));
-        let (proofs, found): (_, Vec<_>) = improved.collect::<Result<_>>()?;
-        Ok((proofs, found.into_iter().fold(best.clone(), better)))
+        let (mut proofs, mut best) = (proofs.to_vec(), best.clone());
+        while !proofs.iter().flatten().all(|slice| self.is_good(slice, &best)) {
+            let improved = cases.par_iter().zip(&proofs).map(|(case, x)| self.improve(case, x, &best));
+            let found: Vec<Best>;
+            (proofs, found) = improved.collect::<Result<_>>()?;
+            best = found.into_iter().fold(best, better);
+            if self.k[5] < 0.0 { eprintln!("digits pass {} work {}", best.value, self.space.geometry.budget.effort()); }
+        }
+        Ok((proofs, best))
+    }
+
+    fn is_good(&self, slice: &Slice, best: &Example) -> bool {
+        let room = self.tolerance.mul(&big(MARGIN_SHARE)).add(&Big::one());
+        slice.density(&self.subject.setting.frame).mul(&self.target(best)).at_most(&room)
     }
 
     fn enclose(&self, decimal: &Decimal) -> Big {
@@ -90,8 +116,7 @@ impl<'a, T: Real> Round<'a, T> {
     }
 
     fn improve(&'a self, case: &Case, old: &[Slice], best: &Best) -> Result<(Vec<Slice>, Best)> {
-        let (frame, target) = (&self.subject.setting.frame, self.target(best));
-        let is_good = Vec::from_iter(old.iter().map(|x| x.density(frame).mul(&target).at_most(&Big::one())));
+        let is_good = Vec::from_iter(old.iter().map(|slice| self.is_good(slice, best)));
         let is_redone = |k: usize| !is_good[k] && matches!(old[k].closing, Closing::Flow(_));
         let indices = Vec::from_iter(0..old.len());
         let tasks = indices.chunk_by(|&a, &b| is_redone(a) && is_redone(b));
@@ -105,9 +130,14 @@ impl<'a, T: Real> Round<'a, T> {
                 Closing::Flow(_) => {
                     let depth = self.depth_for(log2(&case.d1) - 3.0);
                     let walker = Walker { best: best.clone(), depth, network: None };
-                    let (mut slices, best) = self.walk(case, walker)?;
-                    slices::end_at(&mut slices, &last.bottom);
-                    Ok((slices, best))
+                    match self.walk(case, walker) {
+                        Ok((mut slices, best)) => {
+                            slices::end_at(&mut slices, &last.bottom);
+                            Ok((slices, best))
+                        }
+                        Err(Stop::Better(best)) => Ok((old[first..][..indices.len()].to_vec(), best)),
+                        Err(Stop::Failed(error)) => Err(error),
+                    }
                 }
                 Closing::Side { t, u, halves } => {
                     let [near, far] = self.halves(case, t, u);
@@ -130,7 +160,7 @@ impl<'a, T: Real> Round<'a, T> {
     }
 
     /// Slices from the top of a case down to its bottom, or further.
-    fn walk(&'a self, mut case: Case, mut walker: Walker<'a, T>) -> Result<(Vec<Slice>, Best)> {
+    fn walk(&'a self, mut case: Case, mut walker: Walker<'a, T>) -> Walked<(Vec<Slice>, Best)> {
         let mut slices = Vec::new();
         while slices.is_empty() || case.d0.below(&case.d1) {
             let slice = self.slice(&case, &mut walker)?;
@@ -142,8 +172,9 @@ impl<'a, T: Real> Round<'a, T> {
 
     /// The top slice of a case. The flow is refined until it closes enough diameters, or until its
     /// outer set is so wide that only a side can help.
-    fn slice(&'a self, case: &Case, walker: &mut Walker<'a, T>) -> Result<Slice> {
+    fn slice(&'a self, case: &Case, walker: &mut Walker<'a, T>) -> Walked<Slice> {
         let (setting, top) = (self.subject.setting, &case.d1);
+        let least_gain = top.mul(&self.tolerance).mul(&big(0.05)).div(&setting.frame.dimension.max(&Big::one()));
         let needed = case.d0.pow(&setting.frame.dimension);
         loop {
             let grain = self.grain(walker.depth);
@@ -156,7 +187,8 @@ impl<'a, T: Real> Round<'a, T> {
 
             let [aimed, lasting] = [&self.target(&walker.best), &walker.best.value].map(|x| self.reach(x, &mass));
             let gain = top.sub(&aimed);
-            if aimed.below(&case.d0) || radius.mul(&big(self.stride)).below(&gain) {
+            if self.k[5] < 0.0 { eprintln!("flow view {:?} met {:?} copies {} sym {} sides {} top {:.7} depth {} nodes {} gain {:.3e} radius {:.3e} best {:.6} work {}", case.view, case.met, case.copies.len(), case.is_symmetric, case.sides.len(), top.approximate(), walker.depth, network.forest.nodes.len(), gain.approximate(), radius.approximate(), walker.best.value.approximate(), self.space.geometry.budget.effort()); }
+            if aimed.below(&case.d0) || radius.mul(&big(self.stride)).max(&least_gain).below(&gain) {
                 // A slice that proves the upper bound itself never has to be proved again.
                 let lasts = lasting.below(&case.d0)
                     || case.d0.below(&aimed) && gain.mul(&big(self.k[3])).below(&top.sub(&lasting));
@@ -177,15 +209,41 @@ impl<'a, T: Real> Round<'a, T> {
             }
             if top.add(&radius.mul(&big(self.error * self.k[2]))).below(&lasting) {
                 let found = self.example(case, network, outer, &size)?;
-                let is_better = found.value.below(&walker.best.value.mul(&Big::one().sub(&self.tolerance.scaled(-2))));
                 if self.k[5] < 0.0 { eprintln!("offer {top} depth {} {} vs {}", walker.depth, found.value, walker.best.value); }
+                if found.value.mul_add(&self.tolerance.mul(&big(knob("BAIL", 0.3))), &found.value).below(&walker.best.value) {
+                    return Err(Stop::Better(self.descend(case, network, walker.depth, found)?));
+                }
+                let lasting = self.reach(&found.value, &mass);
+                let is_better = found.value.below(&walker.best.value);
                 walker.best = better(walker.best.clone(), found);
-                if is_better {
+                if is_better && radius.mul(&big(self.stride)).max(&least_gain).below(&top.sub(&self.reach(&self.target(&walker.best), &mass))) {
                     continue;
                 }
+                let _ = lasting;
             }
             walker.depth = self.deeper(walker.depth)?;
         }
+    }
+
+    /// Tries smaller diameters, in growing steps, for as long as they give better sets.
+    fn descend(&'a self, case: &Case, start: &Network<'a, T>, depth: u32, mut best: Best) -> Result<Best> {
+        let (grain, mut case, mut last) = (self.grain(depth), case.clone(), None);
+        let mut step = grain.size.mul(&self.subject.setting.geometry.radius);
+        while self.subject.sketch.dimension > 0.99 && step.scaled(3).below(&case.d1) {
+            (case.d1, step) = (case.d1.sub(&step), step.double());
+            let mut network = Network::new(&self.space, &case, grain.clone(), Some(last.as_ref().unwrap_or(start)))?;
+            network.solve(&Big::zero())?;
+            let outer = Vec::from_iter(network.places.iter().map(|&place| place != Place::Outside));
+            if !outer.contains(&true) {
+                break;
+            }
+            let found = self.example(&case, &network, outer, &grain.size)?;
+            if !found.value.below(&best.value) {
+                break;
+            }
+            (best, last) = (found, Some(network));
+        }
+        Ok(best)
     }
 
     /// The outer set of a cut, or above dimension 1 a completed set if that is better.
@@ -195,7 +253,7 @@ impl<'a, T: Real> Round<'a, T> {
         if self.subject.sketch.dimension < 1.0 {
             return Ok(found);
         }
-        let (forest, leaves) = example::completed(&network.forest, &network.places, &size.scaled(-self.k[5].abs() as i32))?;
+        let (forest, leaves) = example::completed(&network.forest, &network.places, &size.scaled(-self.k[5].abs() as i32).max(&self.tolerance.mul(&case.d1).div(&self.subject.setting.geometry.radius).mul(&big(knob("FINEST", 0.1)))))?;
         if !leaves.contains(&true) {
             return Ok(found);
         }
@@ -203,7 +261,7 @@ impl<'a, T: Real> Round<'a, T> {
     }
 
     /// A slice that is split by a side, so that each half loses one end of a diameter of the outer set.
-    fn side(&'a self, case: &Case, width: &Diameter, walker: &mut Walker<'a, T>) -> Result<Slice> {
+    fn side(&'a self, case: &Case, width: &Diameter, walker: &mut Walker<'a, T>) -> Walked<Slice> {
         let ([x, y], excess) = (&width.ends, width.length.sub(&case.d1));
         let digits = ((log2(&case.d1) - log2(&excess)) * LOG10_2).max(0.0) as u32 + 3;
         let unit = linear::scale(&Big::one().div(&width.length), &linear::sub(y, x));
@@ -216,7 +274,11 @@ impl<'a, T: Real> Round<'a, T> {
         let d0 = case.d0.max(&case.d1.sub(&excess.mul(&big(self.k[1]))));
         let [near, far] = self.halves(Case { d0, ..case.clone() }, &t, &u);
         let (near, far) = rayon::join(|| self.walk(near, walker.clone()), || self.walk(far, walker.clone()));
-        let (near, far) = (near?, far?);
+        let (near, far) = match (near, far) {
+            (Err(Stop::Failed(error)), _) | (_, Err(Stop::Failed(error))) => return Err(error.into()),
+            (Err(Stop::Better(a)), Err(Stop::Better(b))) => return Err(Stop::Better(better(a, b))),
+            (near, far) => (near?, far?),
+        };
         walker.best = better(near.1, far.1);
         let mut halves = [near.0, far.0];
         let [a, b] = halves.each_ref().map(|half| half[half.len() - 1].bottom.clone());
