@@ -90,4 +90,4 @@ coq:
 	@scripts/setup.sh coq
 
 flint:
-	@scripts/setup.sh python 'python-flint>=0.9,<0.10'
+	@scripts/setup.sh python 'python-flint>=0.9,<0.10' 'numpy>=2,<3'

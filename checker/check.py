@@ -1,6 +1,6 @@
 # /// script
 # requires-python = ">=3.11"
-# dependencies = ["python-flint>=0.9,<0.10"]
+# dependencies = ["python-flint>=0.9,<0.10", "numpy>=2,<3"]
 # ///
 """Check packcert certificates, independently of packcert. The code is in packcheck/."""
 

@@ -14,6 +14,7 @@ from packcheck.files import find
 from packcheck.limits import MAX_BYTES, Budget, OutOfTime, Rejected
 from packcheck.reals import REALS
 from packcheck.ties import sign
+from packcheck.trees import cores
 
 
 def report(path: Path, time_limit: float) -> tuple[str, list[str]]:
@@ -27,6 +28,8 @@ def report(path: Path, time_limit: float) -> tuple[str, list[str]]:
         return "rejected", [str(error)]
     except RecursionError:  # only JSON and expressions are read by recursion
         return "rejected", ["the file or an expression is nested too deeply"]
+    except MemoryError:
+        return "rejected", ["the check needs too much memory"]
     except OutOfTime:
         return "unfinished", []
 
@@ -45,11 +48,21 @@ def main() -> int:
         "--time-limit", type=float, default=math.inf, metavar="SECONDS", help="for each file"
     )
     parser.add_argument(
+        "--processes",
+        type=int,
+        default=cores(),
+        metavar="N",
+        help="the most that share a long check; by default, one for each core",
+    )
+    parser.add_argument(
         "paths", type=Path, nargs="+", metavar="PATH", help="a file, or a directory to search"
     )
     options = parser.parse_args()
     if not options.time_limit > 0:
         parser.error("the time limit must be positive")
+    if options.processes < 1:
+        parser.error("the number of processes must be positive")
+    Budget.processes = min(options.processes, cores())
     outcomes = set()
 
     def say(path: Path, outcome: str, lines: list[str]) -> None:

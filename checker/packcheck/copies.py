@@ -26,4 +26,5 @@ def copy_cylinder(space: Space, u: Word, v: Word) -> Cylinder:
     if x.turn is not None:
         turn = x.turn.transpose() if turn is None else x.turned_back(turn)
     anchor = x.turned_back(y.anchor - x.anchor) / x.ratio
-    return Cylinder(max(0, y.level - x.level), y.ratio / x.ratio, y.mass / x.mass, turn, anchor)
+    level, ratio, mass = max(0, y.level - x.level), y.ratio / x.ratio, y.mass / x.mass
+    return Cylinder(level, ratio, mass, turn, anchor, y.tally / x.tally)

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Iterable
 from functools import reduce
-from itertools import pairwise
 from typing import NamedTuple
 
-from flint import arb, arb_mat, ctx
+from flint import arb, arb_mat, ctx, fmpq, fmpz
 
 from packcheck.limits import MAX_BYTES, require, tick
 from packcheck.maps import Vector
@@ -22,6 +22,7 @@ class Cylinder(NamedTuple):
     mass: arb
     turn: arb_mat | None  # None stands for 1
     anchor: arb_mat  # a column
+    tally: fmpq  # a product with a prime for each ratio. Equal tallies mean equal ratios and masses
 
     def turned(self, v: arb_mat) -> arb_mat:
         return v if self.turn is None else self.turn * v
@@ -45,12 +46,12 @@ def mass_of(cylinders: Iterable[Cylinder]) -> arb:
 
 
 def single(point: arb_mat) -> Cylinder:
-    return Cylinder(2**64, arb(0), arb(0), None, point)
+    return Cylinder(2**64, arb(0), arb(0), None, point, fmpq(0))
 
 
 def nested(words: Iterable[Word]) -> bool:
     """Whether one of the words begins with or equals another."""
-    return any(b[: len(a)] == a for a, b in pairwise(sorted(words)))
+    return any(b[: len(a)] == a for a, b in itertools.pairwise(sorted(words)))
 
 
 def require_disjoint(words: list[Word]) -> None:
@@ -67,14 +68,16 @@ class Space:
         self.span.define(system.operations)
         self.s, zero = ball(system.s), arb_mat(system.n, 1)
         self.origin = sum((self.column(p) for p in system.fixed), zero) / count
-        self.whole = Cylinder(0, arb(1), arb(1), None, zero)
+        self.whole = Cylinder(0, arb(1), arb(1), None, zero, fmpq(1))
         self.pieces: list[Cylinder] = []
+        primes = (k for k in itertools.count(2) if fmpz(k).is_prime())
+        tallies = {ratio: fmpq(next(primes)) for ratio in dict.fromkeys(system.ratios)}
         for i, f in enumerate(system.maps):
             r, p = ball(f.ratio), self.column(system.fixed[i]) - self.origin
-            mass = arb(1) / count if len(set(system.ratios)) == 1 else r**self.s
+            mass = arb(1) / count if len(tallies) == 1 else r**self.s
             turn = arb_mat([[ball(x) for x in row] for row in f.turn]) if system.turns[i] else None
             anchor = p * (1 - r) if turn is None else p - turn * p * r
-            self.pieces.append(Cylinder(levels[i], r, mass, turn, anchor))
+            self.pieces.append(Cylinder(levels[i], r, mass, turn, anchor, tallies[f.ratio]))
         self.r_min = reduce(arb.min, (piece.ratio for piece in self.pieces))
         # Two limits, which can only reject: the smallest cylinder to split, and the most to hold.
         self.tiny = arb(2) ** -ctx.prec * self.r_min.lower() ** 8
@@ -91,7 +94,7 @@ class Space:
         turn = y.turn if piece.turn is None else y.turned(piece.turn)
         anchor = y.anchor + y.turned(piece.anchor) * y.ratio
         ratio, mass = y.ratio * piece.ratio, y.mass * piece.mass
-        return Cylinder(y.level + piece.level, ratio, mass, turn, anchor)
+        return Cylinder(y.level + piece.level, ratio, mass, turn, anchor, y.tally * piece.tally)
 
     def children(self, y: Cylinder, held: int) -> list[Cylinder]:
         tick()

@@ -16,15 +16,22 @@ class Rejected(Exception):
     """The certificate is malformed, or something that it needs is not shown."""
 
 
+class NeedsBalls(Exception):
+    """Floats do not show a step, but more bits may."""
+
+
 class OutOfTime(Exception):
     """The time limit came first."""
 
 
 class Budget:
-    """The time and the room for exact numbers that are left for the present file."""
+    """The time and the room for exact numbers that are left for the present file, and the
+    processes that may share its check.
+    """
 
     deadline = math.inf
     room = MAX_BYTES
+    processes = 1
 
 
 def require(shown: bool, reason: str) -> None:

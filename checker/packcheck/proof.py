@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from packcheck.batches import Model
 from packcheck.copies import copy_cylinder
 from packcheck.cylinders import Space
 from packcheck.goal import Goal
 from packcheck.lemmas.attained import attained
-from packcheck.lemmas.ball import ball_bound
-from packcheck.lemmas.cover import Cover
+from packcheck.lemmas.ball import check_ball
+from packcheck.lemmas.cover import Cover, cover_ends
 from packcheck.lemmas.enclosure import Hull
 from packcheck.lemmas.gap import check_gap
 from packcheck.lemmas.isometries import Isometries
@@ -25,6 +26,7 @@ def check_proof(system: System, proof: Json, span: Span, file: Json) -> None:
 
     `read_proof` has made sure that the proof is of a kind that suits the quantity.
     """
+    ends = cover_ends(proof)
     space = Space(system, proof["levels"], span)
     hull = Hull(space, proof["enclosure"])
 
@@ -42,19 +44,18 @@ def check_proof(system: System, proof: Json, span: Span, file: Json) -> None:
         check_links(space, hull, listed, copies, isometries)
         views = [[copies[k] for k in view] for view in listed["typical"]]
 
+    model = Model(space, hull)
     centred = file["quantity"] == "centred"
     lower, upper = span.ball(file["lower"]), span.ball(file["upper"])
     if proof["exact"]:
         value, formula = attained(space, hull, proof["exact"], to)
+        require(value <= upper, "the upper bound is not shown")
+        require(lower <= value, "the lower bound is not shown")
         goal = Goal(centred, value, formula)
     else:
-        value = ball_bound(space, hull, views, proof["ball"], to, centred)
         goal = Goal(centred, lower if centred else upper, None)
         require(goal.bound > 0, f"the {'lower' if centred else 'upper'} bound is not positive")
-    if centred or proof["exact"]:
-        require(value <= upper, "the upper bound is not shown")
-    if not centred:
-        require(lower <= value, "the lower bound is not shown")
+        check_ball(model, views, proof["ball"], to, centred, upper if centred else lower)
 
     check_symmetries(space, proof["symmetries"])
-    Cover(space, hull, proof, goal, views, isometries).check()
+    Cover(space, hull, proof, ends, goal, views, isometries, model).walk().check_all()

@@ -2,32 +2,52 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from flint import arb
 
-from packcheck.cylinders import Cylinder, Space, mass_of, single
-from packcheck.lemmas.enclosure import Hull
+from packcheck.batches import Model
+from packcheck.cylinders import Cylinder, mass_of, single
 from packcheck.lemmas.frontier import first_cell, near_and_far, refine
+from packcheck.lemmas.frontier_floats import Shell
 from packcheck.limits import require
 from packcheck.reading import Json, numbered
 from packcheck.reals import Real
 
 
-def ball_bound(
-    space: Space, hull: Hull, views: list[list[Cylinder]], ball: Json, to: Real, centred: bool
-) -> arb:
-    """A lower bound on the packing measure, or an upper bound on the centred one."""
+def check_ball(
+    model: Model, views: list[list[Cylinder]], ball: Json, to: Real, centred: bool, bound: arb
+) -> None:
+    """Show that the packing measure is at least the bound, or the centred one at most."""
+    space, hull = model.space, model.hull
     radius = space.span.ball(ball["radius"])
     require(0 < ball["radius"].value <= to.value, "the ball's radius is not in (0, to]")
     require(ball["hardware"] <= ball["level"], "the ball's hardware is above its level")
     view = 0 if ball["view"] is None else numbered(range(len(views)), ball["view"], "view")
-    cell = first_cell(
-        view, views[view], single(space.point(ball["centre"])), radius * radius, arb(0)
+    x = single(space.point(ball["centre"]))
+    coarse = refine(
+        space, hull, first_cell(view, views[view], x, radius * radius, arb(0)), ball["hardware"]
     )
-    cell = refine(space, hull, refine(space, hull, cell, ball["hardware"]), ball["level"])
+    failure = f"the {'upper' if centred else 'lower'} bound is not shown"
+
+    def enough(mass: arb) -> bool:
+        value = (2 * radius) ** space.s / mass
+        return bool(mass > 0 and (value <= bound if centred else bound <= value))
+
+    cell = refine(space, hull, replace(coarse, floats=model), ball["level"])
+    if isinstance(shell := cell.frontier, Shell):
+        end = shell.near_or_far(x, cell.pivot, far=centred)
+        surely, perhaps = (
+            cell.mass + shell.batch.mass(c) for c in (end.negative(), ~end.positive())
+        )
+        if enough(surely if centred else perhaps):
+            return
+        # Round the other way, only to learn whether more bits could help.
+        require(enough(perhaps if centred else surely), failure)
+        cell = refine(space, hull, coarse, ball["level"])
+    assert not isinstance(cell.frontier, Shell)
     if centred:
         counted = [y for y in cell.frontier if near_and_far(hull, cell, y)[1] <= 0]
     else:
         counted = [y for y in cell.frontier if not near_and_far(hull, cell, y)[0] >= 0]
-    mass = cell.mass + mass_of(counted)
-    require(mass > 0, "the ball's mass is not shown to be positive")
-    return (2 * radius) ** space.s / mass
+    require(enough(cell.mass + mass_of(counted)), failure)

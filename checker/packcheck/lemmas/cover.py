@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from packcheck.batches import Model
 from packcheck.cylinders import Cylinder, Space
 from packcheck.goal import Goal
 from packcheck.lemmas.contact import close_by_contact
@@ -12,12 +13,24 @@ from packcheck.lemmas.crude import close_crudely
 from packcheck.lemmas.demand import refine_on_demand
 from packcheck.lemmas.enclosure import Hull
 from packcheck.lemmas.frontier import Cell, first_cell, refine
+from packcheck.lemmas.frontier_floats import Shell
 from packcheck.lemmas.isometries import Isometries
 from packcheck.lemmas.like import close_by_likeness
-from packcheck.lemmas.sweep import sweep
+from packcheck.lemmas.sweep import Sweep
 from packcheck.lemmas.symmetry import close_by_symmetry
-from packcheck.limits import Rejected, require, tick
+from packcheck.limits import MAX_BYTES, NeedsBalls, Rejected, require
 from packcheck.reading import Json, numbered
+from packcheck.trees import Walk, subtree_ends
+
+
+def cover_ends(proof: Json) -> list[int]:
+    """Check that the steps form one tree for each view."""
+    fixed = {"refine": 1, "demand": 1, "hardware": 1, "centres": len(proof["levels"])}
+    children = [
+        len(ks) // 2 if name == "radii" else fixed.get(name, 0) for name, ks in proof["cover"]
+    ]
+    trees = len(proof["views"]["typical"]) if proof["views"] else 1
+    return subtree_ends(children, trees, "the cover")
 
 
 @dataclass(frozen=True)
@@ -25,49 +38,60 @@ class Cover:
     space: Space
     hull: Hull
     proof: Json
+    ends: list[int]
     goal: Goal
     views: list[list[Cylinder]]
     isometries: Isometries | None  # None if the proof has a gap
+    floats: Model | None  # None if all is to be done in balls
 
-    def check(self) -> None:
+    def walk(self) -> Walk[Cell]:
         space, start, to = self.space, self.proof["window"]["from"], self.proof["window"]["to"]
         least, width = space.span.ball(start * start), space.span.ball(to * to - start * start)
         roots = [
             first_cell(k, view, space.whole, least, width) for k, view in enumerate(self.views)
         ]
-        stack = [(root, 0) for root in reversed(roots)]
-        for place, (name, numbers) in enumerate(self.proof["cover"], 1):
-            require(len(stack) > 0, "the cover goes on after its last tree ends")
-            cell, held = stack.pop()
-            made = []
-            try:
-                for child in self.step(cell, name, numbers):
-                    made.append(child)
-                    # A rough count in cylinders, of which a shared one takes only a pointer.
-                    held += len(child.frontier) // (1 if name in ("refine", "demand") else 32)
-                    held += 1 + len(child.word) // 32
-                    require(held < space.room, "the cells need too much memory")
-            except Rejected as error:
-                raise Rejected(f"step {place} of the cover ({name}): {error}") from None
-            stack += [(child, held) for child in reversed(made)]
-        require(len(stack) == 0, "the cover ends before its last tree does")
+        return Walk(roots, self.ends, self.rule)
+
+    def rule(self, cell: Cell, place: int) -> list[tuple[Cell, int]] | None:
+        name, numbers = self.proof["cover"][place]
+        made, held = [], 0
+        try:
+            for child in self.step(cell, name, numbers):
+                made.append((child, self.bytes(child, cell, name)))
+                held += made[-1][1]
+                require(held < MAX_BYTES, "the cells need too much memory")
+        except Rejected as error:
+            raise Rejected(f"step {place + 1} of the cover ({name}): {error}") from None
+        except NeedsBalls:  # Come down to this cell again, and do it and all below it in balls.
+            replace(self, floats=None).walk().check(place, self.ends[place])
+            return None
+        return made
+
+    def bytes(self, child: Cell, parent: Cell, name: str) -> int:
+        """Roughly what a child adds. A cylinder that it shares takes only a pointer."""
+        if child.frontier is parent.frontier:
+            each = 0
+        elif isinstance(child.frontier, Shell):
+            each = MAX_BYTES // child.frontier.batch.model.room // 4
+        else:
+            each = 8 if name == "radii" else MAX_BYTES // self.space.room
+        return 1000 + 8 * len(child.word) + each * len(child.frontier)
 
     def step(self, cell: Cell, name: str, numbers: list[int]) -> Iterator[Cell]:
         """Apply one rule to a cell, and yield its children."""
-        tick()
         space, hull, proof, goal = self.space, self.hull, self.proof, self.goal
         if name == "refine":
             yield refine(space, hull, cell, numbers[0])
         elif name == "demand":
             yield refine_on_demand(space, hull, cell, numbers[0], numbers[1])
         elif name == "hardware":
-            yield cell
+            yield replace(cell, floats=self.floats)
         elif name == "centres":
             for i, piece in enumerate(space.pieces):
                 yield replace(cell, word=(*cell.word, i), centres=space.child(cell.centres, piece))
         elif name in ("radii", "close"):
             runs = list(zip(numbers[::2], numbers[1::2], strict=True))
-            yield from sweep(space, hull, cell, runs, goal)
+            yield from Sweep(space, hull, cell, runs, goal).children()
         elif name == "crude":
             close_crudely(space, hull, goal)
         elif name == "like" and self.isometries is not None:

@@ -10,7 +10,8 @@ from flint import arb
 
 from packcheck.cylinders import Cylinder, Space
 from packcheck.lemmas.enclosure import Hull
-from packcheck.lemmas.frontier import Cell, near_and_far, recentred
+from packcheck.lemmas.frontier import Cell, near_and_far, recentred, refine
+from packcheck.lemmas.frontier_floats import Shell
 
 
 def refine_on_demand(space: Space, hull: Hull, cell: Cell, level: int, wanted: int) -> Cell:
@@ -18,6 +19,9 @@ def refine_on_demand(space: Space, hull: Hull, cell: Cell, level: int, wanted: i
 
     The order and the count decide only how tight the new cell is, never whether it is sound.
     """
+    frontier = cell.frontier
+    if isinstance(frontier, Shell):  # This is below `hardware`, where the step may be read so.
+        return refine(space, hull, cell, level)
     cell = recentred(cell)
     mass, added = cell.mass, 0
     aside: list[Cylinder] = []
@@ -34,7 +38,7 @@ def refine_on_demand(space: Space, hull: Hull, cell: Cell, level: int, wanted: i
             elif not near >= cell.width:
                 heappush(waiting, (near.lower(), next(serial), y))
 
-    sort_in(cell.frontier)
+    sort_in(frontier)
     while waiting and len(aside) + added < wanted:
         _, _, nearest = heappop(waiting)
         if nearest.level >= level:

@@ -6,16 +6,22 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 
+import numpy as np
 from flint import arb
 
 from packcheck.cylinders import Cylinder, Space, mass_of
+from packcheck.floats import Array, Floats
 from packcheck.goal import Goal
 from packcheck.lemmas.enclosure import Hull
 from packcheck.lemmas.frontier import Cell, near_and_far
+from packcheck.lemmas.frontier_floats import Shell
 from packcheck.lemmas.tangent import tangent
-from packcheck.limits import require, tick
+from packcheck.limits import NeedsBalls, require, tick
 
 GRID = 2**24
+UNBOUNDED = "some radii are neither bounded nor in a run"
+
+Runs = list[tuple[int, int]]
 
 
 def grid_floor(x: arb) -> int:
@@ -30,42 +36,95 @@ def grid_ceiling(x: arb) -> int:
     return GRID - grid_floor(GRID - x)
 
 
-def sweep(
-    space: Space, hull: Hull, cell: Cell, runs: list[tuple[int, int]], goal: Goal
-) -> Iterator[Cell]:
-    """Yield the child of each run."""
-    require(all(a < b <= GRID for a, b in runs), "a run is empty or off the grid")
-    require(all(b <= a for (_, b), (a, _) in pairwise(runs)), "the runs are out of order")
-    base, rise = tangent(space.s, cell.least, cell.width, below=goal.centred)
-    unit = cell.width / GRID
-    slope = rise * unit
-    require(unit > 0 and slope > 0, "the slope is not shown to be positive")
-    ends: list[tuple[int, int, Cylinder]] = []
-    gain = {0: arb(0)}  # the mass with each counted end. An end of GRID never counts.
-    for y in cell.frontier:
-        near, far = near_and_far(hull, cell, y)
-        near_end, far_end = grid_floor(near / unit), grid_ceiling(far / unit)
-        ends.append((near_end, far_end, y))
-        counted = near_end if goal.centred else far_end
-        gain[counted] = gain.get(counted, 0) + y.mass
-    union: list[tuple[int, int]] = []
-    for a, b in runs:
-        union.append((union.pop()[0] if union and union[-1][1] == a else a, b))
-    mass = cell.mass
-    for k0, k1 in pairwise(sorted({*gain, GRID})):
+class Sweep:
+    """Making this object checks the form of the runs, and `children` checks the rest."""
+
+    def __init__(self, space: Space, hull: Hull, cell: Cell, runs: Runs, goal: Goal) -> None:
+        require(all(a < b <= GRID for a, b in runs), "a run is empty or off the grid")
+        require(all(b <= a for (_, b), (a, _) in pairwise(runs)), "the runs are out of order")
+        self.hull, self.cell, self.runs, self.centred = hull, cell, runs, goal.centred
+        base, rise = tangent(space.s, cell.least, cell.width, below=goal.centred)
+        self.unit = cell.width / GRID
+        slope = rise * self.unit
+        require(self.unit > 0 and slope > 0, "the slope is not shown to be positive")
+        # κ = start + rate·m
+        self.start, self.rate = (goal.bound * cell.mass - base) / slope, goal.bound / slope
+        self.union: Runs = []
+        for a, b in runs:
+            joined = self.union and self.union[-1][1] == a
+            self.union.append((self.union.pop()[0] if joined else a, b))
+
+    def children(self) -> Iterator[Cell]:
+        frontier = self.cell.frontier
+        return self.in_floats(frontier) if isinstance(frontier, Shell) else self.in_balls(frontier)
+
+    def child(self, a: int, b: int, gain: arb, frontier: list[Cylinder] | Shell) -> Cell:
         tick()
-        mass += gain[k0]
-        kappa = (goal.bound * mass - base) / slope
-        # The bound is shown for this part, except from `start` to `end`.
-        if goal.centred:
-            start, end = k0, min(k1, grid_ceiling(kappa))
+        least, width = self.cell.least + a * self.unit, (b - a) * self.unit
+        mass = self.cell.mass + gain
+        return replace(self.cell, least=least, width=width, mass=mass, frontier=frontier)
+
+    def in_balls(self, frontier: list[Cylinder]) -> Iterator[Cell]:
+        ends: list[tuple[int, int, Cylinder]] = []
+        gain = {0: arb(0)}  # the mass with each counted end. An end of GRID never counts.
+        for y in frontier:
+            near, far = near_and_far(self.hull, self.cell, y)
+            near_end, far_end = grid_floor(near / self.unit), grid_ceiling(far / self.unit)
+            ends.append((near_end, far_end, y))
+            counted = near_end if self.centred else far_end
+            gain[counted] = gain.get(counted, 0) + y.mass
+        kappa = self.start
+        for k0, k1 in pairwise(sorted({*gain, GRID})):
+            tick()
+            kappa += self.rate * gain[k0]
+            # The bound is shown for this part, except from `start` to `end`.
+            if self.centred:
+                start, end = k0, min(k1, grid_ceiling(kappa))
+            else:
+                start, end = max(k0, grid_floor(kappa)), k1
+            require(start >= end or any(a <= start and end <= b for a, b in self.union), UNBOUNDED)
+        for a, b in self.runs:
+            inside = mass_of(y for _, far_end, y in ends if far_end <= a)
+            rest = [y for near_end, far_end, y in ends if far_end > a and near_end < b]
+            yield self.child(a, b, inside, rest)
+
+    def in_floats(self, shell: Shell) -> Iterator[Cell]:
+        """The ends and κ are not rounded to the grid here. The lemma does not ask for that."""
+        cell, scale, centred = self.cell, Floats.of(1 / self.unit), self.centred
+        counted = shell.near_or_far(cell.centres, cell.pivot, far=not centred) * scale
+        ends = counted.bound(upper=not centred)
+        if not self.covers(shell, ends, centred):
+            # Round the other way, only to learn whether more bits could help.
+            require(self.covers(shell, counted.bound(upper=centred), not centred), UNBOUNDED)
+            raise NeedsBalls
+        if self.runs:
+            other = shell.near_or_far(cell.centres, cell.pivot, far=centred) * scale
+            near, far = (ends, other.bound(True)) if centred else (other.bound(False), ends)
+            for a, b in self.runs:
+                inside = far <= a
+                rest = shell.where(~inside & (near < b)).grown(a * self.unit)
+                yield self.child(a, b, shell.batch.mass(inside), rest)
+
+    def covers(self, shell: Shell, ends: Array, upper: bool) -> bool:
+        """Whether the runs hold all that is not bounded, with an `upper` or lower bound for κ."""
+        batch = shell.batch
+        gains = Floats.of(*(self.rate * size.mass for size in batch.sizes))
+        if len(batch.sizes) == 1:
+            ends = np.sort(ends)
+            sums = Floats(np.arange(len(ends) + 1.0), len(ends), 0.0) * gains
         else:
-            start, end = max(k0, grid_floor(kappa)), k1
-        covered = start >= end or any(a <= start and end <= b for a, b in union)
-        require(covered, "some radii are neither bounded nor in a run")
-    for a, b in runs:
-        tick()
-        mass = cell.mass + mass_of(y for _, far_end, y in ends if far_end <= a)
-        frontier = [y for near_end, far_end, y in ends if far_end > a and near_end < b]
-        least, width = cell.least + a * unit, (b - a) * unit
-        yield replace(cell, least=least, width=width, mass=mass, frontier=frontier)
+            order = ends.argsort()
+            ends, sums = ends.take(order), gains.take(batch.which.take(order)).running_sums()
+        first, last = ends.searchsorted(0.0, "right"), ends.searchsorted(float(GRID))
+        cuts = np.concatenate(([0.0], ends[first:last], [float(GRID)]))
+        kappa = (Floats.of(self.start) + sums[first : last + 1]).bound(upper)
+        # The bound is shown for each part, except from `start` to `end`.
+        if self.centred:
+            start, end = cuts[:-1], np.minimum(cuts[1:], kappa)
+        else:
+            start, end = np.maximum(cuts[:-1], kappa), cuts[1:]
+        done = start >= end
+        for a, b in self.union:  # The parts are in order, but a start may be past its part.
+            tick()
+            done |= (start >= a) & (end <= b)
+        return bool(done.all())
