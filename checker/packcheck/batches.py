@@ -77,7 +77,7 @@ class Model:
         return Batch(self, sizes, which, anchors.reshape(self.n, len(cylinders)), back)
 
     def padded(self, x: Floats, v: Floats, pad: Floats, up: bool) -> Floats:
-        """x ± pad·Σ|v_k|, for a multiple of ε as pad. If ε is tiny, that term goes into the error."""
+        """x ± pad·Σ|v_k|, with a multiple of ε for pad. A tiny term goes into the error."""
         if self.pad.size > 2.0**-60 * self.rho.size:
             return x + pad * abs(v).sum() if up else x - pad * abs(v).sum()
         most = (pad.size + pad.error) * (v.size + v.error) * self.n

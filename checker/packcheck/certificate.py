@@ -15,7 +15,7 @@ from packcheck.limits import SPARE_BITS, Rejected, quote, require
 from packcheck.proof import check_proof
 from packcheck.reading import CERTIFICATE, Json, matching, one_of, read, read_json, read_proof
 from packcheck.reals import REALS, rational
-from packcheck.statement import statement
+from packcheck.statement import MEASURES, statement
 from packcheck.system import System
 from packcheck.ties import Span
 
@@ -25,10 +25,10 @@ HALVINGS = 10  # of one piece of a range
 def check(path: Path) -> list[str]:
     """Return the lines of the statement that the file proves, or raise Rejected."""
     raw = read(dict, read_json(path))
-    require(raw.get("format", 1) in (1, 2), f"unknown format {quote(raw.get('format'))}")
+    require(raw.get("format", 1) in (1, 2, 3), f"unknown format {quote(raw.get('format'))}")
     file = read(CERTIFICATE, raw)
     quantity = file["quantity"]
-    require(quantity in ("packing", "centred"), f"unknown quantity {quote(quantity)}")
+    require(quantity in MEASURES, f"unknown quantity {quote(quantity)}")
     one_of(file, "proof", "range")
     ranged = file["range"]
     system = System(file["system"], ranged["parameter"] if ranged else None)
@@ -56,7 +56,7 @@ def check(path: Path) -> list[str]:
                 span.define(operations)
                 value, s = system.attained(proof["exact"])[1], system.s
                 same = equal_formulas(claim, value, s, span)
-                if not same and file["format"] == 2:
+                if not same and file["format"] >= 2:
                     same = equal_formulas(without_logarithms(claim, s, span), value, s, span)
                 require(same, "the claim is not shown to equal the exact value")
             return

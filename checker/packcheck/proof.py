@@ -10,8 +10,10 @@ from packcheck.lemmas.attained import attained
 from packcheck.lemmas.ball import check_ball
 from packcheck.lemmas.cover import Cover, cover_ends
 from packcheck.lemmas.enclosure import Hull
+from packcheck.lemmas.every_set import Cases, case_ends
 from packcheck.lemmas.gap import check_gap
 from packcheck.lemmas.isometries import Isometries
+from packcheck.lemmas.one_set import check_set
 from packcheck.lemmas.step import check_links
 from packcheck.lemmas.symmetry import check_symmetries
 from packcheck.lemmas.typical_balls import check_typical
@@ -26,7 +28,8 @@ def check_proof(system: System, proof: Json, span: Span, file: Json) -> None:
 
     `read_proof` has made sure that the proof is of a kind that suits the quantity.
     """
-    ends = cover_ends(proof)
+    hausdorff = file["quantity"] == "hausdorff"
+    ends = case_ends(proof) if hausdorff else cover_ends(proof)
     space = Space(system, proof["levels"], span)
     hull = Hull(space, proof["enclosure"])
 
@@ -36,7 +39,7 @@ def check_proof(system: System, proof: Json, span: Span, file: Json) -> None:
     require(wide, "0 < from <= to*r_min is not shown")
     if listed is None:
         check_gap(space, hull, proof["gap"], window)
-        views, isometries = [[space.whole]], None
+        copies, views, isometries = [space.whole], [[space.whole]], None
     else:
         check_typical(listed, window, len(system.maps))
         isometries = Isometries(system, span, listed)
@@ -47,6 +50,11 @@ def check_proof(system: System, proof: Json, span: Span, file: Json) -> None:
     model = Model(space, hull)
     centred = file["quantity"] == "centred"
     lower, upper = span.ball(file["lower"]), span.ball(file["upper"])
+    if hausdorff:
+        assert isometries is not None
+        check_set(model, views, proof["set"], upper)
+        Cases(model, proof, copies, isometries, lower).check(ends)
+        return
     if proof["exact"]:
         value, formula = attained(space, hull, proof["exact"], to)
         require(value <= upper, "the upper bound is not shown")

@@ -33,6 +33,12 @@ STEP = (
     r"hardware|centres|close|crude|(refine|symmetry|contact) [0-9]+"
     r"|demand [0-9]+ [0-9]+|radii( [0-9]+-[0-9]+)++|like( [0-9]+)++"
 )
+DECIMAL = r"-?[0-9]+(?:\.[0-9]+)?(?:e[+-]?[0-9]+)?"
+FOREST = "[*01]++"
+CASE = (
+    rf"alone|diameter {DECIMAL}|copy [0-9]+|side {DECIMAL}(?: {DECIMAL})++|like(?: [0-9]+)++"
+    rf"|pairs [0-9]+ {DECIMAL} {FOREST}(?: [A-Za-z0-9+/]++)?"
+)
 
 
 def read(form: Any, value: Any) -> Any:
@@ -87,7 +93,7 @@ def integer(digits: str) -> int:
 
 
 def decimal(value: Any) -> Real:
-    return number(matching(r"-?[0-9]+(\.[0-9]+)?(e[+-]?[0-9]+)?", "a decimal", value))
+    return number(matching(DECIMAL, "a decimal", value))
 
 
 def fraction(value: Any) -> Any:
@@ -99,6 +105,19 @@ def slab(value: Any) -> list[int]:
     numbers: list[int] = read([int], value)
     require(len(numbers) == 3 and max(numbers) < 2**32, "a slab is not three integers below 2^32")
     return numbers
+
+
+def case(value: Any) -> tuple[str, list[Any]]:
+    """A step of `cases`, as its name and its fields. FOREST and PAIRS stay strings."""
+
+    def small(digits: str) -> int:
+        require(integer(digits) < 2**32, f"{integer(digits)} is not below 2^32")
+        return integer(digits)
+
+    name, *fields = matching(CASE, "a step", value).split(" ")
+    if name == "pairs":
+        return name, [small(fields[0]), number(fields[1]), fields[2], "".join(fields[3:])]
+    return name, [number(x) if name in ("diameter", "side") else small(x) for x in fields]
 
 
 MAP = {"ratio": str, "shift?": [str], "fixed_point?": [str], "reflect*": bool}
@@ -117,7 +136,7 @@ CERTIFICATE = {
 
 
 def read_proof(value: Json, file: Json) -> Json:
-    """Read one proof of a file. Its cover becomes a list of (step, numbers)."""
+    """Read one proof of a file. Its cover and its cases become lists of (step, fields)."""
     count = len(file["system"]["maps"])
 
     def word(entry: Any) -> Word:
@@ -131,7 +150,7 @@ def read_proof(value: Json, file: Json) -> Json:
 
     def step(entry: Any) -> tuple[str, list[int]]:
         name, *numbers = re.split("[ -]", matching(STEP, "a step", entry))
-        require(file["format"] == 2 or name != "demand", "the step demand needs format 2")
+        require(file["format"] >= 2 or name != "demand", "the step demand needs format 2")
         return name, [integer(k) for k in numbers]
 
     touch = {"cylinder": word, "point": address}
@@ -156,6 +175,13 @@ def read_proof(value: Json, file: Json) -> Json:
             "view?": int,
         },
         "exact?": {"centre": address, "inside": [word], "touches": [touch], "level": int},
+        "set?": {
+            "tree": lambda entry: matching(FOREST, "a forest", entry),
+            "diameter": decimal,
+            "level": int,
+            "view?": int,
+        },
+        "cases?": [case],
         "symmetries": [word],
         "contacts": [{"inside": [word], "level": int, "witness": witness}],
         "cover": [step],
@@ -165,18 +191,28 @@ def read_proof(value: Json, file: Json) -> Json:
     require(len(proof["levels"]) == count, "there is not one level for each map")
     require(all(0 < k < 2**32 for k in proof["levels"]), "a level is not from 1 to 2^32 - 1")
     require(1 <= len(proof["enclosure"]["vertices"]) <= 4096, "there are not 1 to 4096 vertices")
-    one_of(proof, "ball", "exact")
+    hausdorff = file["quantity"] == "hausdorff"
+    if hausdorff:
+        require(file["format"] >= 3, "the Hausdorff measure needs format 3")
+        needed = all(proof[key] is not None for key in ("views", "set", "cases"))
+        require(needed, "a proof for the Hausdorff measure needs views, set and cases")
+        unused = proof["ball"] is None and proof["exact"] is None and not proof["cover"]
+        require(unused, "a proof for the Hausdorff measure has a ball, exact or a cover")
+    else:
+        unused = proof["set"] is None and proof["cases"] is None
+        require(unused, "set and cases are for the Hausdorff measure only")
+        one_of(proof, "ball", "exact")
     for contact in proof["contacts"]:
         one_of(contact["witness"], "translation", "fixed_point", "face")
-        require(file["format"] == 2 or contact["witness"]["face"] is None, "faces need format 2")
+        require(file["format"] >= 2 or contact["witness"]["face"] is None, "faces need format 2")
     one_of(proof, "gap", "views")
     has_view = proof["ball"] is not None and proof["ball"]["view"] is not None
     if proof["views"] is None:
         require(file["quantity"] == "packing", "a proof with a gap is for the packing measure only")
         require(not has_view, "the ball has a view, but the proof has a gap")
     else:
-        require(file["format"] == 2, "views need format 2")
-        require(has_view, "a proof with views needs a ball with a view")
+        require(file["format"] >= 2, "views need format 2")
+        require(has_view or hausdorff, "a proof with views needs a ball with a view")
         unused = not proof["symmetries"] and not proof["contacts"]
         require(unused, "a proof with views lists symmetries or contacts of a gap")
     return proof

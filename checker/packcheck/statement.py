@@ -7,7 +7,11 @@ from typing import Any
 
 from packcheck.reading import MAP, Json, fraction
 
-MEASURES = {"packing": ("P", "packing measure"), "centred": ("C", "centred Hausdorff measure")}
+MEASURES = {
+    "packing": ("P", "packing measure"),
+    "centred": ("C", "centred Hausdorff measure"),
+    "hausdorff": ("H", "Hausdorff measure"),
+}
 
 
 def statement(file: Json) -> list[str]:

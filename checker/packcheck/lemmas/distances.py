@@ -6,7 +6,9 @@ from collections.abc import Callable
 
 from flint import arb, arb_mat
 
+from packcheck.batches import Batch
 from packcheck.cylinders import Cylinder, Space, dot
+from packcheck.floats import TWO, Array, Floats
 from packcheck.lemmas.enclosure import Hull
 from packcheck.limits import tick
 
@@ -51,3 +53,31 @@ def by_splitting(space: Space, test: Test, x: Cylinder, y: Cylinder, level: int)
         else:
             pairs += [(x, child) for child in space.children(y, len(pairs))]
     return True
+
+
+def further(hull: Hull, d: arb) -> Test:
+    """More than d apart. Unlike `apart`, this is strict."""
+
+    def test(x: Cylinder, y: Cylinder) -> bool:
+        v = y.anchor - x.anchor
+        along = dot(v, v) + spread(hull, x, y, v)[0]
+        return bool(along > 0 and along * along > d * d * dot(v, v))
+
+    return test
+
+
+def further_in_floats(x: Batch, y: Batch, d: arb, less: arb | None = None) -> Array:
+    """Where two columns are shown to be more than d apart, with each ratio lessened by `less`."""
+    r_x, r_y = (z.ratio if less is None else z.ratio - Floats.of(less) for z in (x, y))
+    v = (y.anchor - x.anchor).measured()
+    square = (v * v).sum()
+    along = square + (r_y * y.support(v, high=False) - r_x * x.support(v, high=True))
+    shown: Array = along.positive() & (along * along - Floats.of(d * d) * square).positive()
+    return shown
+
+
+def room_within(x: Batch, y: Batch, b: arb) -> Floats:
+    """Where this is at least 0, two columns are within the square b."""
+    v, reach = (y.anchor - x.anchor).measured(), (x.ratio + y.ratio) * x.model.rho
+    high = y.ratio * y.support(v, high=True) - x.ratio * x.support(v, high=False)
+    return Floats.of(b) - ((v * v).sum() + TWO * high + reach * reach)

@@ -8,6 +8,12 @@ from packcheck.limits import require
 from packcheck.reading import View, numbered
 
 
+def require_into(images: list[int | None], view: View) -> None:
+    """A lost copy is None, which no view holds."""
+    require(len(set(images)) == len(images), "copies are lost or have one image")
+    require(set(images) <= set(view), "a copy has no image in the view")
+
+
 def close_by_likeness(
     cell: Cell, numbers: list[int], typical: list[View], isometries: Isometries, centred: bool
 ) -> None:
@@ -19,9 +25,8 @@ def close_by_likeness(
         symmetry = numbered(range(len(isometries.maps)), number, "symmetry")
         word = isometries.word_image(symmetry, word)
         images = [isometries.copy_image(symmetry, copy) for copy in images]
-    if centred:  # a lost copy is None, which no view holds
-        require(len(set(images)) == len(images), "copies are lost or have one image")
-        require(set(images) <= set(typical[target]), "a copy has no image in the view")
+    if centred:
+        require_into(images, typical[target])
     else:
         require(set(typical[target]) <= set(images), "a copy of the view is not an image")
     require((target, word) < (cell.view, cell.word), "the image is not earlier")
