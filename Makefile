@@ -22,6 +22,12 @@ test: m4 flint
 test-catalogue: flint
 	$(PYTHON) scripts/second_opinion.py catalogue
 
+# The second checker's arrays of floats against its balls, and its rules for the Hausdorff measure.
+.PHONY: test-arrays
+test-arrays: flint
+	$(PYTHON) checker/test_arrays.py
+	$(PYTHON) checker/test_hausdorff.py
+
 # Each build verifies what the other one makes. The portable one also goes without PDF and PNG.
 test-portable: m4
 	cargo build --locked
@@ -66,8 +72,9 @@ formal: m4 coq
 catalogue: release
 	python3 scripts/catalogue.py $(RELEASE)
 
-verify-records: release
+verify-records: release flint
 	$(RELEASE) verify records --work-limit 1000000000000
+	$(PYTHON) scripts/second_opinion.py records
 
 bench: m4 target/released/packcert
 	$(PORTABLE) build --locked --release

@@ -1,7 +1,8 @@
-"""Runs the second checker on the catalogue, on the frozen samples, and on the tests' mutants.
+"""Runs the second checker on the catalogue, the records, the frozen samples and the tests' mutants.
 
 python scripts/second_opinion.py mutants PACKCERT DIRECTORY   also runs the frozen samples
 python scripts/second_opinion.py catalogue
+python scripts/second_opinion.py records
 """
 
 import argparse
@@ -11,50 +12,59 @@ import subprocess
 import sys
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
-FROZEN = [ROOT / "tests" / "frozen" / name for name in ("format-1", "format-2")]
+FROZEN = [ROOT / "tests" / "frozen" / name for name in ("format-1", "format-2", "format-3")]
 SECONDS = 600
-# `work` counts a large frontier at a discount, so it does not foretell the second checker's time.
-# A file of the catalogue is tried instead, and left out if the time for its format is not enough.
-# Those of format 1 take about a minute at most, but one of format 2 may take hours.
-CATALOGUE_SECONDS = {1: SECONDS, 2: 30}
 RULES = {
     *("refine", "hardware", "centres", "radii", "close", "symmetry", "contact", "crude"),
     *("translation", "fixed_point", "ball", "exact", "range", "consistent", "refuted", "proved"),
     *("packing", "centred", "gap", "views", "like", "demand", "face", "logarithms"),
+    *("hausdorff", "set", "diameter", "copy", "side", "alone", "pairs", "anchors", "orbits"),
+    "like in cases",
 }
 
 
-def outcomes(paths: list[Path], seconds: int = SECONDS) -> dict[Path, str]:
-    """The second checker's first line for each file. Several processes share the files."""
+def first_lines(paths: list[Path], options: list[str]) -> dict[Path, str]:
+    """The second checker's first line for each file."""
+    command = [sys.executable, str(ROOT / "checker" / "check.py"), *options]
+    done = subprocess.run([*command, *paths], capture_output=True, text=True, check=False)
+    lines = [line for line in done.stdout.splitlines() if not line.startswith(" ")]
+    if done.stderr or len(lines) != len(paths):
+        sys.exit(f"the second checker broke down after {lines[-1:]}:\n{done.stderr}")
+    return dict(zip(paths, lines, strict=True))
 
-    def run(share: list[Path]) -> dict[Path, str]:
-        command = [sys.executable, str(ROOT / "checker" / "check.py"), "--time-limit", str(seconds)]
-        done = subprocess.run([*command, *share], capture_output=True, text=True, check=False)
-        lines = [line for line in done.stdout.splitlines() if not line.startswith(" ")]
-        if done.stderr or len(lines) != len(share):
-            sys.exit(f"the second checker broke down after {lines[-1:]}:\n{done.stderr}")
-        return dict(zip(share, lines, strict=True))
 
+def outcomes(paths: list[Path]) -> dict[Path, str]:
+    """The same for many files, which several processes share."""
+    run = partial(first_lines, options=["--time-limit", str(SECONDS), "--processes", "1"])
     shares = [paths[start::32] for start in range(min(32, len(paths)))]
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         return {path: line for found in pool.map(run, shares) for path, line in found.items()}
+
+
+def rules_in_hausdorff(proof: Any) -> set[str]:
+    steps = [step.split() for step in proof["cases"]]
+    rules = {"set"} | {"like in cases" if step[0] == "like" else step[0] for step in steps}
+    rules |= {"anchors" for step in steps if step[0] == "pairs" and int(step[1]) > 0}
+    return rules | ({"orbits"} if proof["views"]["symmetries"] else set())
 
 
 def rules_in(certificate: Any) -> set[str]:
     rules = {certificate["quantity"]} | ({"range"} & set(certificate))
     if claim := certificate.get("claim"):
         rules.add(claim["verdict"])
-        if certificate["format"] == 2 and claim["verdict"] == "proved":
+        if certificate["format"] >= 2 and claim["verdict"] == "proved":
             rules |= {"logarithms"} if "log(" in claim["expression"] else set()
     for proof in certificate["range"]["proofs"] if "range" in rules else [certificate["proof"]]:
         rules |= {step.split()[0] for step in proof["cover"]}
         rules |= {kind for contact in proof["contacts"] for kind in contact["witness"]}
         rules |= {"ball", "exact", "gap", "views"} & set(proof)
+        rules |= rules_in_hausdorff(proof) if certificate["quantity"] == "hausdorff" else set()
     return rules
 
 
@@ -90,22 +100,21 @@ def check_frozen() -> None:
 
 
 def check_catalogue() -> None:
-    """Every file is valid, or breaks no rule before the second checker's time or memory ends."""
-    by_format: dict[int, list[Path]] = {}
-    for path in sorted((ROOT / "certificates").glob("*.json")):
-        by_format.setdefault(json.loads(path.read_bytes())["format"], []).append(path)
-    found: dict[Path, str] = {}
-    for number, paths in by_format.items():
-        found |= outcomes(paths, CATALOGUE_SECONDS[number])
-    left = [
-        path
-        for path, line in sorted(found.items())
-        if line.startswith("unfinished") or line.endswith("too much memory")
-    ]
-    expect("valid", {path: line for path, line in found.items() if path not in left})
-    print(f"certificates: {len(found) - len(left)} valid; {len(left)} left out as too long")
-    for path in left:
-        print(f"  {found[path]}")
+    found = outcomes(sorted((ROOT / "certificates").rglob("*.json")))
+    expect("valid", found)
+    print(f"certificates: {len(found)} valid")
+
+
+def check_records() -> None:
+    """One at a time, each with all cores and no time limit."""
+    paths = sorted((ROOT / "records").rglob("*.json"))
+    if not paths:
+        sys.exit("there are no records")
+    for path in paths:
+        found = first_lines([path], [])
+        expect("valid", found)
+        print(found[path], flush=True)
+    print(f"records: {len(paths)} valid")
 
 
 def check_edges(packcert: str) -> None:
@@ -147,16 +156,19 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     commands = parser.add_subparsers(dest="command", required=True)
     commands.add_parser("catalogue")
+    commands.add_parser("records")
     mutants = commands.add_parser("mutants")
     mutants.add_argument("packcert")
     mutants.add_argument("mutants", type=Path)
     arguments = parser.parse_args()
     if arguments.command == "catalogue":
         check_catalogue()
-        return
-    check_frozen()
-    check_edges(arguments.packcert)
-    check_mutants(arguments.packcert, arguments.mutants)
+    elif arguments.command == "records":
+        check_records()
+    else:
+        check_frozen()
+        check_edges(arguments.packcert)
+        check_mutants(arguments.packcert, arguments.mutants)
 
 
 if __name__ == "__main__":
