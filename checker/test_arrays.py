@@ -12,6 +12,7 @@ import unittest
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
+from unittest.mock import patch
 
 import numpy as np
 from flint import arb, arb_mat, ctx
@@ -174,7 +175,7 @@ class Arrays(unittest.TestCase):
             shell = Shell.of(model, ys, cell.pivot, cell.sigma, cell.least)
             for _ in range(25):
                 cell = replace(cell, centres=space.child(cell.centres, RANDOM.choice(space.pieces)))
-                ends = [near_and_far(hull, cell, y) for y in ys]
+                ends = [near_and_far(hull, cell)(y) for y in ys]
                 for far in (False, True):
                     found = shell.near_or_far(cell.centres, cell.pivot, far)
                     self.encloses(found, [pair[far] for pair in ends], 1e-10)
@@ -215,7 +216,8 @@ class Arrays(unittest.TestCase):
             for _ in range(12):  # close in on the best bound that the sweep shows
                 middle = math.sqrt(low * high)
                 goal = Goal(centred, arb(middle), None)
-                one, other = (children(model, cell, runs, goal) for cell in (balls, floats))
+                with patch("packcheck.lemmas.sweep.BINS", RANDOM.choice([1, 4, 32, 1024])):
+                    one, other = (children(model, cell, runs, goal) for cell in (balls, floats))
                 self.assertEqual(one is None, other is None)
                 for pair in zip(one or [], other or [], strict=True):
                     agree(*pair)

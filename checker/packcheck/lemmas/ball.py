@@ -46,8 +46,9 @@ def check_ball(
         require(enough(perhaps if centred else surely), failure)
         cell = refine(space, hull, coarse, ball["level"])
     assert not isinstance(cell.frontier, Shell)
+    bounds = near_and_far(hull, cell)
     if centred:
-        counted = [y for y in cell.frontier if near_and_far(hull, cell, y)[1] <= 0]
+        counted = [y for y in cell.frontier if bounds(y)[1] <= 0]
     else:
-        counted = [y for y in cell.frontier if not near_and_far(hull, cell, y)[0] >= 0]
+        counted = [y for y in cell.frontier if not bounds(y)[0] >= 0]
     require(enough(cell.mass + mass_of(counted)), failure)

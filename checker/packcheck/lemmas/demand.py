@@ -23,7 +23,7 @@ def refine_on_demand(space: Space, hull: Hull, cell: Cell, level: int, wanted: i
     if isinstance(frontier, Shell):  # This is below `hardware`, where the step may be read so.
         return refine(space, hull, cell, level)
     cell = recentred(cell)
-    mass, added = cell.mass, 0
+    mass, added, bounds = cell.mass, 0, near_and_far(hull, cell)
     aside: list[Cylinder] = []
     waiting: list[tuple[arb, int, Cylinder]] = []  # a heap, by the lower end of near and then age
     serial = count()
@@ -31,7 +31,7 @@ def refine_on_demand(space: Space, hull: Hull, cell: Cell, level: int, wanted: i
     def sort_in(cylinders: list[Cylinder]) -> None:
         nonlocal mass, added
         for y in cylinders:
-            near, far = near_and_far(hull, cell, y)
+            near, far = bounds(y)
             if far <= 0:
                 mass += y.mass
                 added += 1

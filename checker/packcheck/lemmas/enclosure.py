@@ -47,5 +47,8 @@ class Hull:
     def support(self, y: Cylinder, v: arb_mat) -> tuple[arb, arb]:
         """low_Y(v) and high_Y(v)."""
         dots = (self.vertices * y.turned_back(v)).entries()
+        low, high = reduce(arb.min, dots), reduce(arb.max, dots)
+        if self.pad.is_zero():
+            return low, high
         pad = self.pad * sum(map(abs, v.entries()))
-        return reduce(arb.min, dots) - pad, reduce(arb.max, dots) + pad
+        return low - pad, high + pad

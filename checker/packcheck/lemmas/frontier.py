@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from flint import arb, arb_mat
@@ -14,7 +15,9 @@ from packcheck.lemmas.frontier_floats import Shell
 from packcheck.limits import tick
 from packcheck.reading import Word
 
-FEW = 16  # A frontier of fewer cylinders is quicker in balls than in arrays.
+# A frontier of fewer cylinders is quicker in balls than in arrays. With unequal ratios the arrays
+# cost more.
+FEW, FEW_UNEQUAL = 16, 64
 
 
 @dataclass(frozen=True)
@@ -35,13 +38,18 @@ def first_cell(view: int, copies: list[Cylinder], x: Cylinder, least: arb, width
     return Cell(view, (), x, least, width, arb(0), copies, x.anchor, x.ratio)
 
 
-def near_and_far(hull: Hull, cell: Cell, y: Cylinder) -> tuple[arb, arb]:
+def near_and_far(hull: Hull, cell: Cell) -> Callable[[Cylinder], tuple[arb, arb]]:
     """The lemma allows any τ ≥ r_Y. This takes τ = r_Y, as the cells below `demand` need."""
-    tick()
-    v, reach = y.anchor - cell.pivot, (cell.sigma + y.ratio) * hull.rho
-    low, high = spread(hull, cell.centres, y, v)
-    base = dot(v, v) - cell.least - 2 * dot(v, cell.centres.anchor - cell.pivot)
-    return base + 2 * low, base + 2 * high + reach * reach
+    twice_o = (cell.centres.anchor - cell.pivot) * 2
+
+    def bounds(y: Cylinder) -> tuple[arb, arb]:
+        tick()
+        v, reach = y.anchor - cell.pivot, (cell.sigma + y.ratio) * hull.rho
+        low, high = spread(hull, cell.centres, y, v)
+        base = dot(v, v - twice_o) - cell.least
+        return base + low + low, base + high + high + reach * reach
+
+    return bounds
 
 
 def recentred(cell: Cell) -> Cell:
@@ -56,6 +64,8 @@ def in_floats(cell: Cell, frontier: list[Cylinder]) -> Shell | None:
     """The cylinders in arrays, if that is allowed, pays, and is within the range of floats."""
     if cell.floats is None or len(frontier) < FEW:
         return None
+    if len(frontier) < FEW_UNEQUAL and any(y.tally != frontier[0].tally for y in frontier):
+        return None
     rho = cell.floats.hull.rho
     if not (rho < 2.0**100 and all(y.ratio * rho * rho > 2.0**-700 for y in frontier)):
         return None
@@ -64,7 +74,7 @@ def in_floats(cell: Cell, frontier: list[Cylinder]) -> Shell | None:
 
 def refine(space: Space, hull: Hull, cell: Cell, level: int) -> Cell:
     cell = recentred(cell)
-    mass, frontier = cell.mass, cell.frontier
+    mass, frontier, bounds = cell.mass, cell.frontier, near_and_far(hull, cell)
     while not isinstance(frontier, Shell):
         if shell := in_floats(cell, frontier):
             frontier = shell
@@ -76,7 +86,7 @@ def refine(space: Space, hull: Hull, cell: Cell, level: int) -> Cell:
         while coarse:
             for y in space.children(coarse.pop(), len(frontier) + len(coarse)):
                 if y.level < level:
-                    near, far = near_and_far(hull, cell, y)
+                    near, far = bounds(y)
                     if far <= 0:
                         mass += y.mass
                     if far <= 0 or near >= cell.width:
