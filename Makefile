@@ -22,11 +22,10 @@ test: m4 flint
 test-catalogue: flint
 	$(PYTHON) scripts/second_opinion.py catalogue
 
-# The second checker's arrays of floats against its balls, and its rules for the Hausdorff measure.
+# The second checker's own tests: arrays against Arb, shared walks, and the Hausdorff measure.
 .PHONY: test-arrays
 test-arrays: flint
-	$(PYTHON) checker/test_arrays.py
-	$(PYTHON) checker/test_hausdorff.py
+	$(PYTHON) -m unittest discover --start-directory checker
 
 # Each build verifies what the other one makes. The portable one also goes without PDF and PNG.
 test-portable: m4

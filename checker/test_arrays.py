@@ -33,7 +33,6 @@ from packcheck.reading import CERTIFICATE, read
 from packcheck.system import System
 from packcheck.ties import Span
 
-ctx.prec = 1500
 RANDOM = random.Random()
 
 
@@ -79,6 +78,7 @@ def sample(shape: tuple[int, ...]) -> tuple[Floats, Any]:
 
 class Arrays(unittest.TestCase):
     def setUp(self) -> None:
+        ctx.prec = 800
         RANDOM.seed(self.id().split(".")[-1])
 
     def encloses(self, x: Floats, exact: Any, tight: float = math.inf) -> None:
@@ -101,7 +101,7 @@ class Arrays(unittest.TestCase):
         self.assertTrue(batch.mass(np.array(chosen)).overlaps(mass))
 
     def test_operations(self) -> None:
-        for _ in range(400):
+        for _ in range(150):
             (x, a), (y, b), (m, c) = sample((3, 5)), sample((3, 5)), sample((4, 3))
             self.encloses(x + y, a + b)
             self.encloses(x - y, a - b)

@@ -111,7 +111,7 @@ def check_records() -> None:
     if not paths:
         sys.exit("there are no records")
     for path in paths:
-        found = first_lines([path], [])
+        found = first_lines([path], ["--memory-limit", "8192"])
         expect("valid", found)
         print(found[path], flush=True)
     print(f"records: {len(paths)} valid")

@@ -13,7 +13,7 @@ from flint import arb, arb_mat
 from packcheck.cylinders import Cylinder, Space, dot
 from packcheck.floats import Array, Floats, rounded
 from packcheck.lemmas.enclosure import Hull
-from packcheck.limits import MAX_BYTES, require, tick
+from packcheck.limits import Budget, require, tick
 
 
 class Size:
@@ -50,7 +50,7 @@ class Model:
         self.squares = Floats.of(*(dot(a, a) for a in anchors))[:, None]  # of their lengths
         self.backs = [self.back([piece])[:, :, 0] for piece in space.pieces if self.turns]
         # The most cylinders in one batch. Working on it takes some more arrays of its length.
-        self.room = MAX_BYTES // (8 * (8 + 2 * self.n + 3 * self.n**2 * self.turns))
+        self.room = Budget.memory // (8 * (8 + 2 * self.n + 3 * self.n**2 * self.turns))
 
     def size(self, y: Cylinder) -> Size:
         key = y.level, y.tally.p, y.tally.q

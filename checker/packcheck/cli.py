@@ -48,6 +48,13 @@ def main() -> int:
         "--time-limit", type=float, default=math.inf, metavar="SECONDS", help="for each file"
     )
     parser.add_argument(
+        "--memory-limit",
+        type=int,
+        default=MAX_BYTES >> 20,
+        metavar="MIB",
+        help="roughly, for the cylinders of each process; %(default)s by default",
+    )
+    parser.add_argument(
         "--processes",
         type=int,
         default=cores(),
@@ -62,6 +69,9 @@ def main() -> int:
         parser.error("the time limit must be positive")
     if options.processes < 1:
         parser.error("the number of processes must be positive")
+    if options.memory_limit < 1:
+        parser.error("the memory limit must be positive")
+    Budget.memory = options.memory_limit << 20
     Budget.processes = min(options.processes, cores())
     outcomes = set()
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from flint import arb, arb_mat, ctx, fmpq, fmpz
 
-from packcheck.limits import MAX_BYTES, require, tick
+from packcheck.limits import Budget, require, tick
 from packcheck.maps import Vector
 from packcheck.reading import Address, Word
 from packcheck.system import System
@@ -82,7 +82,7 @@ class Space:
         # Two limits, which can only reject: the smallest cylinder to split, and the most to hold.
         self.tiny = arb(2) ** -ctx.prec * self.r_min.lower() ** 8
         entries = 2 + system.n + system.n**2 * any(system.turns)
-        self.room = MAX_BYTES // (200 + entries * (64 + ctx.prec // 8))
+        self.room = Budget.memory // (200 + entries * (64 + ctx.prec // 8))
 
     def column(self, x: Vector) -> arb_mat:
         return arb_mat([[self.span.ball(entry)] for entry in x])

@@ -7,7 +7,7 @@ import time
 
 SPARE_BITS = 64  # added to a proof's `precision`
 MAX_FILE_BYTES = 2**26
-MAX_BYTES = 2**31  # about the most that the cells, or the exact numbers, may take
+MAX_BYTES = 2**31  # about the most that the exact numbers may take, or by default the cylinders
 MAX_BITS = 2**19  # of a rational, of the size of any number, and of the precision of a tie
 MAX_EXPONENT = 2**12  # of a power or a root that is handled exactly
 
@@ -25,12 +25,11 @@ class OutOfTime(Exception):
 
 
 class Budget:
-    """The time and the room for exact numbers that are left for the present file, and the
-    processes that may share its check.
-    """
+    """What the check of the present file may use."""
 
     deadline = math.inf
-    room = MAX_BYTES
+    room = MAX_BYTES  # the bytes that are left for exact numbers
+    memory = MAX_BYTES  # roughly, for the cylinders of each process
     processes = 1
 
 

@@ -8,7 +8,7 @@ import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, Generic, TypeVar
 
-from packcheck.limits import MAX_BYTES, Budget, OutOfTime, Rejected, require, tick
+from packcheck.limits import Budget, OutOfTime, Rejected, require, tick
 
 Node = TypeVar("Node")
 
@@ -46,7 +46,7 @@ class Walk(Generic[Node]):
 
     def push(self, nodes: Sequence[tuple[Node, int]], place: int, end: int, held: int) -> None:
         held += sum(size for _, size in nodes)
-        require(held < MAX_BYTES, "the steps that wait need too much memory")
+        require(held < Budget.memory, "the steps that wait need too much memory")
         entries = []
         for node, _ in nodes:
             entries.append((place, node, held))

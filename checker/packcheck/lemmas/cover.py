@@ -18,7 +18,7 @@ from packcheck.lemmas.isometries import Isometries
 from packcheck.lemmas.like import close_by_likeness
 from packcheck.lemmas.sweep import Sweep
 from packcheck.lemmas.symmetry import close_by_symmetry
-from packcheck.limits import MAX_BYTES, NeedsBalls, Rejected, require
+from packcheck.limits import Budget, NeedsBalls, Rejected, require
 from packcheck.reading import Json, numbered
 from packcheck.trees import Walk, subtree_ends
 
@@ -59,7 +59,7 @@ class Cover:
             for child in self.step(cell, name, numbers):
                 made.append((child, self.bytes(child, cell, name)))
                 held += made[-1][1]
-                require(held < MAX_BYTES, "the cells need too much memory")
+                require(held < Budget.memory, "the cells need too much memory")
         except Rejected as error:
             raise Rejected(f"step {place + 1} of the cover ({name}): {error}") from None
         except NeedsBalls:  # Come down to this cell again, and do it and all below it in balls.
@@ -72,9 +72,9 @@ class Cover:
         if child.frontier is parent.frontier:
             each = 0
         elif isinstance(child.frontier, Shell):
-            each = MAX_BYTES // child.frontier.batch.model.room // 4
+            each = Budget.memory // child.frontier.batch.model.room // 4
         else:
-            each = 8 if name == "radii" else MAX_BYTES // self.space.room
+            each = 8 if name == "radii" else Budget.memory // self.space.room
         return 1000 + 8 * len(child.word) + each * len(child.frontier)
 
     def step(self, cell: Cell, name: str, numbers: list[int]) -> Iterator[Cell]:

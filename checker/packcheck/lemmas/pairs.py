@@ -13,7 +13,7 @@ from packcheck.floats import CHUNK, Array, Floats
 from packcheck.forests import Forest
 from packcheck.lemmas.distances import further, further_in_floats
 from packcheck.lemmas.side import HalfSpace
-from packcheck.limits import MAX_BITS, MAX_BYTES, require, tick
+from packcheck.limits import MAX_BITS, Budget, require, tick
 
 ALPHABET = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"
 PLACES = bytes.maketrans(ALPHABET, bytes(range(64)))
@@ -109,7 +109,7 @@ def check_loads(forest: Forest, pairs: Pairs, unit: arb) -> arb:
 
     def shown(shift: int, number: Any) -> bool:
         tick()
-        require(len(forest) * (bits + shift) < 2 * MAX_BYTES, "the loads need too much memory")
+        require(len(forest) * (bits + shift) < 2 * Budget.memory, "the loads need too much memory")
         masses, loads = np.zeros(len(forest.kinds), number), np.zeros(len(forest), number)
         for k, kind, _ in forest.live_kinds():
             masses[k] = floor(kind.size.mass * (kind.weight << shift) / unit)
