@@ -25,25 +25,24 @@ def check_ball(
     require(ball["hardware"] <= ball["level"], "the ball's hardware is above its level")
     view = 0 if ball["view"] is None else numbered(range(len(views)), ball["view"], "view")
     x = single(space.point(ball["centre"]))
-    coarse = refine(
-        space, hull, first_cell(view, views[view], x, radius * radius, arb(0)), ball["hardware"]
-    )
+    first = first_cell(view, views[view], x, radius * radius, arb(0))
+    coarse = refine(space, hull, first, ball["hardware"])
     failure = f"the {'upper' if centred else 'lower'} bound is not shown"
 
-    def enough(mass: arb) -> bool:
-        value = (2 * radius) ** space.s / mass
-        return bool(mass > 0 and (value <= bound if centred else bound <= value))
+    def spare(mass: arb) -> arb:
+        """At least 0 if the ball, with this mass, gives the bound. It is NaN for no mass."""
+        difference = bound - (2 * radius) ** space.s / mass
+        return difference if centred else -difference
 
     cell = refine(space, hull, replace(coarse, floats=model), ball["level"])
     if isinstance(shell := cell.frontier, Shell):
         end = shell.near_or_far(x, cell.pivot, far=centred)
-        surely, perhaps = (
-            cell.mass + shell.batch.mass(c) for c in (end.negative(), ~end.positive())
-        )
-        if enough(surely if centred else perhaps):
+        least = cell.mass + shell.batch.mass(end.negative())
+        most = cell.mass + shell.batch.mass(~end.positive())
+        if spare(least if centred else most) >= 0:
             return
         # Round the other way, only to learn whether more bits could help.
-        require(enough(perhaps if centred else surely), failure)
+        require(not spare(most if centred else least) < 0, failure)
         cell = refine(space, hull, coarse, ball["level"])
     assert not isinstance(cell.frontier, Shell)
     bounds = near_and_far(hull, cell)
@@ -51,4 +50,4 @@ def check_ball(
         counted = [y for y in cell.frontier if bounds(y)[1] <= 0]
     else:
         counted = [y for y in cell.frontier if not bounds(y)[0] >= 0]
-    require(enough(cell.mass + mass_of(counted)), failure)
+    require(spare(cell.mass + mass_of(counted)) >= 0, failure)
