@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import itertools
+import math
+from collections import Counter
 from collections.abc import Iterable
 from functools import reduce
 from typing import NamedTuple
@@ -103,5 +105,9 @@ class Space:
         return [self.child(y, piece) for piece in self.pieces]
 
     def cylinder(self, word: Word) -> Cylinder:
+        """Its tally is built by powers. Letter by letter, a long word would take too long."""
         tick()
-        return reduce(self.child, (self.pieces[i] for i in word), self.whole)
+        one, counts = self.whole.tally, Counter(word)
+        pieces = {i: self.pieces[i]._replace(tally=one) for i in counts}
+        tally = math.prod((self.pieces[i].tally ** k for i, k in counts.items()), start=one)
+        return reduce(self.child, (pieces[i] for i in word), self.whole)._replace(tally=tally)

@@ -30,8 +30,8 @@ def subtree_ends(children: Sequence[int], trees: int, what: str) -> list[int]:
 
 
 class Walk(Generic[Node]):
-    """`rule` checks the step at a place for a node. It yields each child, with the bytes that it
-    adds; or returns None if it has checked all the steps below too.
+    """`rule` checks the step at a place for a node. It returns each child, with the bytes that the
+    child adds; or None if it has checked all the steps below too.
     """
 
     def __init__(
@@ -98,6 +98,7 @@ def share(job: Callable[..., None], tasks: Sequence[int]) -> None:
             for task in mine:
                 job(task)
                 pipe.send(task)
+            pipe.send(None)
         except (Rejected, OutOfTime, RecursionError, MemoryError) as error:
             pipe.send(error)
         except (KeyboardInterrupt, BrokenPipeError):
@@ -116,14 +117,15 @@ def share(job: Callable[..., None], tasks: Sequence[int]) -> None:
             tick()
             connection.wait(pipes, timeout=1)
             for pipe in [p for p in pipes if p.poll()]:
-                try:
-                    news = pipe.recv()
-                except EOFError:
-                    pipes.remove(pipe)
-                    continue
+                news = pipe.recv()
                 if isinstance(news, Exception):
                     raise news
-                left.remove(news)
+                if news is None:
+                    pipes.remove(pipe)
+                else:
+                    left.remove(news)
+    except EOFError:
+        pass  # A process ended without a word, so its task is left.
     except OSError as error:
         raise Rejected(f"the check cannot be shared by processes: {error.strerror}") from None
     finally:
