@@ -22,6 +22,11 @@ test: m4 flint
 test-catalogue: flint
 	$(PYTHON) scripts/second_opinion.py catalogue
 
+# The second checker's own tests: arrays against Arb, shared walks, and the Hausdorff measure.
+.PHONY: test-arrays
+test-arrays: flint
+	$(PYTHON) -m unittest discover --start-directory checker
+
 # Each build verifies what the other one makes. The portable one also goes without PDF and PNG.
 test-portable: m4
 	cargo build --locked
@@ -66,8 +71,9 @@ formal: m4 coq
 catalogue: release
 	python3 scripts/catalogue.py $(RELEASE)
 
-verify-records: release
+verify-records: release flint
 	$(RELEASE) verify records --work-limit 1000000000000
+	$(PYTHON) scripts/second_opinion.py records
 
 bench: m4 target/released/packcert
 	$(PORTABLE) build --locked --release
@@ -90,4 +96,4 @@ coq:
 	@scripts/setup.sh coq
 
 flint:
-	@scripts/setup.sh python 'python-flint>=0.9,<0.10'
+	@scripts/setup.sh python 'python-flint>=0.9,<0.10' 'numpy>=2,<3'

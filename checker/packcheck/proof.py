@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+from packcheck.batches import Model
 from packcheck.copies import copy_cylinder
 from packcheck.cylinders import Space
 from packcheck.goal import Goal
 from packcheck.lemmas.attained import attained
-from packcheck.lemmas.ball import ball_bound
-from packcheck.lemmas.cover import Cover
+from packcheck.lemmas.ball import check_ball
+from packcheck.lemmas.cover import Cover, cover_ends
 from packcheck.lemmas.enclosure import Hull
+from packcheck.lemmas.every_set import Cases, case_ends
 from packcheck.lemmas.gap import check_gap
 from packcheck.lemmas.isometries import Isometries
+from packcheck.lemmas.one_set import check_set
 from packcheck.lemmas.step import check_links
 from packcheck.lemmas.symmetry import check_symmetries
 from packcheck.lemmas.typical_balls import check_typical
@@ -25,6 +28,8 @@ def check_proof(system: System, proof: Json, span: Span, file: Json) -> None:
 
     `read_proof` has made sure that the proof is of a kind that suits the quantity.
     """
+    hausdorff = file["quantity"] == "hausdorff"
+    ends = case_ends(proof) if hausdorff else cover_ends(proof)
     space = Space(system, proof["levels"], span)
     hull = Hull(space, proof["enclosure"])
 
@@ -34,7 +39,7 @@ def check_proof(system: System, proof: Json, span: Span, file: Json) -> None:
     require(wide, "0 < from <= to*r_min is not shown")
     if listed is None:
         check_gap(space, hull, proof["gap"], window)
-        views, isometries = [[space.whole]], None
+        copies, views, isometries = [space.whole], [[space.whole]], None
     else:
         check_typical(listed, window, len(system.maps))
         isometries = Isometries(system, span, listed)
@@ -42,19 +47,23 @@ def check_proof(system: System, proof: Json, span: Span, file: Json) -> None:
         check_links(space, hull, listed, copies, isometries)
         views = [[copies[k] for k in view] for view in listed["typical"]]
 
+    model = Model(space, hull)
     centred = file["quantity"] == "centred"
     lower, upper = span.ball(file["lower"]), span.ball(file["upper"])
+    if hausdorff:
+        assert isometries is not None
+        check_set(model, views, proof["set"], upper)
+        Cases(model, proof, copies, isometries, lower).check(ends)
+        return
     if proof["exact"]:
         value, formula = attained(space, hull, proof["exact"], to)
+        require(value <= upper, "the upper bound is not shown")
+        require(lower <= value, "the lower bound is not shown")
         goal = Goal(centred, value, formula)
     else:
-        value = ball_bound(space, hull, views, proof["ball"], to, centred)
         goal = Goal(centred, lower if centred else upper, None)
         require(goal.bound > 0, f"the {'lower' if centred else 'upper'} bound is not positive")
-    if centred or proof["exact"]:
-        require(value <= upper, "the upper bound is not shown")
-    if not centred:
-        require(lower <= value, "the lower bound is not shown")
+        check_ball(model, views, proof["ball"], to, centred, upper if centred else lower)
 
     check_symmetries(space, proof["symmetries"])
-    Cover(space, hull, proof, goal, views, isometries).check()
+    Cover(space, hull, proof, ends, goal, views, isometries, model).walk().check_all()
