@@ -68,6 +68,8 @@ impl FromStr for Quantity {
         let text = text.to_ascii_lowercase().replace("centered", "centred");
         let is_named = |x: &Self| text == x.name() || text.eq_ignore_ascii_case(x.symbol());
         let found = Self::ALL.into_iter().find(is_named);
-        found.ok_or_else(|| Error::input("expected `packing`, `centred` or `hausdorff`, or P, C or H"))
+        found.ok_or_else(|| {
+            Error::input("expected `packing`, `centred` or `hausdorff`, or P, C or H")
+        })
     }
 }

@@ -1,5 +1,5 @@
 //! Lemma "orbits": where symmetries map children of a cylinder onto one another, one of them can
-//! stand for all. `side.rs` and `pairs.rs` apply the rest of the lemma.
+//! stand for all. `case.rs` and `pairs.rs` apply the rest of the lemma.
 
 use crate::certificate::Isometry;
 

@@ -172,7 +172,9 @@ impl List {
     }
 
     fn multiple_of<T: Interval>(&mut self, unit: &T) -> Result<T> {
-        let terms = self.number()?.map(|digit| unit.mul(&T::integer(digit.into())));
+        let digits = self.number()?;
+        require!(digits.len() <= 100_000, "an amount has more than 100,000 digits");
+        let terms = digits.map(|digit| unit.mul(&T::integer(digit.into())));
         Ok(terms.reduce(|sum, term| sum.mul_add(&T::integer(32), &term)).unwrap_or_else(T::zero))
     }
 }

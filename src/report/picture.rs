@@ -153,7 +153,10 @@ impl Painter<'_> {
         self.view(&mut canvas, MARGIN, &self.extremes(true), 0.04);
         if small {
             self.view(&mut canvas, 2.0 * MARGIN + SIDE + 10.0, &self.extremes(false), 0.2);
-            notes.push(format!("Right: the {}, enlarged.", self.region.map_or("first ball", |_| "best set")));
+            notes.push(format!(
+                "Right: the {}, enlarged.",
+                self.region.map_or("first ball", |_| "best set")
+            ));
         }
         (canvas, TOP + SIDE)
     }
@@ -229,7 +232,8 @@ impl Painter<'_> {
     ) -> Vec<(Cylinder<Rough>, &'static str)> {
         let pieces = &self.sketch.geometry.pieces;
         let most = MOST_CORNERS / self.sketch.geometry.vertices.len().min(12);
-        let coloured = |(part, is_in): &(Cylinder<_>, _)| (part.clone(), if *is_in { DARK } else { LIGHT });
+        let coloured =
+            |(part, is_in): &(Cylinder<_>, _)| (part.clone(), if *is_in { DARK } else { LIGHT });
         let first: Vec<_> = match self.region {
             Some(region) => region.parts.iter().map(coloured).collect(),
             None => self.copies.iter().map(|copy| (copy.clone(), MIDDLE)).collect(),
@@ -320,7 +324,9 @@ impl Painter<'_> {
                 canvas
                     .mark(Mark::Diamond, (x.at(self.coordinates.project(&ball.contact).0), height));
                 match self.region {
-                    Some(_) => [from, to].into_iter().for_each(|end| canvas.mark(Mark::Diamond, (end, height))),
+                    Some(_) => [from, to]
+                        .into_iter()
+                        .for_each(|end| canvas.mark(Mark::Diamond, (end, height))),
                     None => canvas.mark(Mark::Dot, (x.at(centre), height)),
                 }
             }

@@ -30,7 +30,8 @@ impl Region {
         let least = ratios.get(MOST_PARTS / sketch.levels.len()).map_or(0.0, |x| x * 1.001);
         let is_split =
             |k: usize| nodes[k].mark == Mark::Split && nodes[k].cylinder.map.ratio.0 > least;
-        let shown = (0..nodes.len()).filter(|&k| !is_split(k) && nodes[k].parent.is_none_or(is_split));
+        let shown =
+            (0..nodes.len()).filter(|&k| !is_split(k) && nodes[k].parent.is_none_or(is_split));
         let is_in = |k: usize| live[k].is_some_and(|mass| 2.0 * mass.0 > nodes[k].cylinder.mass.0);
         let parts = shown.map(|k| (nodes[k].cylinder.clone(), is_in(k))).collect();
 
@@ -57,5 +58,7 @@ fn far_apart(points: &[Point]) -> [Point; 2] {
     };
     let starts = points.iter().step_by(points.len() / STARTS + 1).map(farthest);
     let pairs = starts.map(|end| [farthest(&end), end]);
-    pairs.max_by(|x, y| distance(&x[0], &x[1]).total_cmp(&distance(&y[0], &y[1]))).unwrap_or_default()
+    pairs
+        .max_by(|x, y| distance(&x[0], &x[1]).total_cmp(&distance(&y[0], &y[1])))
+        .unwrap_or_default()
 }

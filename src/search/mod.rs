@@ -132,7 +132,11 @@ pub fn certify(system: &System, options: &Options) -> std::result::Result<Certif
     }
 }
 
-fn certify_by_sets(subject: (&System, &Plan), options: &Options, mut pace: Pace) -> Result<Certified> {
+fn certify_by_sets(
+    subject: (&System, &Plan),
+    options: &Options,
+    mut pace: Pace,
+) -> Result<Certified> {
     let budget = Budget::new(Allowance { work: pace.enough_work, ..options.allowance(None) });
     let hausdorff::Found { bounds, proof, stopped, is_content } =
         hausdorff::find(subject, &budget, options, &mut pace)?;

@@ -7,9 +7,9 @@ use crate::certificate::{Contents, Quantity};
 use crate::check::{Direction, Proved};
 use crate::error::{Error, Result, refuse};
 use crate::estimate::{Method, Selected, address};
-use crate::report::{picture, region::Region};
 use crate::report::scene::{Ball, Scene};
 use crate::report::{nearest, paper_notation, profile, theorem};
+use crate::report::{picture, region::Region};
 use crate::search::{self, Options};
 use crate::sketch::{Sketch, length};
 use crate::system::System;
@@ -191,7 +191,8 @@ fn certified(proved: &Proved, sketch: &Sketch, as_profile: bool, title: &str) ->
         "Proved: {lower} ≤ {symbol} ≤ {upper}, in dimension s ≈ {:.6}.",
         sketch.dimension
     )];
-    let picture = |svg| Picture { svg, json: theorem::json(proved, None), stopped: None, warning: None };
+    let picture =
+        |svg| Picture { svg, json: theorem::json(proved, None), stopped: None, warning: None };
     let (address, ball) = match (&proof.ball, &proof.exact, &proof.set) {
         (Some(ball), ..) => {
             (&ball.centre, Ball::new(&scene, sketch.point(&ball.centre), in_sketch(&ball.radius)))

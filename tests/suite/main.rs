@@ -8,6 +8,7 @@ mod claims;
 mod convert;
 mod estimate;
 mod export;
+mod hausdorff;
 mod limits;
 mod notation;
 mod pages;

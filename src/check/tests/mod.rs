@@ -6,6 +6,7 @@ mod face;
 mod floats;
 mod mutation;
 mod rules;
+mod sets;
 mod views;
 mod work;
 
@@ -16,7 +17,7 @@ use crate::search::{self, Options, certify};
 use serde_json::Value;
 
 /// The frozen samples that mutants are made from.
-const SEEDS: [&str; 16] = [
+const SEEDS: [&str; 19] = [
     "splitting",
     "turning",
     "translation",
@@ -33,6 +34,9 @@ const SEEDS: [&str; 16] = [
     "2/line-centred",
     "2/half-turn-centred",
     "2/demand",
+    "3/dust",
+    "3/koch",
+    "3/line",
 ];
 
 fn to_value(proved: &Proved) -> Value {
@@ -50,7 +54,7 @@ fn exact(system: &str) -> Value {
     to_value(&search::exact::prove(&samples::system(system), &Options::default()).unwrap())
 }
 
-/// A certificate from the frozen samples. Those of format 2 are named `2/NAME`.
+/// A certificate from the frozen samples. Those of later formats are named `2/NAME` or `3/NAME`.
 fn frozen(name: &str) -> Value {
     let (format, name) = name.split_once('/').unwrap_or(("1", name));
     let path = format!("{}/tests/frozen/format-{format}/{name}.json", env!("CARGO_MANIFEST_DIR"));
@@ -58,8 +62,8 @@ fn frozen(name: &str) -> Value {
 }
 
 fn check_value(certificate: &Value) -> Result<Proved> {
-    // In format 2, nothing but the limit stops a mutant that asks for endless splitting.
-    let limit = if certificate["format"] == 2 { 1 << 23 } else { limits::WORK };
+    // From format 2 on, nothing but the limit stops a mutant that asks for endless splitting.
+    let limit = if certificate["format"] == 1 { limits::WORK } else { 1 << 23 };
     verify_within(Certificate::from_json(&certificate.to_string())?, limit)
 }
 

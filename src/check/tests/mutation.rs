@@ -1,8 +1,8 @@
 //! Seeded mutants of valid certificates. None whose statement is false may be accepted.
 //!
 //! If `PACKCERT_MUTANTS` names a directory, the mutants are also written there for the second
-//! checker: under `false/` those that must be rejected, and under `other/` the rest. The quick test
-//! takes a share of the mutants of every seed. The full one, `make test-mutants`, takes them all.
+//! checker: under `false/` those that must be rejected, under `true/` those that must be accepted,
+//! and under `other/` the rest. The quick test takes a share of the mutants of every seed. The full one, `make test-mutants`, takes them all.
 
 use super::*;
 use crate::arithmetic::Field;
@@ -30,7 +30,8 @@ fn pointers(value: &Value, pointer: String, rng: &mut Rng, found: &mut Vec<Strin
             let mut order: Vec<usize> = (0..items.len()).collect();
             rng.shuffle(&mut order);
             let kind = |k: usize| {
-                items[k].as_str().filter(|_| pointer.ends_with("cover")).map(|step| &step[..5])
+                let is_step = pointer.ends_with("cover") || pointer.ends_with("cases");
+                items[k].as_str().filter(|_| is_step).map(|step| &step[..4])
             };
             let mut kinds = Vec::new();
             for k in order {
@@ -48,7 +49,7 @@ fn pointers(value: &Value, pointer: String, rng: &mut Rng, found: &mut Vec<Strin
 }
 
 /// Other values for one place.
-fn variants(value: &Value, is_step: bool, rng: &mut Rng) -> Vec<Value> {
+fn variants(value: &Value, place: &str, rng: &mut Rng) -> Vec<Value> {
     let mut variants = match value {
         Value::Bool(flag) => vec![json!(!flag)],
         Value::Number(n) => {
@@ -70,7 +71,17 @@ fn variants(value: &Value, is_step: bool, rng: &mut Rng) -> Vec<Value> {
                 |&at: &usize| json!(format!("{}{}{}", &text[..at], rng.u8(1..4), &text[at + 1..]));
             let mut variants: Vec<Value> =
                 digits.first().into_iter().chain(digits.last()).map(&mut other_digit).collect();
-            let others = if is_step {
+            let others = if place.contains("/cases/") || place.ends_with("/tree") {
+                let mut other_character = |_| {
+                    let (at, new) = (
+                        rng.usize(..text.len()),
+                        rng.choice(["0", "1", "*", "A", "B", "C", "E", "g"]),
+                    );
+                    format!("{}{}{}", &text[..at], new.unwrap(), &text[at + 1..])
+                };
+                let steps = ["alone", "like 1", "pairs 0 1 1", "pairs 0 1 0"].map(String::from);
+                (0..12).map(&mut other_character).chain(steps).collect()
+            } else if place.contains("/cover/") {
                 vec!["close", "crude", "hardware", "symmetry 1", "contact 1", "like 1", "like 1 1"]
                     .into_iter()
                     .chain(text.starts_with("refine").then_some("demand 2 3"))
@@ -99,9 +110,8 @@ fn truth(certificate: &Value) -> Option<Big> {
         description["parameters"][certificate["range"]["parameter"].as_str()?] = start.clone();
     }
     let system = System::new(serde_json::from_value(description).ok()?, None).ok()?;
-    let centred = certificate["quantity"] == "centred";
-    let quantity = if centred { Quantity::Centred } else { Quantity::Packing };
-    let digits = if certificate["format"] == 2 { 5 } else { 7 };
+    let quantity = certificate["quantity"].as_str()?.parse().ok()?;
+    let digits = [7, 5, 3][certificate["format"].as_u64()? as usize - 1];
     let options = Options { contacts: false, ..Options::default().digits(digits) };
     let made = certify(&system, &options.quantity(quantity)).ok()?;
     let Contents { lower, upper, .. } = &made.proved().certificate().0;
@@ -110,7 +120,7 @@ fn truth(certificate: &Value) -> Option<Big> {
 
 /// Whether only the work limit ended the check. The second checker would spend its whole time.
 fn is_endless(mutant: &Value, checked: &Result<Proved>) -> bool {
-    mutant["format"] == 2 && checked.as_ref().is_err_and(|e| e.kind() == ErrorKind::Limit)
+    mutant["format"] != 1 && checked.as_ref().is_err_and(|e| e.kind() == ErrorKind::Limit)
 }
 
 #[derive(Default)]
@@ -175,28 +185,27 @@ fn try_mutants(stride: usize) {
             (Rng::with_seed(index as u64), Vec::new(), Tally::default());
         let too_high = Decimal::above(&truth.mul(&big(1.0 + 1e-9)), 12).unwrap();
         let too_low = Decimal::below(&truth.mul(&big(1.0 - 1e-9)), 12).unwrap();
-        // The first is a lie about the ball's bound, and the second about the cover's.
+        // The first is a lie about the bound of the ball or the set, and the second about the cover's.
         let mut lies = [
             [("/lower", json!(too_high)), ("/upper", json!("99"))],
             [("/lower", json!("0.1")), ("/upper", json!(too_low))],
         ];
-        if seed["quantity"] == "centred" {
+        if seed["quantity"] != "packing" {
             lies.reverse();
         }
         let unclaimed = |certificate: &Value| changed(certificate, &[("/claim", Value::Null)]);
         lies.iter().for_each(|lie| tally.must_fail(&changed(&unclaimed(seed), lie)));
         pointers(seed, String::new(), &mut rng, &mut places);
         for place in places.iter().skip(index % stride).step_by(stride) {
-            for variant in
-                variants(seed.pointer(place).unwrap(), place.contains("/cover/"), &mut rng)
-            {
+            for variant in variants(seed.pointer(place).unwrap(), place, &mut rng) {
                 let mutant = changed(seed, &[(place, variant)]);
                 tally.may_pass(&mutant, seed, truth);
                 if place.starts_with("/proof/") || place.starts_with("/range/proofs") {
                     tally.must_fail(&changed(
                         &unclaimed(&mutant),
                         &lies[usize::from(
-                            !place.contains("ball") && !place.contains("exact") && rng.u8(0..4) > 0,
+                            !["ball", "exact", "set"].iter().any(|x| place.contains(x))
+                                && rng.u8(0..4) > 0,
                         )],
                     ));
                 }

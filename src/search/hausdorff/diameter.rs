@@ -2,8 +2,8 @@
 
 use super::forest::Forest;
 use super::space::Real;
-use crate::arithmetic::linear::Vector;
 use crate::arithmetic::Big;
+use crate::arithmetic::linear::Vector;
 use crate::error::Result;
 use crate::system::Similitude;
 use std::borrow::Cow;
@@ -32,10 +32,13 @@ pub fn measure<T: Real>(forest: &Forest<T>, chosen: &[bool], size: &Big) -> Resu
     };
     let parts = |end: &End<T>| match end.node.filter(|&index| !forest.node(index).is_leaf()) {
         Some(index) => among(forest.node(index).children.clone()),
-        None => Vec::from_iter(space.geometry.pieces.iter().map(|piece| End {
-            node: None,
-            map: Cow::Owned(end.map.then(&piece.map)),
-        })),
+        None => Vec::from_iter(
+            space
+                .geometry
+                .pieces
+                .iter()
+                .map(|piece| End { node: None, map: Cow::Owned(end.map.then(&piece.map)) }),
+        ),
     };
     let bound = |[x, y]: &[End<T>; 2], symmetry| {
         space.spread([&x.map, &y.map], symmetry, &T::zero()).farthest()
@@ -55,7 +58,9 @@ pub fn measure<T: Real>(forest: &Forest<T>, chosen: &[bool], size: &Big) -> Resu
         sorted = waiting.len();
         let larger = usize::from(ends[1].map.ratio.exceeds(&ends[0].map.ratio));
         if !farthest.exceeds(&most) {
-        } else if ends[larger].map.ratio.exceeds(&size) {
+            continue;
+        }
+        if ends[larger].map.ratio.exceeds(&size) {
             space.pay(2 * space.geometry.pieces.len())?;
             for part in parts(&ends[larger]) {
                 let other = ends[1 - larger].clone();

@@ -1,17 +1,18 @@
 //! Sets for the upper bound, made from the least cut of a flow.
 
-use super::diameter;
 use super::flow::{NO_PARENT, Place};
 use super::forest::Forest;
 use super::space::Real;
-use crate::arithmetic::{Big, Decimal, Field, linear};
+use super::{Subject, diameter};
+use crate::arithmetic::{Big, Decimal, Field, Interval, linear};
 use crate::certificate::Set;
 use crate::check::{Setting, case::Case, like::image_of_word};
 use crate::error::Result;
-use crate::sketch::{Sketch, big, log2};
+use crate::sketch::{big, log2};
 use crate::system::Letter;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::sync::Arc;
 
 /// The diameter of a set is measured to this share of the tolerance.
 const DIAMETER_SHARE: f64 = 0.01;
@@ -22,16 +23,22 @@ pub struct Example {
     pub set: Set,
 }
 
+pub type Best = Arc<Example>;
+
+pub fn better(first: Best, second: Best) -> Best {
+    if second.value.below(&first.value) { second } else { first }
+}
+
 impl Example {
     /// The union of some leaves, at least one, and of their images under the forest's symmetries.
     pub fn of<T: Real>(
-        (setting, sketch): (&Setting, &Sketch),
+        Subject { setting, sketch, .. }: &Subject,
         (case, forest): (&Case, &Forest<T>),
         leaves: Vec<bool>,
         tolerance: &Big,
-    ) -> Result<Self> {
+    ) -> Result<Best> {
         let (s, precision) = (&setting.frame.dimension, setting.frame.precision);
-        let slack = tolerance.mul(&big(DIAMETER_SHARE / sketch.dimension.max(1.0)));
+        let slack = tolerance.min(&big(0.1)).mul(&big(DIAMETER_SHARE / sketch.dimension.max(1.0)));
         let size = slack.mul(&case.d1).div(&setting.geometry.radius);
         let masses = forest.nodes.iter().zip(&leaves).filter(|(_, is_in)| **is_in);
         let mass = linear::sum(masses.map(|(node, _)| node.cylinder.mass.clone())).to_big();
@@ -43,12 +50,17 @@ impl Example {
         // Only pairs that fail are split, so a generous level costs nothing.
         let level = sketch.level(2.0 * (4.0 - log2(&size) - sketch.least_ratio.log2()));
         let set = Set { view: case.view.map(|view| view + 1), diameter, level, tree };
-        Ok(Self { value: value.mul_add(&slack, &value), set })
+        Ok(Arc::new(Self { value: value.mul_add(&slack, &value), set }))
     }
 }
 
 /// The string of the whole forest over the view's copies, with no child left out for symmetry.
-fn spelled<T: Real>(setting: &Setting, case: &Case, forest: &Forest<T>, mut is_in: Vec<bool>) -> String {
+fn spelled<T: Real>(
+    setting: &Setting,
+    case: &Case,
+    forest: &Forest<T>,
+    mut is_in: Vec<bool>,
+) -> String {
     for (index, node) in forest.nodes.iter().enumerate().rev().filter(|(_, x)| !x.is_leaf()) {
         is_in[index] = node.children.clone().all(|child| is_in[child as usize]);
     }
@@ -101,45 +113,50 @@ enum Fit {
 
 /// Leaves of a finer forest that make up a set of the forest's diameter, to which no more cylinders
 /// of the ratio `size` can be added. The inner set of the cut goes in first, then the outer set,
-/// and each from its middle outwards.
+/// and each from the `middle` outwards. There is nothing if no cylinder fits.
 pub fn completed<'a, T: Real>(
     forest: &Forest<'a, T>,
-    places: &[Place],
+    (places, middle): (&[Place], &[T]),
     size: &Big,
-) -> Result<(Forest<'a, T>, Vec<bool>)> {
-    let (size, middle) = (T::enclose(size), middle(forest, places));
+) -> Result<Option<(Forest<'a, T>, Vec<bool>)>> {
+    let size = T::enclose(size);
     let turn_of = |forest: &Forest<T>, index: u32, place: Place| {
-        let distance = linear::distance_squared(&forest.map(index).shift, &middle).rough();
-        Reverse((place, distance.to_bits(), index))
+        let (map, radius) = (forest.map(index), forest.space.geometry.radius.rough());
+        let distance = linear::distance_squared(&map.shift, middle).rough().sqrt();
+        Reverse((place, (distance - map.ratio.rough() * radius).max(0.0).to_bits(), index))
     };
     let leaves = (0..).zip(places).filter(|(index, _)| forest.node(*index).is_leaf());
     let mut queue: BinaryHeap<_> = leaves.map(|(k, &place)| turn_of(forest, k, place)).collect();
     let (holds, squared) = (vec![false; places.len()], forest.diameter.square());
     let mut set = Growing { forest: forest.clone(), holds, squared };
     let mut memory = forest.space.geometry.budget.lease(0)?;
+    // Outside the inner set, a large cylinder that was taken whole would push the set off its middle.
+    let small = forest.diameter.div(&forest.space.geometry.radius.mul(&T::integer(32))).max(&size);
     while let Some(Reverse((place, _, mut index))) = queue.pop() {
-        match set.fit(index)? {
-            Fit::Wholly => {
-                while index != NO_PARENT {
-                    set.holds[index as usize] = true;
-                    index = set.forest.node(index).parent;
-                }
-            }
-            Fit::Perhaps if set.forest.map(index).ratio.exceeds(&size) => {
-                let children = set.split(index);
-                queue.extend(children.map(|child| turn_of(&set.forest, child, place)));
-                memory.resize(2 * set.forest.bytes())?;
-            }
-            Fit::Perhaps | Fit::Not => {}
+        let fit = set.fit(index)?;
+        let ratio = &set.forest.map(index).ratio;
+        let is_split = match fit {
+            Fit::Wholly => place != Place::Inner && ratio.exceeds(&small),
+            Fit::Perhaps => ratio.exceeds(&size),
+            Fit::Not => false,
+        };
+        if is_split {
+            let children = set.split(index);
+            queue.extend(children.map(|child| turn_of(&set.forest, child, place)));
+            memory.resize(2 * set.forest.bytes())?;
+        }
+        while !is_split && matches!(fit, Fit::Wholly) && index != NO_PARENT {
+            set.holds[index as usize] = true;
+            index = set.forest.node(index).parent;
         }
     }
     let leaves = set.forest.nodes.iter().zip(set.holds).map(|(x, holds)| holds && x.is_leaf());
-    let leaves = leaves.collect();
-    Ok((set.forest, leaves))
+    let leaves = Vec::from_iter(leaves);
+    Ok(leaves.contains(&true).then_some((set.forest, leaves)))
 }
 
 /// About the centre of mass of the outer set.
-fn middle<T: Real>(forest: &Forest<T>, places: &[Place]) -> linear::Vector<T> {
+pub fn middle<T: Real>(forest: &Forest<T>, places: &[Place]) -> linear::Vector<T> {
     let (mut sum, mut mass) = (linear::zeros(forest.map(0).shift.len()), T::zero());
     for (node, _) in forest.nodes.iter().zip(places).filter(|(_, x)| **x != Place::Outside) {
         sum = linear::add(&sum, &linear::scale(&node.cylinder.mass, &node.cylinder.map.shift));
@@ -160,7 +177,8 @@ impl<T: Real> Growing<'_, T> {
     /// Whether a leaf is near enough to the set so far, and to its own images.
     fn fit(&mut self, leaf: u32) -> Result<Fit> {
         let (space, own) = (self.forest.space, self.forest.map(leaf).clone());
-        let roots = (0..self.forest.copies as u32).filter(|&k| self.holds[k as usize]).chain([leaf]);
+        let roots =
+            (0..self.forest.copies as u32).filter(|&k| self.holds[k as usize]).chain([leaf]);
         let symmetries = 0..self.forest.symmetries;
         let mut new = Vec::from_iter(roots.flat_map(|x| symmetries.clone().map(move |k| (x, k))));
         let (mut waiting, mut fit, mut tests) = (Vec::new(), Fit::Wholly, 0);

@@ -93,7 +93,9 @@ fn fit<A: Amount>(parents: &[u32], masses: &[A], pairs: &mut [Pair<A>]) -> (Vec<
         for pair in pairs.iter_mut() {
             for from in 0..2 {
                 let vertices = pair.vertices(from);
-                vertices.into_iter().for_each(|v| drop(cancel(&mut pair.flow[from], &mut lacking[v])));
+                vertices
+                    .into_iter()
+                    .for_each(|v| drop(cancel(&mut pair.flow[from], &mut lacking[v])));
             }
         }
     }
@@ -227,7 +229,8 @@ impl<A: Amount> Graph<A> {
     /// Sends all that the path can carry, and cuts it back to before the first edge that closes.
     fn send(&mut self, ends: [usize; 2], path: &mut Vec<Edge>) {
         let undone = path.iter().filter(|x| x.is_backward()).map(|x| &self.flows[x.index()]);
-        let amount = undone.fold((&self.spare[ends[0]]).min(&self.spare[ends[1]]), Ord::min).clone();
+        let amount =
+            undone.fold((&self.spare[ends[0]]).min(&self.spare[ends[1]]), Ord::min).clone();
         ends.into_iter().for_each(|v| self.spare[v] -= &amount);
         for edge in path.iter() {
             if edge.is_backward() {

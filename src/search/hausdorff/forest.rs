@@ -3,7 +3,7 @@
 use super::flow::NO_PARENT;
 use super::space::{Real, Space};
 use crate::arithmetic::linear::Vector;
-use crate::check::{case::Case, cylinder::Cylinder, orbits};
+use crate::check::{case::Case, cylinder::Cylinder, orbits, side::Side};
 use crate::system::{Letter, Similitude};
 use smallvec::SmallVec;
 use std::ops::Range;
@@ -58,11 +58,10 @@ impl<'a, T: Real> Forest<'a, T> {
     /// The copies of a case, for sets up to `diameter`.
     pub fn new(space: &'a Space<'a, T>, case: &Case, diameter: T) -> Self {
         let margin = diameter.sub(&T::enclose(&case.d1));
-        let side = |side: &crate::check::side::Side<_>| {
-            let side = side.convert::<T>();
-            Fence::Side { t: side.growth.mul_add(&diameter, &side.t).add(&margin), u: side.u }
-        };
-        let sides = case.sides.iter().map(|x| side(x));
+        let sides = case.sides.iter().map(|side| {
+            let Side { u, t, growth } = side.convert::<T>();
+            Fence::Side { t: growth.mul_add(&diameter, &t).add(&margin), u }
+        });
         let fences = sides.chain(case.met.iter().copied().map(Fence::Met)).collect();
         let listed = if case.is_symmetric { space.listed.len() } else { 0 };
         let (copies, symmetries) = (case.copies.len(), listed as u32 + 1);
@@ -132,7 +131,8 @@ impl<'a, T: Real> Forest<'a, T> {
             Fence::Met(copy) => {
                 let met = &self.space.copies[*copy].map;
                 let spread = self.space.spread([met, map], 0, &T::zero());
-                let nearer = self.diameter.sub(&map.ratio.mul(&self.space.geometry.radius).double());
+                let nearer =
+                    self.diameter.sub(&map.ratio.mul(&self.space.geometry.radius).double());
                 let partly = !nearer.is_positive() || spread.is_beyond(&nearer.square());
                 (spread.is_beyond(&self.diameter.square()), partly)
             }

@@ -2,30 +2,15 @@
 
 use super::flow::{self, Ends, NO_PARENT, Pair, Place};
 use super::forest::Forest;
+use super::grain::Grain;
 use super::space::{Amount, Real, Space};
 use crate::arithmetic::{Big, Decimal, Field, linear};
 use crate::certificate::{DIGITS, Pairs};
 use crate::check::case::Case;
 use crate::error::Result;
+use crate::sketch::big;
 use rug::Integer;
 
-/// How finely one network looks at a case.
-#[derive(Clone)]
-pub struct Grain {
-    /// Only cylinders of a greater ratio are split.
-    pub size: Big,
-    /// The K of Lemma "anchors", or 0.
-    pub anchors: u32,
-    /// The mass of one unit of flow.
-    pub quantum: Big,
-    /// The share by which lengths and masses are moved against the search, so that what it finds
-    /// outlasts any checker's rounding.
-    pub margin: Big,
-    /// Enough digits to write a number to within that margin.
-    pub digits: u32,
-}
-
-#[derive(Clone)]
 pub struct Network<'a, T: Real> {
     pub forest: Forest<'a, T>,
     /// The place of each leaf, by the last flow.
@@ -33,7 +18,7 @@ pub struct Network<'a, T: Real> {
     pairs: Vec<Pair<T::Amount>>,
     /// Pairs of leaves that are neither distant nor near.
     undecided: Vec<Ends>,
-    grain: Grain,
+    pub grain: Grain,
     /// The ratio above which a cylinder is split, r^K or zero, and the squared diameter.
     coarse: T,
     shrinkage: T,
@@ -56,7 +41,7 @@ impl<'a, T: Real> Network<'a, T> {
             places: Vec::new(),
             pairs: Vec::new(),
             undecided: Vec::new(),
-            coarse: T::enclose(&grain.size.mul(&crate::sketch::big(1.000001))),
+            coarse: T::enclose(&grain.size.mul(&big(1.000001))),
             shrinkage: if grain.anchors > 0 { T::enclose(&grain.size) } else { T::zero() },
             grain,
         };
@@ -65,7 +50,8 @@ impl<'a, T: Real> Network<'a, T> {
             network.take_over(earlier)?;
         }
         let nodes = (0..copies).flat_map(|b| (0..=b).map(move |a| [a, b]));
-        let all = nodes.flat_map(|nodes| (0..symmetries).map(move |symmetry| Ends { nodes, symmetry }));
+        let all =
+            nodes.flat_map(|nodes| (0..symmetries).map(move |symmetry| Ends { nodes, symmetry }));
         network.decide(all.collect())?;
         Ok(network)
     }
@@ -90,11 +76,12 @@ impl<'a, T: Real> Network<'a, T> {
         let mut lifted = Some(ends).filter(|&ends| self.is_distant(forest, ends))?;
         loop {
             let [a, b] = lifted.nodes.map(|index| &forest.map(index).ratio);
-            let mut choices = if a.exceeds(b) { [1, 0] } else { [0, 1] }.into_iter().filter_map(|k| {
-                let mut higher = lifted;
-                higher.nodes[k] = parent(lifted.nodes[k])?;
-                Some(higher).filter(|&ends| self.is_distant(forest, ends))
-            });
+            let mut choices =
+                if a.exceeds(b) { [1, 0] } else { [0, 1] }.into_iter().filter_map(|k| {
+                    let mut higher = lifted;
+                    higher.nodes[k] = parent(lifted.nodes[k])?;
+                    Some(higher).filter(|&ends| self.is_distant(forest, ends))
+                });
             match choices.next() {
                 Some(higher) => lifted = higher,
                 None => return Some(lifted),
@@ -118,7 +105,8 @@ impl<'a, T: Real> Network<'a, T> {
         let mut new_index = vec![None; old.nodes.len()];
         (0..old.copies).for_each(|copy| new_index[copy] = Some(copy as u32));
         for (index, node) in old.nodes.iter().enumerate().filter(|(k, _)| is_split[*k]) {
-            let is_wanted = |&x: &u32| !self.forest.node(x).is_gone && self.is_coarse(&self.forest, x);
+            let is_wanted =
+                |&x: &u32| !self.forest.node(x).is_gone && self.is_coarse(&self.forest, x);
             if let Some(new) = new_index[index].filter(is_wanted) {
                 for (child, new) in node.children.clone().zip(self.forest.split(new)) {
                     new_index[child as usize] = Some(new);
@@ -153,12 +141,14 @@ impl<'a, T: Real> Network<'a, T> {
             if spread.is_beyond(&self.squared) {
                 self.pairs.push(Pair { ends, flow: Default::default() });
             } else if !spread.farthest().exceeds(&self.squared) {
+                continue;
             } else if x.is_leaf() && y.is_leaf() {
                 self.undecided.push(ends);
             } else if a == b {
                 // The pairs in the other order belong to the inverse symmetry.
                 let first = x.children.start;
-                waiting.extend(x.children.clone().flat_map(|b| (first..=b).map(move |a| pair(a, b))));
+                waiting
+                    .extend(x.children.clone().flat_map(|b| (first..=b).map(move |a| pair(a, b))));
             } else if y.is_leaf() || !x.is_leaf() && !maps[1].ratio.exceeds(&maps[0].ratio) {
                 waiting.extend(x.children.clone().map(|a| pair(a, b)));
             } else {
@@ -240,6 +230,11 @@ impl<'a, T: Real> Network<'a, T> {
         live.mul_add(&self.grain.margin, &live).sub(&missed).upper()
     }
 
+    /// Marks the leaves of the outer set.
+    pub fn outer(&self) -> Vec<bool> {
+        self.places.iter().map(|&place| place != Place::Outside).collect()
+    }
+
     /// Whether each met copy still has a leaf that is not gone.
     pub fn has_sets(&self, case: &Case) -> bool {
         let live = self.forest.nodes.iter().map(|node| node.is_leaf() && !node.is_gone);
@@ -262,9 +257,14 @@ impl<'a, T: Real> Network<'a, T> {
             }
         }
         let (mut list, mut last) = (String::new(), [0, 0]);
-        for Pair { ends: Ends { nodes: [a, b], symmetry }, flow: [mut amount, back] } in merged(pairs) {
+        for Pair { ends: Ends { nodes: [a, b], symmetry }, flow: [mut amount, back] } in
+            merged(pairs)
+        {
             push_number(&mut list, a - last[0]);
-            push_number(&mut list, if b < last[1] { 2 * (last[1] - b) - 1 } else { 2 * (b - last[1]) });
+            push_number(
+                &mut list,
+                if b < last[1] { 2 * (last[1] - b) - 1 } else { 2 * (b - last[1]) },
+            );
             if case.is_symmetric {
                 push_number(&mut list, symmetry);
             }
@@ -272,7 +272,8 @@ impl<'a, T: Real> Network<'a, T> {
             push_number(&mut list, amount);
             last = [a, b];
         }
-        let unit = Decimal::below(&self.unit(), if list.is_empty() { 1 } else { self.grain.digits })?;
+        let unit =
+            Decimal::below(&self.unit(), if list.is_empty() { 1 } else { self.grain.digits })?;
         Ok(Pairs { anchors: self.grain.anchors, unit, forest, list })
     }
 }
@@ -298,7 +299,7 @@ fn splits_for<T: Real>(forest: &Forest<T>, pairs: &[Pair<T::Amount>]) -> Vec<boo
 }
 
 /// Appends a number in base 32, least digit first.
-pub fn push_number(list: &mut String, number: impl Into<Integer>) {
+fn push_number(list: &mut String, number: impl Into<Integer>) {
     let mut rest: Integer = number.into();
     loop {
         let digit = rest.mod_u(32) as usize;

@@ -20,8 +20,9 @@ pub struct Outline {
 impl Outline {
     pub fn new(setting: &Setting, symmetries: &[Isometry]) -> Self {
         let mut outline = Self { steps: vec![None], cases: vec![Case::first(setting, None)] };
-        let (views, mut covered, mut comparisons) = (&setting.views, Vec::new(), 0);
-        let products = Vec::from_iter([vec![]].into_iter().chain((0..symmetries.len()).map(|k| vec![k])));
+        let (views, mut covered, mut comparisons) = (&setting.views, Vec::<usize>::new(), 0);
+        let products =
+            Vec::from_iter([vec![]].into_iter().chain((0..symmetries.len()).map(|k| vec![k])));
         let distance = |&copy: &usize| {
             let anchor = &views.copies[copy].map.shift;
             linear::dot(anchor, anchor).approximate() as f32
@@ -32,10 +33,11 @@ impl Outline {
                 let neighbours = case.copies.iter().copied().filter(|&copy| copy != 0);
                 let farthest = neighbours.max_by(|a, b| distance(a).total_cmp(&distance(b)));
                 let Some(farthest) = farthest else { break CaseStep::Alone };
-                let earlier = covered.iter().flat_map(|&view| products.iter().map(move |x| (view, x)));
+                let earlier =
+                    covered.iter().flat_map(|&view| products.iter().map(move |x| (view, x)));
                 let like = earlier.take(MOST_COMPARISONS - comparisons).find(|&(view, product)| {
                     comparisons += 1;
-                    let lists = (&case.copies[..], &views.typical[view as usize][..]);
+                    let lists = (&case.copies[..], &views.typical[view][..]);
                     is_dominated(Direction::Lower, symmetries, product, lists)
                 });
                 if let Some((view, product)) = like {

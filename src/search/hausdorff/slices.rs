@@ -23,6 +23,8 @@ pub struct Flow {
     pub pairs: Pairs,
     /// No set of the slice has more mass.
     pub mass: Big,
+    /// The binary logarithm of the share of its top diameter that the flow could close.
+    pub width: f64,
     pub _memory: Lease,
 }
 
@@ -34,6 +36,15 @@ impl Slice {
                 flow.mass.div(&self.bottom.enclose(frame.precision).pow(&frame.dimension)).upper()
             }
             Closing::Side { halves, .. } => density(halves.iter().flatten(), frame),
+        }
+    }
+
+    pub fn widths(&self) -> Vec<f64> {
+        match &self.closing {
+            Closing::Flow(flow) => vec![flow.width],
+            Closing::Side { halves, .. } => {
+                halves.iter().flatten().flat_map(Self::widths).collect()
+            }
         }
     }
 

@@ -8,6 +8,7 @@ use crate::error::Result;
 use crate::sketch::Rough;
 use crate::system::Similitude;
 use rug::{Integer, float::Round};
+use std::array::from_fn;
 use std::cmp::Ordering;
 use std::ops::{AddAssign, SubAssign};
 
@@ -23,6 +24,7 @@ pub trait Amount:
     + for<'a> AddAssign<&'a Self>
     + for<'a> SubAssign<&'a Self>
 {
+    #[inline]
     fn is_zero(&self) -> bool {
         *self == Self::default()
     }
@@ -43,6 +45,7 @@ pub trait Real: Interval {
     fn rough(&self) -> f64;
     fn lower_geometry(setting: &Setting) -> Geometry<Self>;
 
+    #[inline]
     fn exceeds(&self, other: &Self) -> bool {
         self.order(other).is_gt()
     }
@@ -100,9 +103,7 @@ impl Real for Big {
 }
 
 pub struct Space<'a, T> {
-    /// It has no pad. That is added here, since it depends on the symmetry of a pair.
     pub geometry: Geometry<T>,
-    pad: Option<T>,
     pub copies: Vec<Cylinder<T>>,
     pub listed: &'a [Isometry],
     symmetries: Vec<Similitude<T>>,
@@ -134,10 +135,8 @@ impl<T: Real> Spread<T> {
 
 impl<'a, T: Real> Space<'a, T> {
     pub fn new(setting: &Setting, listed: &'a [Isometry], symmetries: &[Similitude<Big>]) -> Self {
-        let mut geometry = T::lower_geometry(setting);
         Self {
-            pad: geometry.pad.take(),
-            geometry,
+            geometry: T::lower_geometry(setting),
             copies: setting.views.copies.iter().map(|copy| copy.convert(T::enclose)).collect(),
             listed,
             symmetries: symmetries.iter().map(|map| map.convert(T::enclose)).collect(),
@@ -160,38 +159,81 @@ impl<'a, T: Real> Space<'a, T> {
 
     /// The least and the greatest value of u·x on a cylinder.
     pub fn span(&self, map: &Similitude<T>, u: &[T]) -> (T, T) {
-        let (low, high) = self.padded(self.geometry.extent(map, u), u);
+        let (low, high) = self.geometry.extent(map, u);
         let middle = linear::dot(u, &map.shift);
         (map.ratio.mul_add(&low, &middle), map.ratio.mul_add(&high, &middle))
     }
 
     /// For the first cylinder and the image of the second, with both ratios lessened by `shrinkage`.
-    #[inline]
-    pub fn spread(&self, [x, y]: [&Similitude<T>; 2], symmetry: u32, shrinkage: &T) -> Spread<T> {
+    pub fn spread(&self, maps: [&Similitude<T>; 2], symmetry: u32, shrinkage: &T) -> Spread<T> {
         let symmetry = symmetry.checked_sub(1).map(|index| &self.symmetries[index as usize]);
-        let v = match symmetry {
-            Some(symmetry) => linear::sub(&symmetry.apply(&y.shift), &x.shift),
-            None => linear::sub(&y.shift, &x.shift),
+        match maps[0].shift.len() {
+            1 => self.spread_in::<1>(maps, symmetry, shrinkage),
+            2 => self.spread_in::<2>(maps, symmetry, shrinkage),
+            3 => self.spread_in::<3>(maps, symmetry, shrinkage),
+            _ => {
+                let image = symmetry.map(|symmetry| symmetry.then(maps[1]));
+                let lessened =
+                    |x: &Similitude<T>| Similitude { ratio: x.ratio.sub(shrinkage), ..x.clone() };
+                let (x, y) = (lessened(maps[0]), lessened(image.as_ref().unwrap_or(maps[1])));
+                let v = linear::sub(&y.shift, &x.shift);
+                let (least, most, bend) = self.geometry.spread(&x, &y, &v);
+                Spread { length: linear::dot(&v, &v), least, most, bend }
+            }
+        }
+    }
+
+    /// The same in arrays of a fixed length, which is several times as fast.
+    fn spread_in<const N: usize>(
+        &self,
+        [x, y]: [&Similitude<T>; 2],
+        symmetry: Option<&Similitude<T>>,
+        shrinkage: &T,
+    ) -> Spread<T> {
+        let (from, to) = (&x.shift[..N], &y.shift[..N]);
+        let v: [T; N] = match symmetry.and_then(|x| x.turn.as_ref().zip(Some(&x.shift[..N]))) {
+            Some((turn, shift)) => {
+                let rows = &turn.entries()[..N * N];
+                from_fn(|i| dot::<T, N>(|j| &rows[N * i + j], to).add(&shift[i]).sub(&from[i]))
+            }
+            None => from_fn(|i| to[i].sub(&from[i])),
         };
-        let of_x = self.padded(self.geometry.extent(x, &v), &v);
+        let slack =
+            self.geometry.pad.as_ref().map(|pad| pad.mul(&linear::sum(v.iter().map(T::abs))));
+        let extent = |u: [T; N]| {
+            let mut along = self.geometry.vertices.iter().map(|q| dot::<T, N>(|j| &u[j], q));
+            let first = along.next().unwrap_or_else(T::zero);
+            let (low, high) =
+                along.fold((first.clone(), first), |(a, b), x| (a.min(&x), b.max(&x)));
+            match &slack {
+                Some(slack) => (low.sub(slack), high.add(slack)),
+                None => (low, high),
+            }
+        };
+        let of_x = extent(turned_back(x, v.clone()));
         let of_y = match symmetry {
-            Some(symmetry) => self.padded(self.geometry.extent(y, &symmetry.turn_back(&v)), &v),
+            Some(symmetry) => extent(turned_back(y, turned_back(symmetry, v.clone()))),
             None if x.turn.is_none() && y.turn.is_none() => of_x.clone(),
-            None => self.padded(self.geometry.extent(y, &v), &v),
+            None => extent(turned_back(y, v.clone())),
         };
         let (r_x, r_y) = (x.ratio.sub(shrinkage), y.ratio.sub(shrinkage));
         Spread {
-            length: linear::dot(&v, &v),
+            length: dot::<T, N>(|j| &v[j], &v),
             least: r_y.mul(&of_y.0).sub(&r_x.mul(&of_x.1)),
             most: r_y.mul(&of_y.1).sub(&r_x.mul(&of_x.0)),
             bend: r_x.add(&r_y).mul(&self.geometry.radius).square(),
         }
     }
+}
 
-    #[inline]
-    fn padded(&self, (low, high): (T, T), v: &[T]) -> (T, T) {
-        let Some(pad) = &self.pad else { return (low, high) };
-        let slack = pad.mul(&linear::sum(v.iter().map(T::abs)));
-        (low.sub(&slack), high.add(&slack))
-    }
+#[inline(always)]
+fn dot<'a, T: Real + 'a, const N: usize>(a: impl Fn(usize) -> &'a T, b: &[T]) -> T {
+    (1..N).fold(a(0).mul(&b[0]), |sum, j| a(j).mul_add(&b[j], &sum))
+}
+
+#[inline(always)]
+fn turned_back<T: Real, const N: usize>(map: &Similitude<T>, v: [T; N]) -> [T; N] {
+    let Some(turn) = &map.turn else { return v };
+    let rows = &turn.entries()[..N * N];
+    from_fn(|j| dot::<T, N>(|i| &rows[N * i + j], &v))
 }

@@ -1,6 +1,7 @@
 //! Properties of the whole pipeline, on seeded random systems.
 
 mod demand;
+mod hausdorff;
 mod views;
 
 use super::*;
@@ -75,7 +76,7 @@ fn moving_and_renumbering_change_nothing() {
     for system in systems(11, 15) {
         let moved = with_points(&system, |x| format!("{x}+1e25*pi"));
         let renumbered = with_maps(system.description.maps.iter().rev().cloned().collect());
-        let [packing, centred] = BOTH.map(|quantity| {
+        let [_, centred, packing] = Quantity::ALL.map(|quantity| {
             let original = measure_of(quantity, &system, 12);
             assert_overlap(&measure_of(quantity, &moved, 12), &original, &system);
             assert_overlap(&measure_of(quantity, &renumbered, 12), &original, &system);
@@ -94,7 +95,7 @@ fn scaling_multiplies_by_a_power() {
             .enclose(&system.value_of(&formula(format!("({factor})^s"))).unwrap())
             .unwrap();
         let scaled = with_points(&system, |x| format!("({x})*({factor})"));
-        for quantity in BOTH {
+        for quantity in Quantity::ALL {
             let expected = measure_of(quantity, &system, 12).mul(&power);
             assert_overlap(&measure_of(quantity, &scaled, 12), &expected, &system);
         }
@@ -142,7 +143,9 @@ fn planar_system(maps: impl IntoIterator<Item = Planar>) -> System {
 
 #[test]
 fn turning_and_iterating_change_nothing() {
-    for (maps, quantity) in (0..8).map(planar).flat_map(|maps| BOTH.map(|x| (maps.clone(), x))) {
+    for (maps, quantity) in
+        (0..8).map(planar).flat_map(|maps| Quantity::ALL.map(|x| (maps.clone(), x)))
+    {
         let measure = |system: &System, digits| measure_of(quantity, system, digits);
         let system = planar_system(maps.clone());
         let original = measure(&system, 11);

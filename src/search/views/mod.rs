@@ -78,10 +78,10 @@ impl Chart {
     /// is best where it leaves few views: the best set is then met once, and in E alone.
     pub fn for_sets(system: &System, sketch: &Sketch, gap: Option<f64>) -> Result<Self> {
         let group = Group::of(sketch, Listing::Whole);
-        let chart = |reach| Self::with_group((system, sketch), group.clone(), Direction::Lower, gap, reach);
+        let chart =
+            |reach| Self::with_group((system, sketch), group.clone(), Direction::Lower, gap, reach);
         let usual = chart(None)?;
-        let share = std::env::var("REACH").map_or(EXPLORED[0], |x| x.parse().unwrap());
-        let wide = share * crate::estimate::diameter(sketch);
+        let wide = EXPLORED[0] * crate::estimate::diameter(sketch);
         if usual.reach >= wide || usual.covers() > FEW_VIEWS {
             return Ok(usual);
         }
