@@ -1,31 +1,37 @@
 PYTHON = target/venv/bin/python
-# The commit that released format 1. The benchmark compares with it.
-RELEASED = b6c512b
 RELEASE = target/release/packcert
 # Without the flags of .cargo/config.toml, x86-64 builds without inari.
 PORTABLE = RUSTFLAGS= cargo --config 'build.target-dir="target/portable"'
 
-.PHONY: demo test test-catalogue test-portable test-python test-install wheel bench-python lint formal catalogue verify-records bench release m4 flint coq
+.PHONY: demo quick test test-mutants test-catalogue test-portable test-python test-install wheel
+.PHONY: bench-python lint formal catalogue verify-records bench release m4 flint coq
 
 demo: release
 	$(RELEASE) certify gasket:r=0.42 --digits 10 -o gasket.json
 	$(RELEASE) verify gasket.json
 
-# The Rust tests write their mutants out for the second checker.
+# The loop for a developer: the rules and the readers, built without optimisation.
+quick: m4
+	cargo test --locked --profile quick --lib -- --skip search:: --skip estimate:: $(SLOW:%=--skip %)
+
+# The Rust tests write a sample of their mutants out for the second checker.
 test: m4 flint
 	rm -rf target/mutants
 	PACKCERT_MUTANTS=target/mutants cargo test --locked
+	$(PYTHON) -m unittest discover --start-directory checker
 	$(PYTHON) scripts/catalogue.py target/debug/packcert --check
+	$(PYTHON) scripts/second_opinion.py mutants target/debug/packcert target/mutants
+
+# All the mutants, for both checkers.
+test-mutants: m4 flint
+	rm -rf target/mutants
+	cargo build --locked
+	PACKCERT_MUTANTS=target/mutants cargo test --locked --lib -- --ignored --nocapture
 	$(PYTHON) scripts/second_opinion.py mutants target/debug/packcert target/mutants
 
 # The second checker on the catalogue.
 test-catalogue: flint
 	$(PYTHON) scripts/second_opinion.py catalogue
-
-# The second checker's own tests: arrays against Arb, shared walks, and the Hausdorff measure.
-.PHONY: test-arrays
-test-arrays: flint
-	$(PYTHON) -m unittest discover --start-directory checker
 
 # Each build verifies what the other one makes. The portable one also goes without PDF and PNG.
 test-portable: m4
@@ -75,16 +81,14 @@ verify-records: release flint
 	$(RELEASE) verify records --work-limit 1000000000000
 	$(PYTHON) scripts/second_opinion.py records
 
-bench: m4 target/released/packcert
-	$(PORTABLE) build --locked --release
-	PACKCERT_RELEASED=$(CURDIR)/target/released/packcert \
-	PACKCERT_PORTABLE=$(CURDIR)/target/portable/release/packcert \
-	cargo bench --locked --bench table -- '$(ROWS)'
+# With BASE=COMMIT, each row is also timed in a build of that commit.
+bench: m4 $(BASE:%=target/base-%/packcert)
+	PACKCERT_BASE=$(BASE:%=$(CURDIR)/target/base-%/packcert) cargo bench --locked --bench table -- '$(ROWS)'
 
-target/released/packcert: | m4
-	mkdir -p target/released
-	git archive $(RELEASED) | tar -x -C target/released
-	cd target/released && cargo build --locked --release && cp target/release/packcert .
+target/base-%/packcert: | m4
+	mkdir -p $(@D)
+	git archive $* | tar -x -C $(@D)
+	cd $(@D) && cargo build --locked --release && cp target/release/packcert .
 
 release: m4
 	cargo build --locked --release

@@ -1,10 +1,8 @@
 //! The tables of `docs/performance.md`: `make bench`, or `make bench ROWS=TEXT` for the rows that
 //! contain TEXT. Each figure is for a whole process. Quick rows give the median of five runs.
 //!
-//! `PACKCERT_RELEASED` and `PACKCERT_PORTABLE` name the two builds to compare with.
+//! `PACKCERT_BASE` may name another build, to time in the same run.
 
-use serde_json::Value;
-use std::io::Read;
 use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Instant;
@@ -12,8 +10,7 @@ use wait4::Wait4;
 
 const CURRENT: &str = env!("CARGO_BIN_EXE_packcert");
 
-/// Runs that the release of format 1 can do too.
-const COMPARED: [(&str, u32); 15] = [
+const SEPARATED: [(&str, u32); 15] = [
     ("gasket:r=1/3", 12),
     ("gasket:r=0.42", 12),
     ("gasket:r=0.42", 16),
@@ -31,8 +28,7 @@ const COMPARED: [(&str, u32); 15] = [
     ("hundred-maps.toml", 12),
 ];
 
-/// Runs that it refuses, or does not finish.
-const FURTHER: [(&str, u32); 18] = [
+const HARDER: [(&str, u32); 18] = [
     ("gasket:r=0.42", 20),
     ("corners:r=0.49", 5),
     ("corners:r=0.26 --no-contact", 30),
@@ -53,6 +49,21 @@ const FURTHER: [(&str, u32); 18] = [
     ("cantor:r=1/3 --measure centred", 1000),
 ];
 
+const HAUSDORFF: [(&str, u32); 12] = [
+    ("gasket:r=1/2 --measure H", 3),
+    ("koch --measure H", 4),
+    ("corners:r=1/3 --measure H", 5),
+    ("gasket:r=0.42 --measure H", 4),
+    ("vicsek --measure H", 3),
+    ("polygon:n=5,r=(3-sqrt(5))/2 --measure H", 3),
+    ("cube:n=3,r=1/3 --measure H", 2),
+    ("carpet --measure H", 1),
+    ("digits:base=4,set=0~1~3 --measure H", 50),
+    ("digits:base=5,set=0~1~4 --measure H", 50),
+    ("fifths.toml --measure H", 50),
+    ("gasket:r=1/5 --measure H", 50),
+];
+
 const COMMANDS: [&str; 8] = [
     "estimate gasket:r=0.42 --levels 9 --literal",
     "estimate gasket:r=0.42 --levels 9",
@@ -67,31 +78,30 @@ const COMMANDS: [&str; 8] = [
 struct Run {
     seconds: f64,
     mebibytes: u64,
-    output: Value,
 }
 
-fn run_once(binary: &str, directory: &Path, arguments: &str) -> Run {
+/// The arguments are split at spaces, and `~` stands for a space within one. A run that fails
+/// gives nothing.
+fn run_once(binary: &str, directory: &Path, arguments: &str) -> Option<Run> {
     let start = Instant::now();
     let mut command = Command::new(binary);
-    command.args(arguments.split(' ')).arg("--json").current_dir(directory);
+    let words = arguments.split(' ').map(|word| word.replace('~', " "));
+    command.args(words).arg("--json").current_dir(directory);
     #[allow(clippy::zombie_processes, reason = "wait4 reaps it")]
-    let mut child = command.stdout(Stdio::piped()).spawn().unwrap();
-    let mut output = String::new();
-    child.stdout.take().unwrap().read_to_string(&mut output).unwrap();
+    let mut child = command.stdout(Stdio::null()).spawn().unwrap();
     let used = child.wait4().unwrap();
     let seconds = start.elapsed().as_secs_f64();
-    assert!(used.status.success(), "packcert {arguments}: {}", used.status);
     let _ = std::fs::remove_dir_all(directory.join("sweep"));
-    Run { seconds, mebibytes: used.rusage.maxrss >> 20, output: output.parse().unwrap() }
+    used.status.success().then_some(Run { seconds, mebibytes: used.rusage.maxrss >> 20 })
 }
 
-fn run(binary: &str, directory: &Path, arguments: &str) -> Run {
-    let mut runs = vec![run_once(binary, directory, arguments)];
-    if runs[0].seconds < 2.0 {
-        runs.extend((0..4).map(|_| run_once(binary, directory, arguments)));
+fn run(binary: &str, directory: &Path, arguments: &str) -> Option<Run> {
+    let mut runs = vec![run_once(binary, directory, arguments)?];
+    if runs[0].seconds < 1.0 {
+        runs.extend((0..4).filter_map(|_| run_once(binary, directory, arguments)));
     }
     runs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
-    runs.swap_remove(runs.len() / 2)
+    Some(runs.swap_remove(runs.len() / 2))
 }
 
 fn time(run: &Run) -> String {
@@ -109,6 +119,7 @@ fn write_systems(directory: &Path) {
     for (name, text) in [
         ("spiral.toml", include_str!("../examples/spiral.toml").into()),
         ("rectangle.toml", include_str!("../examples/rectangle.toml").into()),
+        ("fifths.toml", maps("1/5", ["0", "'5/16'", "1"].map(String::from).into())),
         ("hundred-maps.toml", maps("1/200", (0..100).map(|k| format!("'{k}/99'")).collect())),
         ("thousand-maps.toml", maps("1/2000", (0..1000).map(|k| format!("'{k}/999'")).collect())),
     ] {
@@ -120,52 +131,44 @@ fn heading(columns: &[&str]) {
     println!("\n| {} |\n| --- |{}", columns.join(" | "), " ---: |".repeat(columns.len() - 1));
 }
 
-/// The released build's time and memory, and its time over that of `current`.
-fn against(released: &Run, current: &Run) -> String {
-    let ratio = released.seconds / current.seconds;
-    format!(" {} | {} MiB | {ratio:.1} |", time(released), released.mebibytes)
-}
-
 fn main() {
     let filter = std::env::args().skip(1).find(|word| !word.starts_with('-')).unwrap_or_default();
-    let [released, portable] = ["PACKCERT_RELEASED", "PACKCERT_PORTABLE"]
-        .map(|name| std::env::var(name).unwrap_or_else(|_| panic!("`make bench` sets {name}")));
+    let base = std::env::var("PACKCERT_BASE").ok().filter(|path| !path.is_empty());
     let directory = tempfile::tempdir().unwrap();
     let directory = directory.path();
     write_systems(directory);
+    let current = |arguments: &str| run(CURRENT, directory, arguments).expect(arguments);
+    let more = Vec::from_iter(base.as_ref().map(|_| "base over this"));
+    let against = |arguments: &str, own: &Run| match base.as_ref().map(|x| run(x, directory, arguments)) {
+        Some(Some(old)) => format!(" {:.2} |", old.seconds / own.seconds),
+        Some(None) => " fails |".into(),
+        None => String::new(),
+    };
 
-    let own = ["system", "digits", "certify", "memory", "verify", "file", "one thread", "no flags"];
-    let compared = ["released", "its memory", "speed-up"];
-    for (rows, more) in [(&COMPARED[..], &compared[..]), (&FURTHER, &[])] {
-        heading(&[&own, more].concat());
+    for rows in [&SEPARATED[..], &HARDER, &HAUSDORFF] {
+        heading(&[&["system", "digits", "certify", "memory", "verify", "file"][..], &more].concat());
         for (system, digits) in rows {
             let arguments = format!("certify {system} --digits {digits} -o out.json");
             if !arguments.contains(&filter) {
                 continue;
             }
-            let old = (!more.is_empty()).then(|| run(&released, directory, &arguments));
-            let made = run(CURRENT, directory, &arguments);
-            let alone = run(CURRENT, directory, &format!("{arguments} --threads 1"));
-            let plain = run(&portable, directory, &arguments);
-            assert_eq!(made.output["lower"], plain.output["lower"]);
-            let checked = run(CURRENT, directory, "verify out.json --work-limit 1000000000000");
+            let made = current(&arguments);
             println!(
-                "| `{system}` | {digits} | {} | {} MiB | {} | {:.0} kB | {:.1} | {:.1} |{}",
+                "| `{}` | {digits} | {} | {} MiB | {} | {:.0} kB |{}",
+                system.replace('~', " "),
                 time(&made),
                 made.mebibytes,
-                time(&checked),
+                time(&current("verify out.json --work-limit 1000000000000")),
                 directory.join("out.json").metadata().unwrap().len() as f64 / 1000.0,
-                alone.seconds / made.seconds,
-                plain.seconds / made.seconds,
-                old.map_or(String::new(), |old| against(&old, &made))
+                against(&arguments, &made)
             );
         }
     }
 
-    heading(&[&["command", "time", "memory"][..], &compared].concat());
+    heading(&[&["command", "time", "memory"][..], &more].concat());
     for arguments in COMMANDS.iter().filter(|arguments| arguments.contains(&filter)) {
-        let [done, old] = [CURRENT, &released].map(|binary| run(binary, directory, arguments));
+        let done = current(arguments);
         let (time, memory) = (time(&done), done.mebibytes);
-        println!("| `{arguments}` | {time} | {memory} MiB |{}", against(&old, &done));
+        println!("| `{arguments}` | {time} | {memory} MiB |{}", against(arguments, &done));
     }
 }

@@ -18,8 +18,9 @@ from typing import Any
 ROOT = Path(__file__).resolve().parent.parent
 DIRECTORY = ROOT / "certificates"
 PAGE = ROOT / "docs" / "results.md"
-MOST_BYTES = 5_000_000
+MOST_BYTES = 8_000_000
 SHOWN_DIGITS = 18
+SYMBOLS = {"packing": "P", "centred": "C", "hausdorff": "H"}
 
 INTRODUCTION = """\
 # Certified results
@@ -29,8 +30,8 @@ INTRODUCTION = """\
 
 Each row is what one certificate proves, and no more. A row for one ratio says nothing about the
 ratios near it. *Consistent* is evidence and not a proof. Bounds are cut outward to {digits} digits
-here; the files hold them in full. P is the packing measure, and C the centred Hausdorff measure.
-The claims named by a letter are:
+here; the files hold them in full. P is the packing measure, C the centred Hausdorff measure, and H
+the Hausdorff measure. The claims named by a letter are:
 
 """
 
@@ -40,8 +41,8 @@ class Section:
     title: str
     remarks: list[str] = field(default_factory=list)
     commands: dict[str, list[str]] = field(default_factory=dict)
-    # Rows with both measures: a set, the stem of its two files, and the published figures.
-    pairs: list[list[str]] = field(default_factory=list)
+    # Rows with all three measures: a set, the stem of its files, and the published figures.
+    summaries: list[list[str]] = field(default_factory=list)
 
 
 def read_list() -> tuple[dict[str, str], list[Section]]:
@@ -51,10 +52,10 @@ def read_list() -> tuple[dict[str, str], list[Section]]:
         words = shlex.split(line) if line[:1].isalpha() else []
         if line.startswith("## "):
             sections.append(Section(line[3:]))
-        elif line.startswith("> "):
+        elif line.startswith(">"):
             sections[-1].remarks.append(line[2:])
         elif line.startswith("| "):
-            sections[-1].pairs.append([cell.strip() for cell in line.split("|")[1:]])
+            sections[-1].summaries.append([cell.strip() for cell in line.split("|")[1:]])
         elif not words:
             continue
         elif words[1] == "=":
@@ -65,10 +66,13 @@ def read_list() -> tuple[dict[str, str], list[Section]]:
     return formulas, sections
 
 
-def make(packcert: str, sections: list[Section]) -> None:
+def make(packcert: str, sections: list[Section], only_missing: bool) -> None:
     for section in sections:
         for name, arguments in section.commands.items():
+            if only_missing and (DIRECTORY / name).exists():
+                continue
             command = [packcert, *arguments, "--json", "-o", str(DIRECTORY / name)]
+            (DIRECTORY / name).unlink(missing_ok=True)
             done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False)
             # A refuted claim exits 1, and is a result like any other.
             if done.returncode not in (0, 1) or not json.loads(done.stdout)["complete"]:
@@ -105,19 +109,19 @@ def bounds_of(result: Any) -> str:
     return f"{lower} to {upper}"
 
 
-def pair_row(pair: list[str], results: dict[str, Any]) -> str:
-    label, stem, published = pair
+def summary_row(summary: list[str], results: dict[str, Any]) -> str:
+    label, stem, published = summary
     cells = []
-    for quantity in ("packing", "centred"):
+    for quantity in SYMBOLS:
         name = f"{stem}-{quantity}.json"
         if results[name]["quantity"] != quantity:
-            sys.exit(f"{name} is about the other measure")
+            sys.exit(f"{name} is about another measure")
         cells.append(f"[{bounds_of(results[name])}](../certificates/{name})")
     return f"| {label} | {set_of(results[name])} | {' | '.join(cells)} | {published} |\n"
 
 
 def row(name: str, result: Any, formulas: dict[str, str]) -> str:
-    bounds = f"{'P' if result['quantity'] == 'packing' else 'C'} from {bounds_of(result)}"
+    bounds = f"{SYMBOLS[result['quantity']]} from {bounds_of(result)}"
     if "exact" in result:
         bounds += f"; exactly `{result['exact']['text']}`"
     claim = verdict = ""
@@ -137,9 +141,9 @@ def page(formulas: dict[str, str], sections: list[Section], results: dict[str, A
     for section in sections:
         text += f"\n## {section.title}\n\n"
         text += "".join(f"{remark}\n" for remark in section.remarks) + "\n" * bool(section.remarks)
-        if section.pairs:
-            text += "| set | system | P | C | published |\n" + "| --- " * 5 + "|\n"
-            text += "".join(pair_row(pair, results) for pair in section.pairs)
+        if section.summaries:
+            text += "| set | system | P | C | H | published |\n" + "| --- " * 6 + "|\n"
+            text += "".join(summary_row(summary, results) for summary in section.summaries)
         else:
             text += "| set | measure | claim | verdict | file |\n" + "| --- " * 5 + "|\n"
             text += "".join(row(name, results[name], formulas) for name in section.commands)
@@ -150,10 +154,11 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("packcert", type=lambda path: str(Path(path).resolve()))
     parser.add_argument("--check", action="store_true")
+    parser.add_argument("--missing", action="store_true", help="keep the files that exist")
     arguments = parser.parse_args()
     formulas, sections = read_list()
     if not arguments.check:
-        make(arguments.packcert, sections)
+        make(arguments.packcert, sections, arguments.missing)
     results = verify(arguments.packcert)
     listed = {name for section in sections for name in section.commands}
     if listed != set(results):

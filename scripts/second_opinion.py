@@ -135,7 +135,8 @@ def check_mutants(packcert: str, mutants: Path) -> None:
     false = outcomes(sorted(mutants.glob("false/*.json")))
     expect("rejected", false)
     print(f"mutants that must be rejected: {len(false)} rejected")
-    expect("valid", outcomes(sorted(mutants.glob("true/*.json"))))
+    if true_ones := sorted(mutants.glob("true/*.json")):
+        expect("valid", outcomes(true_ones))
     other = outcomes(sorted(mutants.glob("other/*.json")))
     # What is accepted must state what a frozen sample states, or be accepted by packcert too,
     # whose tests confirm those mutants by a search of their own. Only packcert heeds `work`.

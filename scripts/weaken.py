@@ -36,7 +36,7 @@ PLACES = re.compile("|".join((r"\b" if c[0] != "." else "") + re.escape(c) for c
 FUNCTION = re.compile(r"^( *)(?:pub\S* )?fn (.*?[{;])\n(?:(?<=;\n)|(.*?)^\1\}\n)", re.M | re.S)
 # Two bodies cannot return one opaque type, and copies of what feeds the threads compile too slowly.
 LEFT_OUT = re.compile(r"\) -> impl|impl Fn.*Sync")
-NUMBERS = ("big", "decimal", "hardware", "moran", "portable", "rounded")
+NUMBERS = ("big", "decimal", "float_interval", "hardware", "moran", "rounding")
 COPY = Path("target/weakened")
 SWITCH = """
 fn weakened() -> usize {

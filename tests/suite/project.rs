@@ -54,6 +54,17 @@ fn every_lemma_that_the_code_cites_is_in_the_docs() {
 }
 
 #[test]
+fn every_lemma_has_its_file_or_is_listed_as_an_exception() {
+    let page = |name: &str| std::fs::read_to_string(root().join("docs").join(name)).unwrap();
+    let (lemmas, map) = (page("mathematics.md"), page("architecture.md"));
+    let rows: String = map.lines().filter(|line| line.starts_with("| \"")).collect();
+    for line in lemmas.lines().filter_map(|line| line.strip_prefix("### Lemma ")) {
+        let file = format!("src/check/{}.rs", line.trim_matches('"').replace([' ', '-'], "_"));
+        assert!(root().join(file).exists() || rows.contains(line), "{line}");
+    }
+}
+
+#[test]
 fn help_comes_in_every_form() {
     let desk = Desk::new();
     let (manual, completions) = (desk.run("man", 0).out, desk.run("completions bash", 0).out);
@@ -68,5 +79,5 @@ fn help_comes_in_every_form() {
         assert!(completions.contains(command));
     }
     let version = desk.run("--version", 0).out;
-    assert!(version.contains("intervals: ") && version.contains("certificate formats: 1, 2"));
+    assert!(version.contains("intervals: ") && version.contains("certificate formats: 1, 2, 3"));
 }
