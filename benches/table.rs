@@ -64,6 +64,17 @@ const HAUSDORFF: [(&str, u32); 12] = [
     ("gasket:r=1/5 --measure H", 50),
 ];
 
+const TURNING: [(&str, u32); 8] = [
+    ("turning.toml", 8),
+    ("turning.toml --measure H", 4),
+    ("pedal.toml", 3),
+    ("pedal.toml --measure H", 1),
+    ("gasket:r=1/2", 3),
+    ("arrowhead.toml", 3),
+    ("pentigree.toml --measure C", 2),
+    ("pinwheel-fractal.csv", 2),
+];
+
 const COMMANDS: [&str; 8] = [
     "estimate gasket:r=0.42 --levels 9 --literal",
     "estimate gasket:r=0.42 --levels 9",
@@ -119,6 +130,11 @@ fn write_systems(directory: &Path) {
     for (name, text) in [
         ("spiral.toml", include_str!("../examples/spiral.toml").into()),
         ("rectangle.toml", include_str!("../examples/rectangle.toml").into()),
+        ("turning.toml", include_str!("../tests/inputs/turning.toml").into()),
+        ("pedal.toml", include_str!("../tests/inputs/pedal.toml").into()),
+        ("arrowhead.toml", include_str!("../tests/inputs/arrowhead.toml").into()),
+        ("pentigree.toml", include_str!("../tests/inputs/pentigree.toml").into()),
+        ("pinwheel-fractal.csv", include_str!("../tests/inputs/pinwheel-fractal.csv").into()),
         ("fifths.toml", maps("1/5", ["0", "'5/16'", "1"].map(String::from).into())),
         ("hundred-maps.toml", maps("1/200", (0..100).map(|k| format!("'{k}/99'")).collect())),
         ("thousand-maps.toml", maps("1/2000", (0..1000).map(|k| format!("'{k}/999'")).collect())),
@@ -139,14 +155,17 @@ fn main() {
     write_systems(directory);
     let current = |arguments: &str| run(CURRENT, directory, arguments).expect(arguments);
     let more = Vec::from_iter(base.as_ref().map(|_| "base over this"));
-    let against = |arguments: &str, own: &Run| match base.as_ref().map(|x| run(x, directory, arguments)) {
-        Some(Some(old)) => format!(" {:.2} |", old.seconds / own.seconds),
-        Some(None) => " fails |".into(),
-        None => String::new(),
-    };
+    let against =
+        |arguments: &str, own: &Run| match base.as_ref().map(|x| run(x, directory, arguments)) {
+            Some(Some(old)) => format!(" {:.2} |", old.seconds / own.seconds),
+            Some(None) => " fails |".into(),
+            None => String::new(),
+        };
 
-    for rows in [&SEPARATED[..], &HARDER, &HAUSDORFF] {
-        heading(&[&["system", "digits", "certify", "memory", "verify", "file"][..], &more].concat());
+    for rows in [&SEPARATED[..], &HARDER, &HAUSDORFF, &TURNING] {
+        heading(
+            &[&["system", "digits", "certify", "memory", "verify", "file"][..], &more].concat(),
+        );
         for (system, digits) in rows {
             let arguments = format!("certify {system} --digits {digits} -o out.json");
             if !arguments.contains(&filter) {

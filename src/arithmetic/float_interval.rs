@@ -25,7 +25,7 @@ impl FloatInterval {
 
     /// The interval whose ends, rounded to nearest, are these.
     #[inline]
-    fn around(lo: f64, hi: f64) -> Self {
+    pub(super) fn around(lo: f64, hi: f64) -> Self {
         Self::new(lo.next_down(), hi.next_up())
     }
 

@@ -11,6 +11,7 @@
 //! An interval is never empty and never holds a NaN. It may be unbounded. Every test on an
 //! interval answers "is this proved for all of its members?", so doubt reads as `false`.
 
+mod algebraic;
 mod big;
 mod decimal;
 mod evaluate;
@@ -20,12 +21,15 @@ mod identity;
 pub mod linear;
 mod moran;
 mod number;
+mod relation;
 pub mod rounding;
 mod separation;
 mod sign;
 #[cfg(test)]
 mod tests;
+mod tower;
 
+pub use algebraic::Algebraic;
 pub use big::Big;
 pub use decimal::Decimal;
 pub use evaluate::{Evaluator, Span};
@@ -34,6 +38,7 @@ pub use hardware::{BACK_END, Hardware};
 pub use moran::moran_root;
 pub use number::{FOLDED_BITS, Node, Number, bits};
 pub use sign::Domain;
+pub use tower::Tower;
 
 /// The four operations, for code that serves both intervals and exact numbers.
 pub trait Field: Clone + Send + Sync {

@@ -69,6 +69,17 @@ impl Accuracy {
         Self { size: capped(f64::from_bits(bits as u64)), ..self }
     }
 
+    /// An interval that holds the exact number of one of the floats.
+    #[inline(always)]
+    pub fn around(self, x: f64) -> FloatInterval {
+        FloatInterval::around(x - self.error, x + self.error)
+    }
+
+    /// A number that none of the exact numbers passes.
+    pub fn bound(self) -> FloatInterval {
+        FloatInterval::point(raised(self.size + self.error))
+    }
+
     /// A float m such that x + m, rounded, is at least the exact number of any of the floats x.
     /// There is none if they may have overflowed.
     pub fn margin(self) -> Option<f64> {

@@ -1,9 +1,9 @@
 //! Lemma "isometries": symmetries of any system, and of its views, proved by exact ties.
 
-use super::frame::Frame;
+use super::{field::NormalForms, frame::Frame};
 use crate::arithmetic::linear::Vector;
 use crate::arithmetic::{Big, Field, Number};
-use crate::certificate::{Isometry, Match, Mirror, Views};
+use crate::certificate::{Isometry, Link, Match, Mirror, Views};
 use crate::error::{Error, Result, require, within_limit};
 use crate::limits;
 use crate::system::{Address, Letter, Similitude};
@@ -27,6 +27,7 @@ pub struct Maps<'a> {
     frame: &'a Frame<'a>,
     pub given: &'a Views,
     symmetries: Vec<Similitude<Number>>,
+    forms: Option<NormalForms<'a>>,
 }
 
 impl<'a> Maps<'a> {
@@ -66,7 +67,7 @@ impl<'a> Maps<'a> {
             })
         };
         let symmetries = given.symmetries.iter().map(exact).collect::<Result<_>>()?;
-        Ok(Self { frame, given, symmetries })
+        Ok(Self { frame, given, symmetries, forms: NormalForms::new(frame, given)? })
     }
 
     /// f_u⁻¹ ∘ f_v.
@@ -102,13 +103,53 @@ impl<'a> Maps<'a> {
         a.agrees_with(b, |a, b| self.frame.domain.are_equal(a, b))
     }
 
-    /// Whether f_u⁻¹ ∘ f_v = g_K ∘ S_J is proved, for the target K*J.
-    pub fn is_copy(&self, u: &[Letter], v: &[Letter], target: Match) -> Result<bool> {
-        let listed = &self.given.copies[target.index];
-        if target.symmetry.is_none() && parted(u, v) == parted(&listed.from, &listed.to) {
-            return Ok(true);
-        }
-        Ok(self.are_equal(&self.between(u, v)?, &self.after(self.copy(target.index)?, target)?))
+    /// Whether a tie holds in normal forms, if there are any.
+    fn holds(&self, tie: impl FnOnce(&NormalForms) -> Result<bool>) -> Result<bool> {
+        self.forms.as_ref().map_or(Ok(false), tie)
+    }
+
+    /// Whether f_i⁻¹ ∘ g ∘ f_u = g_K ∘ S_J is proved, for a copy g, a letter i and a link u=K*J.
+    pub fn is_link(
+        &self,
+        copy: usize,
+        letter: Letter,
+        Link { word, target }: &Link,
+    ) -> Result<bool> {
+        let (given, listed) = (&self.given.copies[copy], &self.given.copies[target.index]);
+        let (u, v) = (given.from.then(&[letter]), given.to.then(word));
+        Ok(target.symmetry.is_none() && parted(&u, &v) == parted(&listed.from, &listed.to)
+            || self.holds(|x| {
+                let right = [&x.letters(&[letter])[..], &x.matched(&x.copies, *target)];
+                x.are_equal([&[&x.copies[copy]], &x.letters(word)], right)
+            })?
+            || self
+                .are_equal(&self.between(&u, &v)?, &self.after(self.copy(target.index)?, *target)?))
+    }
+
+    /// Whether S ∘ f_i = f_K ∘ S_J is proved, for the symmetry S, the letter i and the image K*J.
+    fn takes_map(&self, symmetry: usize, letter: usize, image: Match) -> Result<bool> {
+        let piece = |letter: usize| self.between(&[], &[letter as Letter]);
+        Ok(self.holds(|x| {
+            x.are_equal(
+                [&[&x.symmetries[symmetry]], &[&x.pieces[letter]]],
+                [&x.matched(&x.pieces, image), &[]],
+            )
+        })? || {
+            let left = self.product(&self.symmetries[symmetry], &piece(letter)?)?;
+            self.are_equal(&left, &self.after(piece(image.index)?, image)?)
+        })
+    }
+
+    /// Whether S ∘ g = g_K ∘ S_J ∘ S is proved, likewise for a copy g.
+    fn takes_copy(&self, symmetry: usize, copy: usize, image: Match) -> Result<bool> {
+        Ok(self.holds(|x| {
+            let own = &[&x.symmetries[symmetry]][..];
+            x.are_equal([own, &[&x.copies[copy]]], [&x.matched(&x.copies, image), own])
+        })? || {
+            let own = &self.symmetries[symmetry];
+            let right = self.after(self.copy(image.index)?, image)?;
+            self.are_equal(&self.product(own, &self.copy(copy)?)?, &self.product(&right, own)?)
+        })
     }
 }
 
@@ -120,25 +161,20 @@ pub fn parted<'a>(u: &'a [Letter], v: &'a [Letter]) -> (&'a [Letter], &'a [Lette
 
 /// Proves that each symmetry S has S ∘ f_i = f_π(i) ∘ S_J, and S ∘ g = g_K ∘ S_J ∘ S.
 pub fn prove(maps: &Maps) -> Result<()> {
-    let piece = |letter: usize| maps.between(&[], &[letter as Letter]);
-    let prove_one = |(given, symmetry): (&Isometry, &Similitude<Number>)| {
+    let prove_one = |own: usize, given: &Isometry| {
         for (letter, &image) in given.maps.iter().enumerate() {
-            let (left, right) = (maps.product(symmetry, &piece(letter)?)?, piece(image.index)?);
-            let holds = maps.are_equal(&left, &maps.after(right, image)?);
+            let holds = maps.takes_map(own, letter, image)?;
             require!(holds, "it is not shown to take map {} to `{image}`", letter + 1);
         }
         for (copy, image) in given.copies.iter().enumerate() {
             let Some(image) = *image else { continue };
-            let (left, right) =
-                (maps.product(symmetry, &maps.copy(copy)?)?, maps.copy(image.index)?);
-            let holds = maps.are_equal(&left, &maps.product(&maps.after(right, image)?, symmetry)?);
+            let holds = maps.takes_copy(own, copy, image)?;
             require!(holds, "it is not shown to take copy {} to `{image}`", copy + 1);
         }
         Ok(())
     };
-    let all = maps.given.symmetries.par_iter().zip(&maps.symmetries).enumerate();
-    let failure = all.find_map_first(|(k, both)| {
-        prove_one(both).err().map(|error: Error| error.at(format!("number {}", k + 1)))
+    let failure = maps.given.symmetries.par_iter().enumerate().find_map_first(|(k, given)| {
+        prove_one(k, given).err().map(|error: Error| error.at(format!("number {}", k + 1)))
     });
     failure.map_or(Ok(()), Err)
 }

@@ -16,6 +16,7 @@ pub mod distances;
 pub mod enclosure;
 mod every_set;
 mod face;
+mod field;
 pub mod frontier;
 mod gap;
 mod half_space;

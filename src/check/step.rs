@@ -35,8 +35,7 @@ impl Step<'_> {
             let next = links.get(links.partition_point(|link| link.word < word));
             match next.filter(|link| link.word.starts_with(&word)) {
                 Some(link) if link.word == word => {
-                    let (from, to) = (given.from.then(&[self.letter]), given.to.then(&word));
-                    let linked = self.maps.is_copy(&from, &to, link.target)?;
+                    let linked = self.maps.is_link(self.copy, self.letter, link)?;
                     require!(linked, "the link `{link}` is not shown to hold exactly");
                 }
                 Some(_) => {

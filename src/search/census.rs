@@ -1,6 +1,6 @@
 //! What the search reads off a frontier to choose its next step. The checker needs none of it.
 
-use crate::arithmetic::{FloatInterval, Interval};
+use crate::arithmetic::{FloatInterval, Interval, linear::Matrix};
 use crate::check::cell::{Stage, at_stage};
 use crate::check::cylinder::Cylinder;
 use crate::check::frontier::{FloatFrontier, Frontier, IntervalFrontier};
@@ -60,6 +60,9 @@ impl Survey for FloatFrontier<'_> {
                 for (k, x) in cylinder.map.shift.iter_mut().enumerate() {
                     *x = FloatInterval::point(block.column(k)[next]);
                 }
+                if block.is_mixed() {
+                    give_own_shape(&mut cylinder, |k| block.column(k)[next]);
+                }
                 sample.push(cylinder);
                 next += step;
             }
@@ -67,4 +70,14 @@ impl Survey for FloatFrontier<'_> {
         }
         sample
     }
+}
+
+/// Gives a cylinder the matrix, the ratio, the mass and the level in its row of a mixed block.
+fn give_own_shape(cylinder: &mut Cylinder<FloatInterval>, row: impl Fn(usize) -> f64) {
+    let space = cylinder.map.shift.len();
+    let own = |k: usize| row(space + 1 + k);
+    let [ratio, mass, level] = [0, 1, 2].map(|k| own(space * space + k));
+    let turn = Matrix::from_fn(space, |i, j| FloatInterval::point(own(i * space + j) / ratio));
+    (cylinder.map.ratio, cylinder.map.turn) = (FloatInterval::point(ratio), Some(turn.into()));
+    (cylinder.mass, cylinder.level) = (FloatInterval::point(mass), level as u64);
 }

@@ -36,7 +36,7 @@ fn pieces_that_overlap_are_told_from_views_that_do_not_close() {
         ("cantor:r=0.6", "the pieces overlap: the ratios"),
         ("twins.toml", "the pieces overlap"),
         ("equal.toml", "are equal"),
-        ("unlike.toml", "no finite set of views was found"),
+        ("unlike.toml", "no usable set of views was found"),
     ] {
         for command in ["certify", "certify --measure centred", "prove", "plot -o out.svg"] {
             desk.refuses(&format!("{command} {system}"), cause);

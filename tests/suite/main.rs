@@ -22,6 +22,7 @@ mod scripts;
 mod shell;
 mod sweep;
 mod touching;
+mod turning;
 mod verify;
 
 use rug::{Float, Rational};

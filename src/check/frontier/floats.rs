@@ -7,11 +7,13 @@ use crate::arithmetic::rounding::{Constant, Rounded};
 use crate::arithmetic::{Big, Field, FloatInterval, Interval};
 use crate::check::stairs::{self, Bins, BothEnds, End, Ends, Stair};
 use crate::check::storage::block::{Block, Formula, Motion};
-use crate::check::storage::blocks::{Blocks, each};
+use crate::check::storage::blocks::{Blocks, each, parted};
+use crate::check::storage::mixed::{Descent, MOST_SPACE, own_numbers};
 use crate::check::{cylinder::Cylinder, distances::Geometry};
 use crate::error::Result;
 use crate::system::Similitude;
 use smallvec::SmallVec;
+use std::borrow::Cow;
 use std::sync::Arc;
 
 #[derive(Clone)]
@@ -32,6 +34,16 @@ fn dot<R: Rounded>(v: &[R], t: &[Constant]) -> R {
     sum
 }
 
+/// Σ term(k), for k below `count`.
+#[inline(always)]
+fn sum<R: Rounded>(count: usize, term: impl Fn(usize) -> R) -> R {
+    let mut sum = term(0);
+    for k in 1..count {
+        sum = sum.plus(term(k));
+    }
+    sum
+}
+
 /// The largest v·t over some vectors t, which stand one after another.
 #[inline(always)]
 fn support<R: Rounded>(v: &[R], vectors: &[Constant]) -> R {
@@ -43,6 +55,12 @@ fn support<R: Rounded>(v: &[R], vectors: &[Constant]) -> R {
 }
 
 /// The excess of |v + t|: that of |v|, plus v·t + |t|²/2.
+#[inline(always)]
+fn moved<R: Rounded>(v: &[R], excess: R, t: impl Fn(usize) -> R, half_square: R) -> R {
+    excess.plus(sum(v.len(), |k| v[k].times(t(k))).plus(half_square))
+}
+
+/// One step t for all the cylinders of a block.
 struct Move {
     step: SmallVec<[Constant; 3]>,
     half_square: Constant,
@@ -57,8 +75,8 @@ impl Move {
 
 impl Formula for Move {
     #[inline(always)]
-    fn of<R: Rounded>(&self, v: &[R], excess: R) -> R {
-        excess.plus(dot(v, &self.step).plus(R::constant(self.half_square)))
+    fn of<R: Rounded>(&self, v: &[R], excess: R, _: &[R]) -> R {
+        moved(v, excess, |k| R::constant(self.step[k]), R::constant(self.half_square))
     }
 }
 
@@ -68,29 +86,75 @@ impl Motion for Move {
     }
 }
 
+/// The child by one piece, where each cylinder has its own matrix A. The step t is A times the
+/// piece's anchor, minus the anchor of the centres.
+struct Child {
+    anchor: Vec<Constant>,
+    back: Vec<Constant>,
+    /// The piece's matrix, ratio, mass and level.
+    piece: Vec<Constant>,
+    half: Constant,
+}
+
+impl Descent for Child {
+    #[inline(always)]
+    fn of<R: Rounded>(&self, n: usize, parent: &[R], child: &mut [R]) {
+        let (v, excess, own) = (&parent[..n], parent[n], &parent[n + 1..]);
+        let piece = &self.piece[..n * n + 3];
+        let mut t = [excess; MOST_SPACE];
+        for i in 0..n {
+            t[i] = dot(&own[i * n..][..n], &self.anchor).plus(R::constant(self.back[i]));
+            child[i] = v[i].plus(t[i]);
+        }
+        let half_square = sum(n, |k| t[k].times(t[k])).times(R::constant(self.half));
+        child[n] = moved(v, excess, |k| t[k], half_square);
+
+        let child = &mut child[n + 1..];
+        for i in 0..n {
+            for j in 0..n {
+                child[i * n + j] = sum(n, |k| own[i * n + k].times(R::constant(piece[k * n + j])));
+            }
+        }
+        let (ratio, mass, level) = (n * n, n * n + 1, n * n + 2);
+        child[ratio] = own[ratio].times(R::constant(piece[ratio]));
+        child[mass] = own[mass].times(R::constant(piece[mass]));
+        child[level] = own[level].plus(R::constant(piece[level]));
+    }
+}
+
 /// The far end, or minus the near end, before it is rounded up. With y − x = v + e, the excess of
 /// |y − x| is that of |v|, plus v·e + |e|²/2.
 struct Ruler<'a> {
     end: End,
-    /// The vertices of the cylinder and of the centres, each signed as it enters ±e.
-    own: Vec<Constant>,
+    /// The vertices of the cylinder and of the centres, each signed as it enters ±e. In a mixed
+    /// block the first are those of E, and each cylinder's own matrix is yet to act on them.
+    of_cylinder: &'a [Constant],
     of_centres: &'a [Constant],
-    /// The pad of the enclosure, times the sum of the two ratios.
-    pad: Option<Constant>,
+    /// The pad of the enclosure times the ratios that the block shares, and the pad itself.
+    pad: Option<(Constant, Constant)>,
     bend: Constant,
     grid_scale: Constant,
 }
 
 impl Formula for Ruler<'_> {
     #[inline(always)]
-    fn of<R: Rounded>(&self, v: &[R], excess: R) -> R {
-        let mut rest = support(v, &self.own).plus(support(v, self.of_centres));
-        if let Some(pad) = self.pad {
-            let mut length = v[0].magnitude();
-            for x in &v[1..] {
-                length = length.plus(x.magnitude());
+    fn of<R: Rounded>(&self, v: &[R], excess: R, own: &[R]) -> R {
+        let n = v.len();
+        // v·Aq = (Aᵀv)·q.
+        let mut turned = [excess; MOST_SPACE];
+        if !own.is_empty() {
+            for j in 0..n {
+                turned[j] = sum(n, |i| own[i * n + j].times(v[i]));
             }
-            rest = rest.plus(length.times(R::constant(pad)));
+        }
+        let u = if own.is_empty() { v } else { &turned[..n] };
+        let mut rest = support(u, self.of_cylinder).plus(support(v, self.of_centres));
+        if let Some((shared, pad)) = self.pad {
+            let mut weight = R::constant(shared);
+            if !own.is_empty() {
+                weight = weight.plus(own[n * n].times(R::constant(pad)));
+            }
+            rest = rest.plus(sum(n, |k| v[k].magnitude()).times(weight));
         }
         let sum = match self.end {
             End::Near => excess.opposite().plus(rest),
@@ -144,6 +208,15 @@ impl<'a> FloatFrontier<'a> {
         is_parent: impl Fn(&Block) -> bool,
         pieces: &[Cylinder<FloatInterval>],
     ) -> Result<Vec<Block>> {
+        if self.blocks.list.first().is_some_and(Block::is_mixed) {
+            let children = pieces.iter().map(|piece| Child {
+                anchor: piece.map.shift.iter().map(Constant::from).collect(),
+                back: self.centres.shift.iter().map(|x| Constant::from(&x.neg())).collect(),
+                piece: own_numbers(piece),
+                half: Constant::from(&FloatInterval::point(0.5)),
+            });
+            return self.blocks.descendants(self.geometry, is_parent, &Vec::from_iter(children));
+        }
         self.blocks.children(self.geometry, is_parent, pieces, |parent, piece| {
             Move::by(&linear::sub(&parent.map.stretch(&piece.map.shift), &self.centres.shift))
         })
@@ -168,11 +241,13 @@ impl Frontier for FloatFrontier<'_> {
     fn refine(&self, level: u64, width: &Big) -> Result<(Self, Big)> {
         let (pieces, space) = (&self.geometry.pieces, self.centres.shift.len());
         let is_fine = |block: &Block| block.shape.level >= level;
-        let mut finished = match self.blocks.list.iter().any(is_fine) {
-            true => self.expand(is_fine, &[Cylinder::whole(space)])?,
+        let old = Self { blocks: self.blocks.parted(self.geometry, level)?, ..self.clone() };
+        let mut finished = match old.blocks.list.iter().any(is_fine) {
+            true => old.expand(is_fine, &[Cylinder::whole(space)])?,
             false => Vec::new(),
         };
-        let mut children = self.expand(|block| !is_fine(block), pieces)?;
+        let mut children = old.expand(|block| !is_fine(block), pieces)?;
+        drop(old);
 
         let centres = Similitude { shift: linear::zeros(space), ..self.centres.clone() };
         let moved = Self { spread: centres.ratio, centres, ..self.clone() };
@@ -185,7 +260,8 @@ impl Frontier for FloatFrontier<'_> {
         while !children.iter().all(is_fine) {
             let ratios = children.iter().map(|block| block.shape.map.ratio);
             let coarsest = ratios.fold(FloatInterval::zero(), |most, ratio| most.max(&ratio));
-            let (fine, coarse): (Vec<_>, Vec<_>) = children.into_iter().partition(is_fine);
+            let (fine, coarse): (Vec<_>, Vec<_>) =
+                parted(children, level).into_iter().partition(is_fine);
             finished.extend(fine);
             let coarse = moved.with(coarse)?;
             let both_ends = BothEnds {
@@ -216,9 +292,9 @@ impl Frontier for FloatFrontier<'_> {
                 stairs::climb(masses.filter_map(|(edge, mass)| Some((edge << bins.bits, mass?))))
             }
             None => {
-                let blocks = ends.0.iter().enumerate();
-                let ends = blocks.flat_map(|(k, ends)| ends.iter().map(move |&end| (end, k)));
-                stairs::sorted(ends, |k| self.blocks.list[k].shape.mass)
+                let blocks = self.blocks.list.iter();
+                let masses = Vec::from_iter(blocks.flat_map(|x| (0..x.len).map(|row| x.mass(row))));
+                stairs::sorted(ends.0.iter().flatten().copied().zip(0..), |k| masses[k])
             }
         }
     }
@@ -256,12 +332,19 @@ impl FloatFrontier<'_> {
         let of_centres = self.corners(|vertex| centres.apply(vertex), !is_far);
         let bend = Constant::from(&bend(geometry, spread, coarsest));
         let grid_scale = Constant::from(&grid_scale::<FloatInterval>(spacing));
+        let is_mixed = blocks.list.first().is_some_and(Block::is_mixed);
+        let of_set = is_mixed.then(|| self.corners(|vertex| vertex.into(), is_far));
         let ends = each(&blocks.list, blocks.count, |_, block| {
-            let map = &block.shape.map;
-            let own = self.corners(|vertex| map.stretch(vertex), is_far);
+            let (map, of_centres) = (&block.shape.map, &of_centres[..]);
+            let (of_cylinder, ratios) = match &of_set {
+                Some(of_set) => (Cow::from(of_set), centres.ratio),
+                None => {
+                    (self.corners(|x| map.stretch(x), is_far).into(), map.ratio.add(&centres.ratio))
+                }
+            };
             let pad =
-                geometry.pad.map(|pad| Constant::from(&pad.mul(&map.ratio.add(&centres.ratio))));
-            let ruler = Ruler { end, own, of_centres: &of_centres, pad, bend, grid_scale };
+                geometry.pad.map(|pad| (Constant::from(&pad.mul(&ratios)), Constant::from(&pad)));
+            let ruler = Ruler { end, of_cylinder: &of_cylinder, of_centres, pad, bend, grid_scale };
             block.filled().ceilings(&ruler, if is_far { 1 } else { -1 })
         });
         ends.into_iter().collect::<Result<_>>().map(Ends)

@@ -1,6 +1,7 @@
 //! The blocks of one frontier: how they are grouped by shape, split, counted and paid for.
 
 use super::block::{Block, Motion, Shape, vectorised};
+use super::mixed::{Descent, MOST_SPACE};
 use crate::arithmetic::rounding::LANES;
 use crate::arithmetic::{Field, FloatInterval, Interval, linear};
 use crate::budget::Lease;
@@ -18,6 +19,8 @@ const GRAIN: usize = 8192;
 const TALLIES: usize = 8;
 /// From this many children on, they are not kept, but made again for each pass over them.
 const DEFERRED: usize = 1 << 17;
+/// Blocks are mixed once they have more than this many shapes, with fewer cylinders each on average.
+const MOST_SHAPES: usize = 48;
 
 /// The intervals that make up a shape.
 fn numbers(shape: &Cylinder<FloatInterval>) -> impl Iterator<Item = &FloatInterval> {
@@ -47,6 +50,9 @@ fn hull(a: &Cylinder<FloatInterval>, b: &Cylinder<FloatInterval>) -> Cylinder<Fl
 /// Brings blocks of alike shapes together under one shape, and joins the small ones.
 fn pack(mut blocks: Vec<Block>) -> Vec<Block> {
     blocks.retain(|block| block.len > 0);
+    if blocks.iter().any(Block::is_mixed) {
+        return join(blocks.into_iter().map(Block::mixed), |_, _| true);
+    }
     let is_same = |a: &Block, b: &Block| Arc::ptr_eq(&a.shape, &b.shape);
     if !blocks.windows(2).all(|pair| is_same(&pair[0], &pair[1])) {
         // Equal shapes have nearly equal keys, and others seldom do.
@@ -64,6 +70,19 @@ fn pack(mut blocks: Vec<Block>) -> Vec<Block> {
             class.iter_mut().for_each(|block| block.shape = shape.clone());
         }
     }
+    let shapes = blocks.chunk_by(is_same).count();
+    let count: usize = blocks.iter().map(|block| block.len).sum();
+    if shapes > MOST_SHAPES && count < MOST_SHAPES * shapes && blocks[0].space() <= MOST_SPACE {
+        return join(blocks.into_iter().map(Block::mixed), |_, _| true);
+    }
+    join(blocks.into_iter(), is_same)
+}
+
+/// Joins small blocks to neighbours of the same kind.
+fn join(
+    blocks: impl Iterator<Item = Block>,
+    is_same: impl Fn(&Block, &Block) -> bool,
+) -> Vec<Block> {
     let (mut groups, mut room): (Vec<Vec<Block>>, usize) = (Vec::new(), 0);
     for block in blocks {
         match groups.last_mut() {
@@ -79,7 +98,7 @@ fn pack(mut blocks: Vec<Block>) -> Vec<Block> {
             }
         }
     }
-    groups.into_iter().map(Block::joined).collect()
+    groups.into_iter().map(|group| Block::joined(group).measured()).collect()
 }
 
 /// The blocks of a frontier, which all parts of a split cylinder of centres share.
@@ -94,13 +113,28 @@ pub struct Blocks {
 
 impl Blocks {
     pub fn new(geometry: &Geometry<FloatInterval>, blocks: Vec<Block>) -> Result<Arc<Self>> {
-        let list = pack(blocks);
+        Self::unpacked(geometry, pack(blocks))
+    }
+
+    /// The same cylinders, with those that have reached `level` in other blocks than the rest.
+    pub fn parted(
+        self: &Arc<Self>,
+        geometry: &Geometry<FloatInterval>,
+        level: u64,
+    ) -> Result<Arc<Self>> {
+        match self.list.first().is_some_and(Block::is_mixed) {
+            true => Self::unpacked(geometry, parted(self.list.clone(), level)),
+            false => Ok(self.clone()),
+        }
+    }
+
+    fn unpacked(geometry: &Geometry<FloatInterval>, list: Vec<Block>) -> Result<Arc<Self>> {
         let count = list.iter().map(|block| block.len).sum();
         let ratios = list.iter().map(|block| block.shape.map.ratio);
         let coarsest = ratios.fold(FloatInterval::count(0), |most, ratio| most.max(&ratio));
         // A deferred cylinder still has its ends, and a share of its parent.
-        let rows = list.iter().map(|block| block.len / if block.is_deferred() { 2 } else { 1 });
-        let bytes = bytes(geometry, rows.sum(), list.len());
+        let floats = list.iter().map(|x| x.columns * x.len / if x.is_deferred() { 2 } else { 1 });
+        let bytes = bytes(geometry, floats.sum(), list.len());
         let memory = geometry.budget.lease(bytes)?;
         Ok(Arc::new(Self { list, count, bytes, coarsest, _memory: memory }))
     }
@@ -127,7 +161,11 @@ impl Blocks {
         let most_blocks = classes.len().saturating_mul(kinds.len());
         geometry.budget.spend(most_blocks as u64 * geometry.weight / 2)?;
         let rows = if defers { count / 2 } else { count };
-        let _memory = geometry.budget.lease(bytes(geometry, rows, most_blocks))?;
+        let _memory = geometry.budget.lease(bytes(
+            geometry,
+            rows.saturating_mul(geometry.vertices[0].len() + 1),
+            most_blocks,
+        ))?;
         let hulls: Vec<_> = kinds
             .iter()
             .map(|kind| kind[1..].iter().fold(kind[0].clone(), |all, x| hull(&all, x)))
@@ -144,6 +182,26 @@ impl Blocks {
                 children.extend(images.into_iter().flatten());
             }
             children
+        });
+        Ok(children.into_iter().flatten().collect())
+    }
+
+    /// The same for mixed blocks, where each piece has its descent.
+    pub fn descendants(
+        &self,
+        geometry: &Geometry<FloatInterval>,
+        is_parent: impl Fn(&Block) -> bool,
+        descents: &[impl Descent + Sync],
+    ) -> Result<Vec<Block>> {
+        let parents = Vec::from_iter(self.list.iter().filter(|block| is_parent(block)));
+        let count =
+            parents.iter().map(|block| block.len).sum::<usize>().saturating_mul(descents.len());
+        geometry.budget.spend_on_floats(count + 1, geometry.weight)?;
+        let floats = count.saturating_mul(parents.first().map_or(0, |block| block.columns));
+        let _memory = geometry.budget.lease(bytes(geometry, floats, parents.len()))?;
+        let children = each(&parents, count, |_, parent| {
+            let groups = descents.chunks((BLOCK / parent.len).max(1));
+            Vec::from_iter(groups.map(|descents| parent.descendants(descents)))
         });
         Ok(children.into_iter().flatten().collect())
     }
@@ -172,6 +230,11 @@ impl Blocks {
 
     /// The mass of the cylinders whose end is at most `point`.
     pub fn mass_up_to(&self, ends: &Ends, point: i32) -> FloatInterval {
+        if self.list.first().is_some_and(Block::is_mixed) {
+            return linear::sum(each(&self.list, self.count, |k, x| {
+                x.mass_up_to(&ends.0[k], point)
+            }));
+        }
         let counts = each(&ends.0, self.count, |_, ends| {
             vectorised(
                 #[inline(always)]
@@ -198,8 +261,10 @@ impl Blocks {
             let (ends, mass) = (&rest[..class.len()], class[0].shape.mass);
             rest = &rest[class.len()..];
             let count: usize = ends.iter().map(Vec::len).sum();
-            if count < bins.edges() / 2 {
-                ends.iter().flatten().for_each(|&end| add(bins.edge(end), mass));
+            if count < bins.edges() / 2 || class[0].is_mixed() {
+                for (block, ends) in class.iter().zip(ends) {
+                    (0..block.len).for_each(|row| add(bins.edge(ends[row]), block.mass(row)));
+                }
                 continue;
             }
             let threads = (count / (16 * bins.edges())).clamp(1, TALLIES);
@@ -222,11 +287,23 @@ impl Blocks {
     }
 }
 
-/// About how much memory these many cylinders take, in these many blocks.
-fn bytes(geometry: &Geometry<FloatInterval>, count: usize, blocks: usize) -> usize {
+/// The blocks, with each mixed one parted into the cylinders that have reached `level` and the rest.
+pub fn parted(blocks: Vec<Block>, level: u64) -> Vec<Block> {
+    let mut parts = Vec::with_capacity(blocks.len());
+    for block in blocks {
+        match block.parted(level) {
+            Some(both) => parts.extend(both.into_iter().filter(|part| part.len > 0)),
+            None => parts.push(block),
+        }
+    }
+    parts
+}
+
+/// About how much memory these many floats take, in these many blocks.
+fn bytes(geometry: &Geometry<FloatInterval>, floats: usize, blocks: usize) -> usize {
     let row = size_of::<f64>() * (geometry.vertices[0].len() + 1);
     let overhead = size_of::<Block>() + geometry.cylinder_bytes() + LANES * row;
-    count.saturating_mul(row).saturating_add(blocks.saturating_mul(overhead))
+    floats.saturating_mul(size_of::<f64>()).saturating_add(blocks.saturating_mul(overhead))
 }
 
 /// A function of each of some tasks, which deal with `count` cylinders in all. It runs on all

@@ -4,4 +4,5 @@
 pub mod block;
 pub mod blocks;
 pub mod list;
+pub mod mixed;
 pub mod walk;

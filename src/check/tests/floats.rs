@@ -75,6 +75,54 @@ fn flat_ends_hold_the_exact_ones() {
     assert!(resolved > 100, "{resolved}");
 }
 
+/// With unrelated angles the blocks are mixed. Their ends and masses must hold the exact ones, also
+/// on a grid that is far finer than their rounding.
+#[test]
+fn mixed_blocks_hold_the_exact_ends_and_masses() {
+    let mut mixed = 0;
+    for name in ["unrelated", "2/pinwheel", "2/line-centred"].map(frozen).into_iter().chain([bounds("twisted-tetrahedron", 2, true)]) {
+        with_setting(&name, |setting| {
+            let (unit, pieces) = (setting.geometry.radius.square().lower(), &setting.frame.pieces);
+            let deep = |start: &Big, is_flat: bool| {
+                let (view, centres) = (setting.views.copies_in(0), Similitude::identity(setting.frame.system.space()));
+                let mut stage = Stage::Big(IntervalFrontier::new(&setting.geometry, &view, centres, start).unwrap());
+                if is_flat {
+                    stage = stage.in_53_bits(&setting.lowered).unwrap();
+                }
+                for letter in (0..pieces.len()).cycle() {
+                    if stage.census().count > 400 {
+                        break;
+                    }
+                    stage = stage.refine(stage.census().least_level + 1, start).unwrap().0;
+                    stage = at_stage!(&stage, |x, wrap| wrap(x.seen_from(&x.geometry().pieces[letter].map)));
+                }
+                stage
+            };
+            for end in [End::Near, End::Far] {
+                let mut start = unit.clone();
+                for spacing in [-22, -44].map(|bits| unit.scaled(bits)) {
+                    let middle = sorted_ends(&deep(&start, false), end, &spacing)[200];
+                    start = spacing.mul_add(&Big::integer(middle), &start).lower();
+                }
+                let [exact, flat] = [false, true].map(|is_flat| deep(&start, is_flat));
+                mixed += usize::from(matches!(&flat, Stage::Floats(x) if x.blocks.list[0].is_mixed()));
+                for bits in [-20, -63] {
+                    let [exact, flat] = [&exact, &flat].map(|x| sorted_ends(x, end, &unit.scaled(bits)));
+                    let outward = |(a, b): (&i32, &i32)| if end == End::Far { i64::from(*b) - i64::from(*a) } else { i64::from(*a) - i64::from(*b) };
+                    let most = if bits == -20 { 1 } else { i64::MAX };
+                    assert!(exact.len() == flat.len() && exact.iter().zip(&flat).map(outward).all(|x| (0..=most).contains(&x)));
+                }
+                let [exact, flat] = [exact, flat].map(|stage| {
+                    at_stage!(&stage, |x| x.mass_up_to(&x.ends(end, &unit).unwrap(), i32::MAX))
+                });
+                assert!(flat.lower().at_most(&exact) && exact.at_most(&flat.upper()));
+                assert!(flat.sub(&exact).is_within(-30));
+            }
+        });
+    }
+    assert!(mixed >= 4, "{mixed}");
+}
+
 /// So many cylinders are made again for each pass, and must be the same as those in intervals.
 #[test]
 fn a_large_frontier_loses_no_cylinder() {

@@ -18,7 +18,9 @@ fn measure_with(system: &System, digits: u32, contacts: bool) -> Big {
     enclosure(&certify(system, &options).unwrap(), digits)
 }
 
+/// H is taken to six digits at most, since more are slow in a test build.
 fn measure_of(quantity: Quantity, system: &System, digits: u32) -> Big {
+    let digits = if BOTH.contains(&quantity) { digits } else { digits.min(6) };
     let options = Options::default().quantity(quantity).digits(digits);
     enclosure(&certify(system, &options).unwrap(), digits)
 }

@@ -28,6 +28,8 @@ pub enum Obstacle {
     /// The maps of two words seem to be equal.
     Equal(Word, Word),
     TooMany,
+    /// The copies close up, at this count, but they make too many views.
+    TooManyViews(usize),
 }
 
 impl From<Error> for Obstacle {

@@ -111,7 +111,7 @@ impl Chart {
             Surveyor { sketch, frame: &frame, direction, diameter, group, merges: true };
         let none_found = |reason: String| match sketch.geometry.budget.spend(0) {
             Ok(()) => Error::input(format!(
-                "the pieces touch, or nearly, and no finite set of views was found: {reason}"
+                "the pieces touch, or nearly, and no usable set of views was found: {reason}"
             )),
             Err(limit) => limit.at("no bound is proved: the views of the set were not yet found"),
         };
@@ -122,14 +122,19 @@ impl Chart {
                 .and_then(|x| surveyor.chart(x))
             {
                 Ok(chart) => chart,
+                Err(Obstacle::TooManyViews(copies)) => {
+                    return Err(none_found(format!(
+                        "the set seems to have {copies} kinds of neighbour, so its views are finite, but they are past the limit of {}",
+                        limits::VIEWS
+                    )));
+                }
                 Err(obstacle) => {
                     if let Obstacle::Equal(u, v) = obstacle {
                         overlap::refuse_equal(system, &u, &v)?;
                     }
                     return Err(none_found(format!(
-                        "they do not close within the limits of {} copies and {} views. The pieces may overlap, or meet at ratios or angles that never repeat",
-                        limits::COPIES,
-                        limits::VIEWS
+                        "they do not close within the limit of {} copies. The pieces may overlap, or meet at ratios or angles that never repeat; or the views are finite, but too many",
+                        limits::COPIES
                     )));
                 }
             };
@@ -218,7 +223,7 @@ impl Surveyor<'_> {
                 best = Some((cost, reach));
             }
         }
-        best.map(|(_, reach)| reach).ok_or(Obstacle::TooMany)
+        best.map(|(_, reach)| reach).ok_or(Obstacle::TooManyViews(copies.listed.len()))
     }
 
     fn chart(&self, reach: f64) -> std::result::Result<Chart, Obstacle> {
@@ -226,7 +231,7 @@ impl Surveyor<'_> {
         let stated = Decimal::below(&self.sketch.to_true(reach), 3)?;
         let copies = self.explore(reach)?;
         let typical =
-            Typical::find(&copies.listed, |_| true, direction).ok_or(Obstacle::TooMany)?;
+            Typical::find(&copies.listed, |_| true, direction).ok_or(Obstacle::TooManyViews(copies.listed.len()))?;
         let symmetries = copies.symmetries(&self.group);
         let role = |(view, dominator): (usize, Option<Like>)| {
             dominator.ok_or_else(|| {
