@@ -19,6 +19,8 @@ pub struct Geometry<T> {
     /// ρ: K lies within this distance of the origin.
     pub radius: T,
     pub budget: Budget,
+    /// Whether frontiers of floats are mixed from the start. Nothing but speed rests on it.
+    pub has_many_shapes: bool,
     /// The work of one visit to a cylinder, in hardware intervals and in this arithmetic.
     base_weight: u64,
     pub weight: u64,
@@ -39,6 +41,7 @@ impl Geometry<Big> {
             pad,
             radius,
             budget: frame.domain.budget.clone(),
+            has_many_shapes: false,
             base_weight,
             weight: base_weight * budget::weight(frame.precision),
             corner_weight: (vertices.len() * space * if turns { space } else { 1 } / 4).max(1)
@@ -58,6 +61,7 @@ impl Geometry<Big> {
             pad: self.pad.as_ref().map(F::enclose),
             radius: F::enclose(&self.radius),
             budget: self.budget.clone(),
+            has_many_shapes: self.has_many_shapes,
             base_weight: self.base_weight,
             weight: self.base_weight,
             corner_weight: self.corner_weight,

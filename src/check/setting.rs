@@ -3,6 +3,7 @@
 use super::cylinder::Cylinder;
 use super::distances::Geometry;
 use super::frame::Frame;
+use super::storage::blocks;
 use super::views::Views;
 use super::{direction::Direction, enclosure};
 use crate::arithmetic::{Big, FloatInterval, Hardware, Interval, Number};
@@ -53,7 +54,11 @@ impl<'a> Setting<'a> {
     ) -> Result<Self> {
         let geometry = enclosure::prove(&frame, &proof.enclosure).map_err(|e| e.at("enclosure"))?;
         let lowered = match arithmetic {
-            Arithmetic::Floats => Lowered::Floats(geometry.in_53_bits()),
+            Arithmetic::Floats => {
+                let mut floats = geometry.in_53_bits();
+                floats.has_many_shapes = blocks::has_many_shapes(&floats.pieces);
+                Lowered::Floats(floats)
+            }
             Arithmetic::Hardware => Lowered::Hardware(geometry.in_53_bits()),
         };
         let [from, to] = [&proof.window.from, &proof.window.to].map(|x| x.enclose(frame.precision));

@@ -5,18 +5,28 @@ use super::*;
 
 #[track_caller]
 fn assert_bounds_meet(a: &Value, b: &Value) {
-    assert!(field(a, "lower") <= field(b, "upper") && field(b, "lower") <= field(a, "upper"), "{a} {b}");
+    assert!(
+        field(a, "lower") <= field(b, "upper") && field(b, "lower") <= field(a, "upper"),
+        "{a} {b}"
+    );
 }
 
 /// A map that is composed with a symmetry of the set has the same piece.
 #[test]
 fn a_set_keeps_its_measures_when_its_maps_are_turned_or_mirrored() {
     let (desk, mut rng) = (Desk::new(), fastrand::Rng::with_seed(51));
-    for (sides, ratio, digits) in [(3, "1/2", 1), (4, "0.3", 2), (5, "1/4", 2), (6, "1/5", 2), (7, "1/8", 3)] {
+    for (sides, ratio, digits) in
+        [(3, "1/2", 1), (4, "0.3", 2), (5, "1/4", 2), (6, "1/5", 2), (7, "1/8", 3)]
+    {
         for (name, turns) in [("plain.toml", false), ("turned.toml", true)] {
             let map = |k: u32| {
-                let shift = ["cos", "sin"].map(|f| format!("\"(1-{ratio})*{f}(2*pi*{k}/{sides})\""));
-                let turn = format!("degrees = \"360*{}/{sides}\"\nreflect = {}\n", rng.u32(..sides), rng.bool());
+                let shift =
+                    ["cos", "sin"].map(|f| format!("\"(1-{ratio})*{f}(2*pi*{k}/{sides})\""));
+                let turn = format!(
+                    "degrees = \"360*{}/{sides}\"\nreflect = {}\n",
+                    rng.u32(..sides),
+                    rng.bool()
+                );
                 let turn = if turns { &turn[..] } else { "" };
                 format!("[[map]]\nratio = \"{ratio}\"\nshift = [{}]\n{turn}", shift.join(", "))
             };

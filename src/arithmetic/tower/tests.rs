@@ -61,9 +61,11 @@ fn a_normal_form_has_the_value_of_its_number() {
     fn value(x: &Algebraic, thetas: &[Big]) -> Big {
         match x {
             Algebraic::Rational(q) => Big::rational(q, PRECISION),
-            Algebraic::Polynomial(extension, terms) => terms.iter().rev().fold(Big::zero(), |sum, x| {
-                sum.mul_add(&thetas[extension.height - 1], &value(x, thetas))
-            }),
+            Algebraic::Polynomial(extension, terms) => {
+                terms.iter().rev().fold(Big::zero(), |sum, x| {
+                    sum.mul_add(&thetas[extension.height - 1], &value(x, thetas))
+                })
+            }
             Algebraic::Unknown => unreachable!(),
         }
     }
@@ -75,7 +77,9 @@ fn a_normal_form_has_the_value_of_its_number() {
         let x = number(&format!("(({a})-({b})*({c}))^3/(({d})+7)-1/({e})"));
         let mut tower = Tower::new(&[&x], &domain).unwrap();
         let form = tower.normal_form(&x).unwrap();
-        let thetas = Vec::from_iter(tower.degrees.iter().filter_map(|&k| Some(tower.basis.get(k)?.1.clone())));
+        let thetas = Vec::from_iter(
+            tower.degrees.iter().filter_map(|&k| Some(tower.basis.get(k)?.1.clone())),
+        );
         let difference = value(&form, &thetas).sub(&domain.enclose(&x).unwrap());
         assert!(difference.holds_zero() && difference.is_within(-150));
     }

@@ -54,6 +54,16 @@ fn support<R: Rounded>(v: &[R], vectors: &[Constant]) -> R {
     most
 }
 
+/// The same for the vectors A·t, where `entry` gives A row by row. It uses v·At = (Aᵀv)·t.
+#[inline(always)]
+fn turned_support<R: Rounded>(v: &[R], entry: impl Fn(usize) -> R, vectors: &[Constant]) -> R {
+    let (n, mut turned) = (v.len(), [v[0]; MOST_SPACE]);
+    for (j, turned) in turned[..n].iter_mut().enumerate() {
+        *turned = sum(n, |i| entry(i * n + j).times(v[i]));
+    }
+    support(&turned[..n], vectors)
+}
+
 /// The excess of |v + t|: that of |v|, plus v·t + |t|²/2.
 #[inline(always)]
 fn moved<R: Rounded>(v: &[R], excess: R, t: impl Fn(usize) -> R, half_square: R) -> R {
@@ -130,6 +140,9 @@ struct Ruler<'a> {
     /// block the first are those of E, and each cylinder's own matrix is yet to act on them.
     of_cylinder: &'a [Constant],
     of_centres: &'a [Constant],
+    /// In a mixed block the vertices of the centres are those of E too. This is then their matrix,
+    /// and their anchor, signed likewise.
+    centres: Option<(&'a [Constant], &'a [Constant])>,
     /// The pad of the enclosure times the ratios that the block shares, and the pad itself.
     pad: Option<(Constant, Constant)>,
     bend: Constant,
@@ -140,15 +153,16 @@ impl Formula for Ruler<'_> {
     #[inline(always)]
     fn of<R: Rounded>(&self, v: &[R], excess: R, own: &[R]) -> R {
         let n = v.len();
-        // v·Aq = (Aᵀv)·q.
-        let mut turned = [excess; MOST_SPACE];
-        if !own.is_empty() {
-            for j in 0..n {
-                turned[j] = sum(n, |i| own[i * n + j].times(v[i]));
+        let of_cylinder = match own.is_empty() {
+            true => support(v, self.of_cylinder),
+            false => turned_support(v, |k| own[k], self.of_cylinder),
+        };
+        let mut rest = of_cylinder.plus(match self.centres {
+            Some((matrix, anchor)) => {
+                turned_support(v, |k| R::constant(matrix[k]), self.of_centres).plus(dot(v, anchor))
             }
-        }
-        let u = if own.is_empty() { v } else { &turned[..n] };
-        let mut rest = support(u, self.of_cylinder).plus(support(v, self.of_centres));
+            None => support(v, self.of_centres),
+        });
         if let Some((shared, pad)) = self.pad {
             let mut weight = R::constant(shared);
             if !own.is_empty() {
@@ -162,6 +176,11 @@ impl Formula for Ruler<'_> {
         };
         sum.times(R::constant(self.grid_scale))
     }
+}
+
+/// Some numbers, or their opposites.
+fn signed(numbers: impl Iterator<Item = FloatInterval>, keep: bool) -> Vec<Constant> {
+    numbers.map(|x| Constant::from(&if keep { x } else { x.neg() })).collect()
 }
 
 impl<'a> FloatFrontier<'a> {
@@ -197,8 +216,16 @@ impl<'a> FloatFrontier<'a> {
         image: impl Fn(&[FloatInterval]) -> Vector<FloatInterval>,
         keep: bool,
     ) -> Vec<Constant> {
-        let coordinates = self.geometry.vertices.iter().flat_map(|vertex| image(vertex));
-        coordinates.map(|x| Constant::from(&if keep { x } else { x.neg() })).collect()
+        signed(self.geometry.vertices.iter().flat_map(|vertex| image(vertex)), keep)
+    }
+
+    /// The vertices themselves, likewise.
+    fn vertices(&self, keep: bool) -> Vec<Constant> {
+        let mut all = Vec::with_capacity(self.geometry.vertices.len() * self.centres.shift.len());
+        for vertex in &self.geometry.vertices {
+            all.extend(vertex.iter().map(|x| Constant::from(&if keep { *x } else { x.neg() })));
+        }
+        all
     }
 
     /// The images of `pieces` in each cylinder of the parents, with the pivot at the anchor of
@@ -329,11 +356,18 @@ impl FloatFrontier<'_> {
         geometry.budget.visit_floats(blocks.count, geometry.weight)?;
         geometry.budget.spend((blocks.list.len() as u64 + 1) * geometry.corner_weight)?;
         let is_far = end == End::Far;
-        let of_centres = self.corners(|vertex| centres.apply(vertex), !is_far);
+        let is_mixed = blocks.list.first().is_some_and(Block::is_mixed);
+        let of_centres = match is_mixed {
+            true => self.vertices(!is_far),
+            false => self.corners(|vertex| centres.apply(vertex), !is_far),
+        };
+        let turned = is_mixed.then(|| {
+            let matrix = signed(centres.linear().entries().iter().copied(), true);
+            (matrix, signed(centres.shift.iter().copied(), !is_far))
+        });
         let bend = Constant::from(&bend(geometry, spread, coarsest));
         let grid_scale = Constant::from(&grid_scale::<FloatInterval>(spacing));
-        let is_mixed = blocks.list.first().is_some_and(Block::is_mixed);
-        let of_set = is_mixed.then(|| self.corners(|vertex| vertex.into(), is_far));
+        let of_set = is_mixed.then(|| self.vertices(is_far));
         let ends = each(&blocks.list, blocks.count, |_, block| {
             let (map, of_centres) = (&block.shape.map, &of_centres[..]);
             let (of_cylinder, ratios) = match &of_set {
@@ -344,7 +378,16 @@ impl FloatFrontier<'_> {
             };
             let pad =
                 geometry.pad.map(|pad| (Constant::from(&pad.mul(&ratios)), Constant::from(&pad)));
-            let ruler = Ruler { end, of_cylinder: &of_cylinder, of_centres, pad, bend, grid_scale };
+            let centres = turned.as_ref().map(|(matrix, anchor)| (&matrix[..], &anchor[..]));
+            let ruler = Ruler {
+                end,
+                of_cylinder: &of_cylinder,
+                of_centres,
+                centres,
+                pad,
+                bend,
+                grid_scale,
+            };
             block.filled().ceilings(&ruler, if is_far { 1 } else { -1 })
         });
         ends.into_iter().collect::<Result<_>>().map(Ends)

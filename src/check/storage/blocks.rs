@@ -21,6 +21,8 @@ const TALLIES: usize = 8;
 const DEFERRED: usize = 1 << 17;
 /// Blocks are mixed once they have more than this many shapes, with fewer cylinders each on average.
 const MOST_SHAPES: usize = 48;
+/// They are mixed from the start if the words of this length have that many.
+const FEW_LETTERS: usize = 6;
 
 /// The intervals that make up a shape.
 fn numbers(shape: &Cylinder<FloatInterval>) -> impl Iterator<Item = &FloatInterval> {
@@ -35,6 +37,31 @@ fn are_alike(a: &Cylinder<FloatInterval>, b: &Cylinder<FloatInterval>) -> bool {
         && numbers(a).zip(numbers(b)).all(|(a, b)| a.meets(b))
 }
 
+/// Whether the maps turn, and words of a few letters already have too many shapes for blocks.
+pub fn has_many_shapes(pieces: &[Cylinder<FloatInterval>]) -> bool {
+    let space = pieces[0].map.shift.len();
+    if space > MOST_SPACE || pieces.iter().all(|piece| piece.map.turn.is_none()) {
+        return false;
+    }
+    let distinct = |all: &mut dyn Iterator<Item = Cylinder<FloatInterval>>| {
+        let mut shapes = Vec::new();
+        for shape in all {
+            if !shapes.iter().any(|other| are_alike(&shape, other)) {
+                shapes.push(shape);
+            }
+            if shapes.len() > MOST_SHAPES {
+                return None;
+            }
+        }
+        Some(shapes)
+    };
+    let Some(kinds) = distinct(&mut pieces.iter().cloned()) else { return true };
+    let longer = |shapes: Vec<Cylinder<_>>, _| {
+        distinct(&mut shapes.iter().flat_map(|shape| kinds.iter().map(|kind| shape.then(kind))))
+    };
+    (1..FEW_LETTERS).try_fold(kinds.clone(), longer).is_none()
+}
+
 /// A shape that holds two alike ones.
 fn hull(a: &Cylinder<FloatInterval>, b: &Cylinder<FloatInterval>) -> Cylinder<FloatInterval> {
     let mut both = a.clone();
@@ -47,8 +74,9 @@ fn hull(a: &Cylinder<FloatInterval>, b: &Cylinder<FloatInterval>) -> Cylinder<Fl
     both
 }
 
-/// Brings blocks of alike shapes together under one shape, and joins the small ones.
-fn pack(mut blocks: Vec<Block>) -> Vec<Block> {
+/// Brings blocks of alike shapes together under one shape, and joins the small ones. Blocks of
+/// many shapes are mixed, and so are all if that is asked for `at_once`.
+fn pack(mut blocks: Vec<Block>, at_once: bool) -> Vec<Block> {
     blocks.retain(|block| block.len > 0);
     if blocks.iter().any(Block::is_mixed) {
         return join(blocks.into_iter().map(Block::mixed), |_, _| true);
@@ -72,7 +100,9 @@ fn pack(mut blocks: Vec<Block>) -> Vec<Block> {
     }
     let shapes = blocks.chunk_by(is_same).count();
     let count: usize = blocks.iter().map(|block| block.len).sum();
-    if shapes > MOST_SHAPES && count < MOST_SHAPES * shapes && blocks[0].space() <= MOST_SPACE {
+    if (at_once || shapes > MOST_SHAPES && count < MOST_SHAPES * shapes)
+        && blocks.first().is_some_and(|block| block.space() <= MOST_SPACE)
+    {
         return join(blocks.into_iter().map(Block::mixed), |_, _| true);
     }
     join(blocks.into_iter(), is_same)
@@ -113,7 +143,7 @@ pub struct Blocks {
 
 impl Blocks {
     pub fn new(geometry: &Geometry<FloatInterval>, blocks: Vec<Block>) -> Result<Arc<Self>> {
-        Self::unpacked(geometry, pack(blocks))
+        Self::unpacked(geometry, pack(blocks, geometry.has_many_shapes))
     }
 
     /// The same cylinders, with those that have reached `level` in other blocks than the rest.

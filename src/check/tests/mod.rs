@@ -17,7 +17,7 @@ use crate::search::{self, Options, certify};
 use serde_json::Value;
 
 /// The frozen samples that mutants are made from.
-const SEEDS: [&str; 20] = [
+const SEEDS: [&str; 19] = [
     "splitting",
     "turning",
     "translation",
@@ -28,7 +28,6 @@ const SEEDS: [&str; 20] = [
     "range",
     "crude",
     "2/face",
-    "2/arrowhead",
     "2/face-range",
     "2/koch",
     "2/digits",

@@ -207,3 +207,24 @@ fn in_format_two_work_is_no_part_of_validity() {
         assert_eq!(stopped.unwrap_err().kind(), ErrorKind::Limit);
     }
 }
+
+/// The pinwheel's ratio is 1/√5, and its ties are decided only in normal forms.
+#[test]
+fn normal_forms_show_no_false_tie() {
+    let pinwheel = frozen("2/pinwheel");
+    let copies = pinwheel["proof"]["views"]["copies"].as_array().unwrap();
+    let mut spoilt = 0;
+    for copy in (1..copies.len()).step_by(copies.len() / 6) {
+        let lists = copies[copy]["links"].as_array().unwrap();
+        let Some(letter) = lists.iter().position(|links| links[0].is_string()) else { continue };
+        let link: crate::certificate::Link = lists[letter][0].as_str().unwrap().parse().unwrap();
+        let other = format!("{}={}", link.word, (link.target.index + 1) % copies.len() + 1);
+        let place = format!("/proof/views/copies/{copy}/links/{letter}/0");
+        assert_rejected(&pinwheel, &[(&place, json!(other))], "hold exactly");
+        spoilt += 1;
+    }
+    assert!(spoilt >= 3);
+    let shift = pinwheel["system"]["maps"][0]["shift"][0].as_str().unwrap();
+    let moved = json!(format!("{shift}+sqrt(5)*1e-60"));
+    assert_rejected(&pinwheel, &[("/system/maps/0/shift/0", moved)], "hold exactly");
+}

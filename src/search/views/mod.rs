@@ -230,8 +230,8 @@ impl Surveyor<'_> {
         let (direction, products) = (self.direction, &self.group.products);
         let stated = Decimal::below(&self.sketch.to_true(reach), 3)?;
         let copies = self.explore(reach)?;
-        let typical =
-            Typical::find(&copies.listed, |_| true, direction).ok_or(Obstacle::TooManyViews(copies.listed.len()))?;
+        let typical = Typical::find(&copies.listed, |_| true, direction)
+            .ok_or(Obstacle::TooManyViews(copies.listed.len()))?;
         let symmetries = copies.symmetries(&self.group);
         let role = |(view, dominator): (usize, Option<Like>)| {
             dominator.ok_or_else(|| {
