@@ -15,11 +15,14 @@
 //! # Ok::<(), packcert::Error>(())
 //! ```
 //!
-//! The other commands start from a [`Source`], which is a family, a file or a list of [`Map`]s:
+//! The other commands start from a [`Source`], which is a named set, a family, a file or a list of
+//! [`Map`]s:
 //!
 //! | command | library |
 //! | --- | --- |
+//! | `list` | [`named_sets`] |
 //! | `certify`, with a claim | [`Source::certify`] |
+//! | `--unit-diameter` | [`Proved::unit_diameter`] |
 //! | `prove`, and `prove --for` | [`Source::prove`], [`Source::prove_range`] |
 //! | `estimate` | [`Source::estimate`] |
 //! | `plot` | [`Source::plot`], [`Proved::plot`] |
@@ -58,7 +61,8 @@ mod task;
 pub use certificate::{Certificate, Quantity};
 pub use check::{Proved, Side, Verdict, verify, verify_within};
 pub use error::{Error, ErrorKind};
-pub use read::code::Map;
+pub use question::UnitDiameter;
+pub use read::{NamedSet, code::Map, named_sets};
 pub use report::table::Format;
 pub use search::{Certified, Options, certify};
 pub use system::System;

@@ -15,9 +15,11 @@ static VERSION: LazyLock<String> = LazyLock::new(|| {
 
 const OVERVIEW: &str = "\
 Examples:
+  packcert list
+  packcert plot menger --attractor -o menger.png
   packcert certify gasket:r=0.42 --digits 10 -o gasket.json
   packcert verify gasket.json --claim '(2*(1-r)/r)^s'
-  packcert certify gasket:r=1/2 --measure hausdorff --digits 3
+  packcert certify sierpinski --measure hausdorff --digits 3
   packcert prove gasket:r=1/4
 
 Exit codes:
@@ -43,9 +45,12 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Command {
+    /// List the named sets, with their dimensions and sizes
+    #[command(after_help = "Examples:\n  packcert list\n  packcert list --json")]
+    List,
     /// Prove bounds on a measure of a set, and write their certificate
     #[command(
-        after_help = "Examples:\n  packcert certify gasket:r=0.42 --digits 10 -o gasket.json\n  packcert certify spiral.toml --set r=0.35 --digits 100\n  packcert certify gasket:r=0.365 --claim '(2*(1-r)/r)^s'"
+        after_help = "Examples:\n  packcert certify gasket:r=0.42 --digits 10 -o gasket.json\n  packcert certify spiral.toml --set r=0.35 --digits 100\n  packcert certify gasket.json --digits 12 --unit-diameter\n  packcert certify gasket:r=0.365 --claim '(2*(1-r)/r)^s'"
     )]
     Certify(Certify),
     /// Check certificates, with no search
@@ -58,9 +63,9 @@ pub enum Command {
         after_help = "Examples:\n  packcert estimate gasket:r=0.42 --levels 12\n  packcert estimate gasket:r=0.37 --levels 9 --gap 0.26 --format latex"
     )]
     Estimate(Estimate),
-    /// Draw the set with the ball of its lower bound, as SVG, PDF or PNG
+    /// Draw the set, alone or with its best ball or set, as SVG, PDF or PNG
     #[command(
-        after_help = "Examples:\n  packcert plot gasket:r=0.42 -o gasket.svg\n  packcert plot gasket.json --profile -o profile.pdf\n  packcert plot corners:r=1/3 --level 6 -o corners.svg"
+        after_help = "Examples:\n  packcert plot gasket:r=0.42 -o gasket.svg\n  packcert plot heighway --attractor -o dragon.png\n  packcert plot gasket.json --profile -o profile.pdf\n  packcert plot corners:r=1/3 --level 6 -o corners.svg"
     )]
     Plot(Plot),
     /// Compare certificates, formulas and printed values
@@ -68,9 +73,9 @@ pub enum Command {
         after_help = "Examples:\n  packcert compare gasket.json '(2*(1-r)/r)^s'\n  packcert compare gasket.json 3.629288...\n  packcert compare gasket.json 3.6293+-1e-4"
     )]
     Compare(Compare),
-    /// Certify a system at many values of a parameter
+    /// Certify a system at many values of one or two parameters
     #[command(
-        after_help = "Examples:\n  packcert sweep gasket --vary r=0.3..0.4 --steps 10 --claim '(2*(1-r)/r)^s' -o gaskets\n  packcert sweep polygon:r=1/10 --vary n=3,4,5 -o polygons\n  packcert sweep gasket --vary r=0.05..0.45 --steps 400 --shard 3/8 -o gaskets"
+        after_help = "Examples:\n  packcert sweep gasket --vary r=0.3..0.4 --steps 10 --claim '(2*(1-r)/r)^s' -o gaskets\n  packcert sweep polygon:r=1/10 --vary n=3,4,5 -o polygons\n  packcert sweep polygon --vary n=3,4,5 --vary r=0.05..0.25 --steps 4 -o grid\n  packcert sweep gasket --vary r=0.05..0.45 --steps 400 --shard 3/8 -o gaskets"
     )]
     Sweep(Sweep),
     /// Prove the exact packing measure, where the best ball only touches the set
@@ -100,8 +105,8 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct Source {
-    /// A family (cantor:r=…, gasket:r=…, corners:r=…, polygon:n=…,r=…, simplex:n=…,r=…,
-    /// cube:n=…,r=…, carpet, vicsek, koch, 'digits:base=…,set=…'), a TOML or CSV file (- is standard input), or FILE.ifs:NAME
+    /// A named set such as sierpinski or a family such as gasket:r=0.42 (`packcert list` has them all),
+    /// a TOML or CSV file, a certificate, or FILE.ifs:NAME; - is standard input
     pub system: String,
     /// Override a parameter
     #[arg(long, value_name = "NAME=EXPR")]
@@ -128,15 +133,23 @@ pub struct Digits {
 
 #[derive(Args)]
 pub struct Measure {
-    /// `packing` (P), `centred` (C, the centred Hausdorff measure) or `hausdorff` (H) [default: packing]
+    /// `packing` (P), `centred` (C, the centred Hausdorff measure) or `hausdorff` (H) [default: that of a
+    /// certificate given as the system, or else packing]
     #[arg(long, value_name = "MEASURE", value_parser = quantity)]
     pub measure: Option<Quantity>,
 }
 
 impl Measure {
-    pub fn quantity(&self) -> Quantity {
-        self.measure.unwrap_or_default()
+    pub fn quantity(&self, source: &crate::Source) -> Quantity {
+        self.measure.or(source.quantity()).unwrap_or_default()
     }
+}
+
+#[derive(Args)]
+pub struct Scale {
+    /// Also prove bounds on the measure over |E|^s, which is that of the set scaled to diameter 1
+    #[arg(long)]
+    pub unit_diameter: bool,
 }
 
 #[derive(Args)]
@@ -164,7 +177,9 @@ pub struct Certify {
     pub digits: Digits,
     #[command(flatten)]
     pub claim: Claim,
-    /// Save the certificate here; - is standard output
+    #[command(flatten)]
+    pub scale: Scale,
+    /// Save the certificate here, and during a long run the best so far; - is standard output
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
     #[command(flatten)]
@@ -181,6 +196,8 @@ pub struct Verify {
     pub paths: Vec<PathBuf>,
     #[command(flatten)]
     pub claim: Claim,
+    #[command(flatten)]
+    pub scale: Scale,
     /// Exit 0 only if the claim gets this verdict; without --claim, the claim that is saved
     #[arg(long, value_name = "VERDICT", ignore_case = true)]
     pub require: Option<Required>,
@@ -272,6 +289,12 @@ pub struct Plot {
     /// Write the picture here, as .svg, .pdf or .png; - is standard output, as SVG
     #[arg(short, long, value_name = "FILE")]
     pub output: PathBuf,
+    /// The width of a PNG [default: three pixels to each of the SVG's]
+    #[arg(long, value_name = "PIXELS")]
+    pub width: Option<u32>,
+    /// Draw the set alone, with a colour for each piece and no search
+    #[arg(long, conflicts_with_all = ["level", "profile"])]
+    pub attractor: bool,
     /// Draw the balls that the float algorithm selects at this level
     #[arg(long, value_name = "K", value_parser = value_parser!(u32).range(1..))]
     pub level: Option<u32>,
@@ -307,12 +330,13 @@ pub struct Sweep {
     pub source: Source,
     #[command(flatten)]
     pub measure: Measure,
-    /// The parameter and its values: NAME=FROM..TO with --steps, or a list NAME=A,B,C
-    #[arg(long, value_name = "NAME=VALUES")]
-    pub vary: String,
-    /// Equal steps from FROM to TO, which give N + 1 points
+    /// The parameter and its values: NAME=FROM..TO with --steps, or a list NAME=A,B,C. Give it
+    /// twice for a grid of two parameters
+    #[arg(long, value_name = "NAME=VALUES", required = true)]
+    pub vary: Vec<String>,
+    /// Equal steps from FROM to TO, which give N + 1 points. For two ranges, give it once or twice
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=100_000))]
-    pub steps: Option<u32>,
+    pub steps: Vec<u32>,
     #[command(flatten)]
     pub digits: Digits,
     #[command(flatten)]
@@ -339,8 +363,15 @@ pub struct Prove {
     #[command(flatten)]
     pub claim: Claim,
     /// Prove the claim for every real value of a parameter in a closed range
-    #[arg(long = "for", value_name = "NAME=FROM..TO", requires = "claim")]
+    #[arg(
+        long = "for",
+        value_name = "NAME=FROM..TO",
+        requires = "claim",
+        conflicts_with = "unit_diameter"
+    )]
     pub range: Option<String>,
+    #[command(flatten)]
+    pub scale: Scale,
     /// Save the certificate here; - is standard output
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,

@@ -3,7 +3,7 @@
 use super::{arguments, input, status::Status, terminal::Terminal};
 use crate::error::Result;
 use crate::limits;
-use crate::report::theorem::Judged;
+use crate::report::{theorem::Judged, unit_diameter};
 use crate::search::Options;
 use crate::task::destination::{Destination, shown};
 use crate::task::{Outcome, bounds, save};
@@ -15,22 +15,21 @@ pub fn run(arguments: &arguments::Certify, terminal: &Terminal) -> Result<Status
     let (given, system) = input::noted(&source.system, &source.set, terminal)?;
     let claim = input::claim(arguments.claim.claim.as_ref())?;
     claim.iter().try_for_each(|claim| bounds::require_defined(claim, &system))?;
-    let destination =
-        arguments.output.as_ref().map(|path| Destination::new(path, &source.system)).transpose()?;
-    destination.iter().for_each(|destination| terminal.make_way_for(destination));
+    let (output, quantity) = (arguments.output.as_deref(), arguments.measure.quantity(&given));
+    let destination = input::destination(output, (&source.system, &given), quantity, terminal)?;
 
-    let options = Options {
-        contacts: !arguments.no_contact,
-        ..terminal.options(arguments.measure.quantity(), arguments.digits.digits, &arguments.limits)
-    };
+    let options = terminal.options(quantity, arguments.digits.digits, &arguments.limits);
+    let options =
+        Options { contacts: !arguments.no_contact, ..options.keeping_in(destination.as_ref()) };
     let outcome = bounds::certify(&given, &system, claim.as_ref(), &options)?;
-    deliver(outcome, destination.as_ref(), terminal)
+    deliver(outcome, destination.as_ref(), &arguments.scale, terminal)
 }
 
 /// Saves the certificate, and prints the theorem.
 pub fn deliver(
     mut outcome: Outcome,
     destination: Option<&Destination>,
+    scale: &arguments::Scale,
     terminal: &Terminal,
 ) -> Result<Status> {
     if outcome.is_claim_unsaved && destination.is_some() {
@@ -44,8 +43,12 @@ pub fn deliver(
         Result::Ok(destination.shown())
     });
 
+    let scaled = scale.unit_diameter.then(|| outcome.proved.unit_diameter()).transpose();
+    let unit = scaled.as_ref().ok().and_then(Option::as_ref);
+
     let json = || {
         let mut object = outcome.json();
+        unit.iter().for_each(|unit| unit_diameter::add_json(unit, &mut object));
         if let Some(Ok(path)) = &saved {
             object["certificate"] = path.as_str().into();
         }
@@ -63,7 +66,8 @@ pub fn deliver(
             Some(Err(_)) => "checked, but not saved".into(),
             None => "checked, but not saved; add -o FILE to save it".into(),
         };
-        format!("{}proof      {last}\n", outcome.text(terminal.bold()))
+        let unit = unit.map(|unit| unit_diameter::text(&outcome.proved, unit)).unwrap_or_default();
+        format!("{}{unit}proof      {last}\n", outcome.text(terminal.bold()))
     };
     terminal.report(json, text)?;
     if let Some(reason) = outcome.shortfall.as_ref().filter(|_| terminal.json) {
@@ -74,6 +78,7 @@ pub fn deliver(
         terminal.note(&format!("note: verifying this certificate needs --work-limit {work}"));
     }
     saved.transpose()?;
+    scaled?;
     let refuted = outcome.claim.as_ref().is_some_and(Judged::is_refuted);
     Ok(Status::Refuted.when(refuted).max(Status::Inconclusive.when(outcome.shortfall.is_some())))
 }

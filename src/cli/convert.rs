@@ -29,9 +29,7 @@ pub fn run(arguments: &Convert, terminal: &Terminal) -> Result<Status> {
         return Ok(Status::Done);
     }
     let draft = match &text {
-        Some(text) => {
-            read::draft_of_text(source, text).and_then(|x| x.with(&settings)).map_err(place)?
-        }
+        Some(text) => read::draft_of_file(source, text, &settings).map_err(place)?,
         None => read::draft(source, &settings)?,
     };
     // With --json and no file, the text goes into the JSON.

@@ -18,7 +18,7 @@ pub fn levels(last: u32, choice: &Gap) -> Levels {
 
 pub fn run(arguments: &Estimate, terminal: &Terminal) -> Result<Status> {
     let (source, system) = input::noted(&arguments.source.system, &arguments.source.set, terminal)?;
-    let options = terminal.options(arguments.measure.quantity(), None, &arguments.limits);
+    let options = terminal.options(arguments.measure.quantity(&source), None, &arguments.limits);
     let levels = levels(arguments.levels, &arguments.gap).ties(arguments.ties);
     let levels = if arguments.literal { levels.literal() } else { levels };
     let found = estimate::run(&source, &system, &levels, &options, |line| terminal.status(line))?;

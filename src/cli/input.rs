@@ -2,13 +2,13 @@
 
 use super::terminal::Terminal;
 use crate::arithmetic::Span;
-use crate::certificate::Certificate;
+use crate::certificate::{Certificate, Quantity};
 use crate::check::{self, Arithmetic, Proved};
 use crate::error::{Error, Result, refuse};
 use crate::limits;
 use crate::read::{self, Claim, Draft, Setting, formula, rounding};
 use crate::system::System;
-use crate::task::{self, Source};
+use crate::task::{self, Source, destination::Destination};
 use crate::text::{Text, printable, quote};
 use std::{path::Path, sync::LazyLock};
 
@@ -94,7 +94,7 @@ pub fn notes(draft: &Draft, source: &str, settings: &[Setting], terminal: &Termi
 pub fn source(name: &str, set: &[String]) -> Result<Source> {
     let settings = settings(set)?;
     let source = if is_standard_input(Path::new(name)) {
-        Source::from_text(name, system_text(name)?)
+        Source::from_text(name, system_text(name)?)?
     } else {
         Source::read(name)?
     };
@@ -112,6 +112,21 @@ pub fn noted(name: &str, set: &[String], terminal: &Terminal) -> Result<(Source,
 
 pub fn system(name: &str, set: &[String], terminal: &Terminal) -> Result<System> {
     noted(name, set, terminal).map(|(_, system)| system)
+}
+
+/// Where to save a certificate about this source and measure. That is never the file of the source,
+/// unless it holds a certificate about the very same, which may be sharpened in place.
+pub fn destination(
+    output: Option<&Path>,
+    (name, source): (&str, &Source),
+    quantity: Quantity,
+    terminal: &Terminal,
+) -> Result<Option<Destination>> {
+    let is_same = source.quantity() == Some(quantity) && source.settings().is_empty();
+    let protected = if is_same { "" } else { name };
+    let destination = output.map(|path| Destination::new(path, protected)).transpose()?;
+    destination.iter().for_each(|destination| terminal.make_way_for(destination));
+    Ok(destination)
 }
 
 pub fn claim(text: Option<&String>) -> Result<Option<Claim>> {
@@ -136,14 +151,5 @@ pub fn is_certificate(path: &Path) -> bool {
     if is_standard_input(path) {
         return standard_input().is_ok_and(|text| text.content.trim_start().starts_with('{'));
     }
-    let begins_as_json = || {
-        let mut start = Vec::new();
-        let read = std::fs::File::open(path).and_then(|file| {
-            std::io::Read::read_to_end(&mut std::io::Read::take(file, 256), &mut start)
-        });
-        // Byte-order marks and the zeros of UTF-16 are passed over.
-        read.is_ok() && start.into_iter().find(u8::is_ascii_graphic) == Some(b'{')
-    };
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json"))
-        || path.is_file() && begins_as_json()
+    read::stated::is_certificate(path)
 }

@@ -18,6 +18,7 @@ mod terminal;
 mod verify;
 
 use crate::error::{Error, Result};
+use crate::report::named;
 use crate::task::on_threads;
 use arguments::{Arguments, Command};
 use clap::{CommandFactory, Parser};
@@ -41,6 +42,7 @@ pub fn run(arguments: Vec<OsString>) -> u8 {
 
 fn dispatch(command: &Command, terminal: &Terminal) -> Result<Status> {
     match command {
+        Command::List => terminal.report(named::json, named::text).map(|()| Status::Done),
         Command::Certify(arguments) => certify::run(arguments, terminal),
         Command::Verify(arguments) => verify::run(arguments, terminal),
         Command::Estimate(arguments) => estimate::run(arguments, terminal),

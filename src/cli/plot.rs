@@ -1,11 +1,11 @@
 //! `packcert plot`.
 
 use super::{arguments, estimate, input, status::Status, terminal::Terminal};
-use crate::check::Proved;
 use crate::error::{Error, Result, refuse};
+use crate::task::Source;
 use crate::task::destination::Destination;
 use crate::task::picture_file::Format;
-use crate::task::plot::{self, Plot};
+use crate::task::plot::{self, Picture, Plot};
 use crate::text::printable;
 use std::path::Path;
 
@@ -18,30 +18,37 @@ pub fn run(arguments: &arguments::Plot, terminal: &Terminal) -> Result<Status> {
     let destination = Destination::new(&arguments.output, &arguments.source)?;
     terminal.make_way_for(&destination);
     let path = Path::new(&arguments.source);
-    let (system, proved) = if input::is_certificate(path) {
+    // With other parameters, or for the set alone, a certificate gives only its system.
+    let shows_proof =
+        arguments.set.is_empty() && !arguments.attractor && input::is_certificate(path);
+    let (source, system, proved) = if shows_proof {
         let proved = input::verified(path, arguments.work.work_limit).map_err(place)?;
-        if !arguments.set.is_empty() || proved.certificate().0.range.is_some() {
-            refuse!("a certificate is plotted only for one fixed system: no --set, and no range");
+        if proved.certificate().0.range.is_some() {
+            refuse!(
+                "a certificate is plotted only for one fixed system, and not for a range; choose a value with --set"
+            );
         }
         if arguments.level.is_none()
             && arguments.measure.measure.is_some_and(|x| x != proved.quantity())
         {
             refuse!("--measure: the certificate is about the {}", proved.quantity().title());
         }
-        (proved.system().clone(), Some(proved))
+        (Source::from(proved.certificate()), proved.system().clone(), Some(proved))
     } else {
-        (input::system(&arguments.source, &arguments.set, terminal)?, None)
+        let (source, system) = input::noted(&arguments.source, &arguments.set, terminal)?;
+        (source, system, None)
     };
-    let quantity =
-        arguments.measure.measure.or(proved.as_ref().map(Proved::quantity)).unwrap_or_default();
+    let quantity = arguments.measure.quantity(&source);
     let plot = match arguments.level {
         Some(level) => Plot::Selected(estimate::levels(level, &arguments.gap)),
+        None if arguments.attractor => Plot::Attractor,
         None if arguments.profile => Plot::Profile,
         None => Plot::Ball,
     };
     let options = terminal.options(quantity, arguments.digits, &arguments.limits);
     let picture =
         plot::draw(&system, proved.as_ref(), &arguments.source, &plot, &options).map_err(place)?;
+    let picture = arguments.width.into_iter().fold(picture, Picture::png_width);
     let lacking = format.write(&picture, &destination)?;
     for warning in picture.warning().into_iter().chain(lacking.as_deref()) {
         terminal.note(&format!("warning: {warning}"));

@@ -6,10 +6,11 @@ use crate::error::{Cause, Result, refuse};
 use crate::read::formula;
 use crate::report::table::Format;
 use crate::report::theorem::Judged;
+use crate::task::Source;
 use crate::task::destination::shown;
-use crate::task::sweep::{self, Row, Sweep};
+use crate::task::sweep::{self, Row, Sweep, Varied};
 
-/// The summary names at most this many points where the pieces touch.
+/// The summary names at most this many points where the pieces touch, and changes in a grid.
 const MOST_NAMED: usize = 5;
 
 pub fn run(arguments: &arguments::Sweep, terminal: &Terminal) -> Result<Status> {
@@ -18,15 +19,16 @@ pub fn run(arguments: &arguments::Sweep, terminal: &Terminal) -> Result<Status> 
         refuse!("-o: a sweep needs a directory, and cannot write to standard output");
     }
     let claim = input::claim(arguments.claim.claim.as_ref())?;
-    let (name, texts) = texts(arguments)?;
-    let (given, quantity) =
-        (input::source(&source.system, &source.set)?, arguments.measure.quantity());
+    let varied = varied(arguments)?;
+    let given = input::source(&source.system, &source.set)?;
+    let quantity = arguments.measure.quantity(&given);
     terminal.notes(&claim.as_ref().map(|claim| claim.angle_notes(None)).unwrap_or_default());
-    let mut sweep = Sweep::share(&given, (name, &texts), quantity, claim, arguments.shard)?;
-    let name = sweep.parameter.clone();
+    let mut sweep = Sweep::share(&given, &varied, quantity, claim, arguments.shard)?;
     // The same slip would be noted at every point, so only one end of the sweep is reported.
-    let ends = texts.first().into_iter().chain(texts.last());
-    let mut drafts = ends.filter_map(|text| given.clone().set(&name, text).draft().ok());
+    let mut drafts = [<[String]>::first, <[String]>::last].into_iter().filter_map(|end| {
+        let set = |source: Source, (name, texts): &Varied| Some(source.set(name, end(texts)?));
+        varied.iter().try_fold(given.clone(), set)?.draft().ok()
+    });
     let notes =
         drafts.find_map(|draft| Some(draft.angle_notes()).filter(|notes| !notes.is_empty()));
     terminal.notes(&notes.unwrap_or_default());
@@ -39,19 +41,17 @@ pub fn run(arguments: &arguments::Sweep, terminal: &Terminal) -> Result<Status> 
     let (rows, changes) = (&sweep.rows, sweep.changes());
     let kept =
         rows.iter().filter(|row| row.result.as_ref().is_ok_and(|finished| finished.kept)).count();
-    let mut summary: Vec<String> = changes
-        .iter()
-        .map(|[a, b]| {
-            format!(
-                "The verdict changes between {name} = {} ({}) and {name} = {} ({}).",
-                a.point.value,
-                a.verdict(),
-                b.point.value,
-                b.verdict()
-            )
-        })
-        .collect();
-    summary.extend(touching(rows, &name, quantity.symbol()));
+    let mut summary = Vec::from_iter(changes.iter().map(|change| {
+        let [from, to] = change.rows.map(|row| format!("{} ({})", row.point, row.verdict()));
+        format!("The verdict changes between {from} and {to}.")
+    }));
+    if varied.len() > 1 && summary.len() > MOST_NAMED {
+        summary = vec![format!(
+            "The verdict changes between {} pairs of neighbours. sweep.svg shows where.",
+            summary.len()
+        )];
+    }
+    summary.extend(touching(rows, quantity.symbol()));
     let place = shown(directory);
     summary.push(match arguments.shard {
         Some((k, n)) => format!("Shard {k}/{n}: {} points in {place}, {kept} kept from before. Run without --shard to collect the table.", rows.len()),
@@ -72,33 +72,41 @@ pub fn run(arguments: &arguments::Sweep, terminal: &Terminal) -> Result<Status> 
 }
 
 /// The sentence about the points where the pieces are proved to touch, if there are any.
-fn touching(rows: &[Row], name: &str, symbol: &str) -> Option<String> {
-    let values = Vec::from_iter(
-        rows.iter().filter(|row| row.touches()).map(|row| row.point.value.to_string()),
-    );
-    let (named, others) = values.split_at(values.len().min(MOST_NAMED));
+fn touching(rows: &[Row], symbol: &str) -> Option<String> {
+    let points = Vec::from_iter(rows.iter().filter(|row| row.touches()).map(|row| &row.point));
+    let (named, others) = points.split_at(points.len().min(MOST_NAMED));
+    let (first, rest) = named.split_first()?;
+    let rest = String::from_iter(rest.iter().map(|point| match &point.settings[..] {
+        [(_, value)] => format!(", {value}"),
+        _ => format!("; {point}"),
+    }));
     let more = match others.len() {
         0 => String::new(),
         count => format!(" and at {count} more of the points, which the table marks"),
     };
-    (!named.is_empty()).then(|| {
-        format!(
-            "The pieces touch at {name} = {}{more}, so {symbol} may jump there.",
-            named.join(", ")
-        )
-    })
+    Some(format!("The pieces touch at {first}{rest}{more}, so {symbol} may jump there."))
 }
 
-/// The parameter of `--vary`, and the texts of its values.
-fn texts(arguments: &arguments::Sweep) -> Result<(&str, Vec<String>)> {
-    let (name, text) = input::assignment("--vary", &arguments.vary)?;
-    let texts = match (input::span("--vary", text).transpose()?, arguments.steps) {
-        (Some(span), Some(steps)) => sweep::spaced(span, steps)?,
-        (Some(_), None) => refuse!("--vary: a range needs --steps N"),
-        (None, Some(_)) => refuse!("--steps goes with a range, as in --vary r=0.1..0.4"),
-        (None, None) => formula::split_list(text).into_iter().map(String::from).collect(),
+/// The parameter of each `--vary`, and the texts of its values. One `--steps` serves every range.
+fn varied(arguments: &arguments::Sweep) -> Result<Vec<Varied>> {
+    let (mut steps, mut ranges) = (arguments.steps.iter().cycle(), 0);
+    let read = |text: &String| {
+        let (name, text) = input::assignment("--vary", text)?;
+        let Some(span) = input::span("--vary", text).transpose()? else {
+            return Ok((
+                name.into(),
+                formula::split_list(text).into_iter().map(String::from).collect(),
+            ));
+        };
+        let Some(&steps) = steps.next() else { refuse!("--vary: a range needs --steps N") };
+        ranges += 1;
+        Ok((name.into(), sweep::spaced(span, steps)?))
     };
-    Ok((name, texts))
+    let varied = arguments.vary.iter().map(read).collect::<Result<_>>()?;
+    if arguments.steps.len() > ranges {
+        refuse!("--steps goes with a range, as in --vary r=0.1..0.4, and at most once for each");
+    }
+    Ok(varied)
 }
 
 fn status(row: &Row) -> Status {

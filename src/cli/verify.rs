@@ -6,7 +6,9 @@ use super::ledger::{Entry, Ledger, Report};
 use super::{lent_names, status::Status, terminal::Terminal};
 use crate::check::{Arithmetic, Proved, Verdict};
 use crate::error::{Error, Result, require};
+use crate::question::UnitDiameter;
 use crate::report::theorem::{self, Judged};
+use crate::report::unit_diameter;
 use crate::system::{Expression, System};
 use crate::task::destination::{TEMPORARY, shown};
 use crate::task::with_work_limit_advice;
@@ -17,10 +19,11 @@ use std::collections::HashSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-/// A valid certificate, and the verdict on the claim from the command line.
+/// A valid certificate, and the answers to the questions of the command line.
 struct Accepted {
     proved: Proved,
     asked: Option<Result<Judged>>,
+    scaled: Option<Result<UnitDiameter>>,
 }
 
 pub fn run(arguments: &Verify, terminal: &Terminal) -> Result<Status> {
@@ -68,7 +71,9 @@ fn check_all(arguments: &Verify, ledger: &Ledger, terminal: &Terminal) -> Result
         let judge =
             |claim| lent_names::judge(&proved, claim, names.as_ref().unwrap_or(proved.system()));
         let asked = claim.as_ref().map(|claim| judge(claim).map_err(with_work_limit_advice));
-        Ok(Accepted { proved, asked })
+        let scale = || proved.unit_diameter().map_err(with_work_limit_advice);
+        let scaled = arguments.scale.unit_diameter.then(scale);
+        Ok(Accepted { proved, asked, scaled })
     };
 
     let numbered: Vec<_> = files.iter().enumerate().collect();
@@ -206,6 +211,8 @@ impl Accepted {
         };
         let (status, error) =
             (outcome.as_ref().map_or_else(Status::of, |status| *status), outcome.err());
+        let unscaled = self.scaled.clone().and_then(Result::err);
+        let status = unscaled.iter().map(Status::of).fold(status, Status::max);
         let report = if terminal.json {
             let mut object = self.json(path);
             if required.is_some() {
@@ -215,11 +222,11 @@ impl Accepted {
         } else {
             Report::Text(self.text(path, terminal))
         };
-        Entry { status, is_valid: true, error, report }
+        Entry { status, is_valid: true, error: error.or(unscaled), report }
     }
 
     fn json(&self, path: &Path) -> Value {
-        let Self { proved, asked } = self;
+        let Self { proved, asked, scaled } = self;
         let mut object = json!({ "path": path.to_string_lossy(), "valid": true });
         let saved = Judged::saved(proved);
         let claim = asked.as_ref().map_or(saved.as_ref(), |asked| asked.as_ref().ok());
@@ -232,6 +239,11 @@ impl Accepted {
         if let Some(Err(error)) = asked {
             object["claim_error"] = error.to_string().into();
         }
+        match scaled {
+            Some(Ok(unit)) => unit_diameter::add_json(unit, &mut object),
+            Some(Err(error)) => object["unit_diameter_error"] = error.to_string().into(),
+            None => {}
+        }
         object
     }
 
@@ -239,6 +251,7 @@ impl Accepted {
         let saved = Judged::saved(&self.proved);
         let claims: Vec<&Judged> = saved.iter().chain(self.asked.iter().flatten()).collect();
         let theorem = theorem::text(&self.proved, &claims, terminal.bold());
-        format!("valid      {}\n{theorem}", shown(path))
+        let unit = self.scaled.iter().flatten().map(|unit| unit_diameter::text(&self.proved, unit));
+        format!("valid      {}\n{theorem}{}", shown(path), String::from_iter(unit))
     }
 }

@@ -1,9 +1,9 @@
 //! Expressions and maps as Coq terms.
 
 use crate::arithmetic::{Big, Domain, Interval};
-use crate::question::question_budget;
 use crate::error::{Result, refuse};
 use crate::limits;
+use crate::question::question_budget;
 use crate::system::{Expression, MapDescription, System};
 use crate::text::quote;
 

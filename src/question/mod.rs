@@ -1,7 +1,11 @@
-//! Questions put to a certificate after its check: the verdict on a user's claim, or whether it is
-//! about a given system. Each has a budget of its own. Checking a file needs none of this.
+//! Questions put to a certificate after its check: the verdict on a user's claim, whether it is
+//! about a given system, or the diameter of its set. Each has a budget of its own.
+//! Checking a file needs none of this.
 
+mod diameter;
 pub mod zero_base;
+
+pub use diameter::UnitDiameter;
 
 use crate::arithmetic::{Domain, Number};
 use crate::budget::{Allowance, Budget};

@@ -1,26 +1,56 @@
 //! The built-in families. Each is only a way to write down its maps.
 
-use super::{draft::Setting, formula};
+use super::{draft::Setting, formula, named};
 use crate::error::{Error, Result, refuse};
 use crate::limits::{DIMENSION, MAPS};
 use crate::system::{Description, Expression, MapDescription};
 use crate::text::{quote, unknown};
 use std::{collections::BTreeMap, path::Path};
 
-const FAMILIES: [&str; 10] = [
+pub const FAMILIES: [&str; 10] = [
     "cantor", "gasket", "corners", "polygon", "simplex", "cube", "carpet", "vicsek", "koch",
     "digits",
 ];
 
-/// Whether the text is meant as a family and not as a path.
+/// Whether the text is meant as a family or a named set, and not as a path.
 pub fn is_family(source: &str) -> bool {
     let (head, rest) = source.split_once(':').unwrap_or((source, ""));
-    let name = head.trim().to_lowercase();
-    let known = FAMILIES.contains(&name.as_str());
-    let word = !name.is_empty() && name.chars().all(char::is_alphanumeric);
-    // An unknown word is a misspelt family, unless it is a file or a drive letter.
-    known && !rest.is_empty()
-        || word && !rest.starts_with(['/', '\\']) && !Path::new(source).exists()
+    let (name, path) = (head.trim().to_lowercase(), Path::new(source));
+    let is_family = FAMILIES.contains(&name.as_str());
+    // A directory, such as that of a sweep, does not hide a name.
+    let is_known = (is_family || named::find(&name).is_some()) && path.is_dir();
+    let is_word = name.starts_with(char::is_alphanumeric)
+        && name.chars().all(|c| c.is_alphanumeric() || "-_ ".contains(c));
+    // An unknown word is a misspelt name, unless it is a file or a drive letter.
+    is_known
+        || is_family && !rest.is_empty()
+        || is_word && !rest.starts_with(['/', '\\']) && !path.exists()
+}
+
+/// The assignments after the colon.
+pub fn parts(list: &str) -> impl Iterator<Item = &str> {
+    formula::split_list(list).into_iter().map(str::trim).filter(|part| !part.is_empty())
+}
+
+/// The error for a part with no `=`. After another part, it may be the rest of a decimal.
+pub fn not_an_assignment(part: &str, follows_one: bool) -> Error {
+    Error::input(if follows_one && part.starts_with(|c: char| c.is_ascii_digit()) {
+        format!(
+            "the comma before {} is ambiguous: commas separate parameters, so write decimals with a point, as in 0.42",
+            quote(part)
+        )
+    } else {
+        format!("expected NAME=VALUE, as in r=1/3, and found {}", quote(part))
+    })
+}
+
+/// The one of a family's `keys` that the user means by `name`.
+pub fn key(family: &str, keys: &[&str], name: &str) -> Result<String> {
+    match name.trim().to_lowercase() {
+        name if keys.contains(&name.as_str()) => Ok(name),
+        _ if keys.is_empty() => refuse!("the family `{family}` has no parameters"),
+        _ => Err(Error::input(unknown("parameter", name.trim(), keys))),
+    }
 }
 
 /// Reads `gasket:r=0.42`. The `settings` override, or stand in for, its parameters.
@@ -32,29 +62,19 @@ pub fn parse(source: &str, settings: &[Setting]) -> Result<Description> {
         "polygon" | "simplex" | "cube" => &["n", "r"],
         "carpet" | "vicsek" | "koch" => &[],
         "digits" => &["base", "set"],
-        _ => refuse!("no such file, and an {}", unknown("family", head.trim(), &FAMILIES)),
+        _ => return Err(named::unknown(head.trim())),
     };
-    let key = |name: &str| match name.trim().to_lowercase() {
-        name if keys.contains(&name.as_str()) => Ok(name),
-        _ if keys.is_empty() => refuse!("the family `{family}` has no parameters"),
-        _ => Err(Error::input(unknown("parameter", name.trim(), keys))),
-    };
+    let key = |name: &str| key(&family, keys, name);
     let names: Vec<String> = keys.iter().map(|key| key.to_string()).collect();
     let (mut parameters, mut set) = (BTreeMap::new(), None);
-    for part in formula::split_list(rest).into_iter().map(str::trim).filter(|part| !part.is_empty())
-    {
+    for part in parts(rest) {
         let Some((name, value)) = part.split_once('=') else {
             if set.is_some() {
                 refuse!(
                     "write the digits with spaces between them, as in 'digits:base=5,set=0 1 4'"
                 );
-            } else if parameters.is_empty() || !part.starts_with(|c: char| c.is_ascii_digit()) {
-                refuse!("expected NAME=VALUE, as in r=1/3, and found {}", quote(part));
             }
-            refuse!(
-                "the comma before {} is ambiguous: commas separate parameters, so write decimals with a point, as in 0.42",
-                quote(part)
-            );
+            return Err(not_an_assignment(part, !parameters.is_empty()));
         };
         let name = key(name)?;
         let is_repeated = match name.as_str() {
@@ -80,12 +100,7 @@ pub fn parse(source: &str, settings: &[Setting]) -> Result<Description> {
     }
     let is_given = |key: &str| parameters.contains_key(key) || key == "set" && set.is_some();
     if let Some(missing) = keys.iter().find(|key| !is_given(key)) {
-        let example = match keys {
-            ["r"] => "r=1/5",
-            ["n", _] => "n=3,r=1/5",
-            _ => "base=5,set=0 1 4, in quotes",
-        };
-        refuse!("the parameter `{missing}` is missing; write for example {family}:{example}");
+        return Err(lacking(&family, keys, missing));
     }
     let mut settings: Vec<_> =
         parameters.iter().map(|(name, value)| format!("{name}={value}")).collect();
@@ -94,6 +109,20 @@ pub fn parse(source: &str, settings: &[Setting]) -> Result<Description> {
         if keys.is_empty() { family.clone() } else { format!("{family}:{}", settings.join(",")) };
     let maps = maps(&family, parameters.get("n"), &set.unwrap_or_default())?;
     Ok(Description { name: Some(name), maps, parameters })
+}
+
+/// The error for a missing parameter. It names the family's well-known member, if there is one.
+fn lacking(family: &str, keys: &[&str], missing: &str) -> Error {
+    let example = match keys {
+        ["n", _] => "n=3,r=1/5",
+        _ => "base=5,set=0 1 4, in quotes",
+    };
+    let known = named::named_sets().iter().find_map(|set| {
+        let member = set.member().filter(|member| member.starts_with(family))?;
+        Some(format!("{member}, which is the {}, also named `{}`", set.title(), set.name()))
+    });
+    let example = known.unwrap_or(format!("{family}:{example}"));
+    Error::input(format!("the parameter `{missing}` is missing; write for example {example}"))
 }
 
 fn digit_set(text: &str, names: &[String]) -> Result<Vec<String>> {

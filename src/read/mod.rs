@@ -13,12 +13,14 @@ pub mod formula;
 mod fractint;
 mod greek;
 mod matrix;
+mod named;
 mod notation;
 mod printed;
 pub mod rounding;
 mod simple;
 pub mod simplify;
 mod spreadsheet;
+pub mod stated;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -28,15 +30,18 @@ mod units;
 pub use claim::Claim;
 pub use draft::{Draft, Setting};
 pub use family::is_family;
+pub use named::{NamedSet, named_sets};
 pub use printed::Printed;
 
 use crate::error::{Error, Result, refuse};
 use crate::limits;
 use crate::system::System;
 use crate::text::{self, Text};
+use stated::Stated;
 use std::{path::Path, str::FromStr};
 
-/// Reads a family such as `gasket:r=0.42`, the path of a TOML or CSV file, or `FILE.ifs:NAME`.
+/// Reads a named set such as `menger`, a family such as `gasket:r=0.42`, the path of a TOML file, a
+/// CSV file or a certificate, or `FILE.ifs:NAME`.
 impl FromStr for System {
     type Err = Error;
 
@@ -62,17 +67,32 @@ pub fn draft(source: &str, settings: &[Setting]) -> Result<Draft> {
     let draft = if is_family(source) {
         family(source, settings)
     } else {
-        text_of(source).and_then(|text| draft_of_text(source, &text)?.with(settings))
+        text_of(source).and_then(|text| draft_of_file(source, &text, settings))
     };
     draft.map_err(|error| error.at(text::printable(source)))
 }
 
+/// Reads a named set or a family.
 pub fn family(source: &str, settings: &[Setting]) -> Result<Draft> {
-    family::parse(source, settings).map(Draft::from)
+    let (head, rest) = source.split_once(':').unwrap_or((source, ""));
+    match named::find(head.trim()) {
+        Some(set) => named::parse(set, rest, settings),
+        None => family::parse(source, settings).map(Draft::from),
+    }
 }
 
 pub fn text_of(source: &str) -> Result<Text> {
-    Text::read(path_of(source), limits::SYSTEM_BYTES)
+    let path = path_of(source);
+    let is_certificate = stated::is_certificate(path);
+    Text::read(path, if is_certificate { limits::CERTIFICATE_BYTES } else { limits::SYSTEM_BYTES })
+}
+
+/// Reads the text of a system file or a certificate, with the parameters in `settings` overridden.
+pub fn draft_of_file(source: &str, text: &Text, settings: &[Setting]) -> Result<Draft> {
+    match Stated::in_text(source, text) {
+        Some(stated) => stated?.draft(settings),
+        None => draft_of_text(source, text)?.with(settings),
+    }
 }
 
 enum Kind<'a> {
@@ -94,7 +114,7 @@ fn kind<'a>(source: &'a str, text: &Text) -> Kind<'a> {
     }
 }
 
-/// Reads the text of the file that `source` names.
+/// Reads the text of the system file that `source` names.
 pub fn draft_of_text(source: &str, text: &Text) -> Result<Draft> {
     if text.content.chars().count() as u64 > limits::SYSTEM_BYTES {
         refuse!("the file is larger than the limit of {} MiB", limits::SYSTEM_BYTES >> 20);

@@ -10,17 +10,20 @@ pub mod convert;
 pub mod latex;
 pub mod latex_theorem;
 pub mod maps;
+pub mod named;
 pub mod picture;
 pub mod profile;
 pub mod region;
 pub mod scene;
 mod svg;
 pub mod sweep_chart;
+pub mod sweep_grid;
 pub mod system_file;
 pub mod table;
 #[cfg(test)]
 mod tests;
 pub mod theorem;
+pub mod unit_diameter;
 
 use crate::arithmetic::{Big, Decimal};
 use crate::system::Address;
@@ -57,6 +60,17 @@ pub fn paper_notation(address: &Address, maps: usize) -> String {
     } else {
         format!("f_{}({point})", subscript(letters(&address.prefix)))
     }
+}
+
+/// The same with real subscripts, for pictures: f₁₃₁(x₂).
+pub fn typeset_notation(address: &Address, maps: usize) -> String {
+    subscript(&paper_notation(address, maps).replace(['_', '{', '}'], ""))
+}
+
+/// The text with its digits lowered.
+fn subscript(text: &str) -> String {
+    let lowered = |c: char| c.to_digit(10).and_then(|digit| char::from_u32(u32::from('₀') + digit));
+    text.chars().map(|c| lowered(c).unwrap_or(c)).collect()
 }
 
 /// A rational as a decimal if that is exact and short, and else as a fraction.

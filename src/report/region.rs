@@ -9,13 +9,21 @@ use crate::error::Result;
 use crate::sketch::{Point, Rough, length};
 
 /// The forest is cut off at about this many leaves.
-const MOST_PARTS: usize = 4000;
+const MOST_PARTS: usize = 40_000;
 /// The search for a diameter starts from this many points.
 const STARTS: usize = 200;
 
+pub struct Leaf {
+    pub cylinder: Cylinder<Rough>,
+    /// Whether it lies mostly in the set.
+    pub is_in: bool,
+    /// Whether it is part of E itself, and not of a neighbour.
+    pub is_own: bool,
+}
+
 pub struct Region {
-    /// Cylinders that make up the scene, and whether each lies mostly in the set.
-    pub parts: Vec<(Cylinder<Rough>, bool)>,
+    /// Cylinders that make up the scene.
+    pub leaves: Vec<Leaf>,
     /// Two points of the set that are about as far apart as any.
     pub ends: [Point; 2],
 }
@@ -30,15 +38,22 @@ impl Region {
         let least = ratios.get(MOST_PARTS / sketch.levels.len()).map_or(0.0, |x| x * 1.001);
         let is_split =
             |k: usize| nodes[k].mark == Mark::Split && nodes[k].cylinder.map.ratio.0 > least;
-        let shown = (0..nodes.len()).filter(|&k| !is_split(k) && nodes[k].parent.is_none_or(is_split));
+        let shown =
+            (0..nodes.len()).filter(|&k| !is_split(k) && nodes[k].parent.is_none_or(is_split));
         let is_in = |k: usize| live[k].is_some_and(|mass| 2.0 * mass.0 > nodes[k].cylinder.mass.0);
-        let parts = shown.map(|k| (nodes[k].cylinder.clone(), is_in(k))).collect();
+        let is_own = |k: usize| forest.roots.get(1).is_none_or(|&second| k < second);
+        let leaf = |k: usize| Leaf {
+            cylinder: nodes[k].cylinder.clone(),
+            is_in: is_in(k),
+            is_own: is_own(k),
+        };
+        let leaves = shown.map(leaf).collect();
 
         let inside = nodes.iter().filter(|node| node.mark == Mark::In);
         let corners = inside.flat_map(|node| {
             sketch.geometry.vertices.iter().map(|corner| node.cylinder.map.apply(corner))
         });
-        Ok(Self { parts, ends: far_apart(&Vec::from_iter(corners)) })
+        Ok(Self { leaves, ends: far_apart(&Vec::from_iter(corners)) })
     }
 
     /// The ball that has the two ends for a diameter. On the line, that is the set.
@@ -57,5 +72,7 @@ fn far_apart(points: &[Point]) -> [Point; 2] {
     };
     let starts = points.iter().step_by(points.len() / STARTS + 1).map(farthest);
     let pairs = starts.map(|end| [farthest(&end), end]);
-    pairs.max_by(|x, y| distance(&x[0], &x[1]).total_cmp(&distance(&y[0], &y[1]))).unwrap_or_default()
+    pairs
+        .max_by(|x, y| distance(&x[0], &x[1]).total_cmp(&distance(&y[0], &y[1])))
+        .unwrap_or_default()
 }

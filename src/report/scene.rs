@@ -48,12 +48,11 @@ impl Ball {
             let children = beam
                 .iter()
                 .flat_map(|parent| sketch.geometry.pieces.iter().map(|piece| parent.then(piece)));
-            let reaches =
-                |child: &Cylinder<Rough>| sketch.range(&at, child).1 >= radius * (1.0 - 1e-9);
-            let mut scored: Vec<_> = children
-                .filter(reaches)
-                .map(|child| ((sketch.range(&at, &child).0 - radius).max(0.0), child))
-                .collect();
+            let scored = |child: Cylinder<Rough>| {
+                let (near, far) = sketch.range(&at, &child);
+                ((near - radius).max(radius - far).max(0.0), child)
+            };
+            let mut scored: Vec<_> = children.map(scored).collect();
             scored.sort_by(|a, b| a.0.total_cmp(&b.0));
             beam = scored.into_iter().take(16).map(|(_, child)| child).collect();
             let corners = beam.iter().flat_map(|part| {

@@ -44,6 +44,25 @@ pub enum Mark {
     Line(&'static str, &'static str),
 }
 
+/// Left, right, top and bottom.
+type Edges = (f64, f64, f64, f64);
+/// The label of an axis, and each tick's pixel and text.
+type Ticks<'a> = (&'a str, Vec<(f64, String)>);
+
+fn rectangle((left, right, top, bottom): Edges) -> String {
+    let (width, height) = (right - left, bottom - top);
+    format!("x=\"{left:.1}\" y=\"{top:.1}\" width=\"{width:.1}\" height=\"{height:.1}\"")
+}
+
+/// The colour at this share of the way from one `#rrggbb` to another.
+pub fn mixed(from: &str, to: &str, share: f64) -> String {
+    let channel =
+        |colour: &str, k: usize| f64::from(u8::from_str_radix(&colour[k..k + 2], 16).unwrap_or(0));
+    let [r, g, b] = [1, 3, 5]
+        .map(|k| (channel(from, k) * (1.0 - share) + channel(to, k) * share).round() as u8);
+    format!("#{r:02x}{g:02x}{b:02x}")
+}
+
 fn escape(text: &str) -> String {
     printable(text)
         .replace('&', "&amp;")
@@ -151,23 +170,27 @@ impl Canvas {
     ) {
         let (left, right) = x.pixels;
         let (top, bottom) = (y.pixels.0.min(y.pixels.1), y.pixels.0.max(y.pixels.1));
-        let frame = format!(
-            "x=\"{left:.1}\" y=\"{top:.1}\" width=\"{:.1}\" height=\"{:.1}\"",
-            right - left,
-            bottom - top
-        );
+        let edges = (left, right, top, bottom);
         self.panels += 1;
         self.raw(format!(
-            "<clipPath id=\"p{0}\"><rect {frame}/></clipPath><g clip-path=\"url(#p{0})\">",
-            self.panels
+            "<clipPath id=\"p{0}\"><rect {1}/></clipPath><g clip-path=\"url(#p{0})\">",
+            self.panels,
+            rectangle(edges)
         ));
         draw(self);
-        self.raw(format!("</g><rect {frame} fill=\"none\" stroke=\"black\"/>"));
-        for (at, label) in x.ticks() {
+        self.raw("</g>".into());
+        self.frame(edges, (x_label, x.ticks()), (y_label, y.ticks()));
+    }
+
+    /// Draws a frame, with a label and ticks along its bottom and its left.
+    pub fn frame(&mut self, edges: Edges, (x_label, x): Ticks, (y_label, y): Ticks) {
+        let (left, right, top, bottom) = edges;
+        self.raw(format!("<rect {} fill=\"none\" stroke=\"black\"/>", rectangle(edges)));
+        for (at, label) in x {
             self.raw(format!("<path d=\"M{at:.1} {bottom:.1}v5\" stroke=\"black\"/>"));
             self.text((at, bottom + 19.0), "text-anchor=\"middle\"", &label);
         }
-        for (at, label) in y.ticks() {
+        for (at, label) in y {
             self.raw(format!("<path d=\"M{left:.1} {at:.1}h-5\" stroke=\"black\"/>"));
             self.text((left - 8.0, at + 4.0), "text-anchor=\"end\"", &label);
         }
@@ -180,15 +203,19 @@ impl Canvas {
         );
     }
 
-    /// Puts the legend, in two columns, and lines of notes under a panel that ends at `bottom`.
+    /// Puts the legend, in columns, and lines of notes under a panel that ends at `bottom`.
     pub fn finish(mut self, bottom: f64, legend: &[(Mark, &str)], notes: &[String]) -> String {
+        let is_short = legend.iter().all(|(_, meaning)| meaning.chars().count() < 8);
+        let columns = if is_short { 8 } else { 2 };
         for (k, (mark, meaning)) in legend.iter().enumerate() {
-            let (x, y) =
-                (MARGIN + 11.0 + 280.0 * (k % 2) as f64, bottom + 64.0 + 20.0 * (k / 2) as f64);
+            let (x, y) = (
+                MARGIN + 11.0 + (560 / columns * (k % columns)) as f64,
+                bottom + 64.0 + 20.0 * (k / columns) as f64,
+            );
             self.mark(*mark, (x, y - 4.0));
             self.text((x + 18.0, y), "", meaning);
         }
-        let mut y = bottom + 70.0 + 20.0 * legend.len().div_ceil(2) as f64;
+        let mut y = bottom + 70.0 + 20.0 * legend.len().div_ceil(columns) as f64;
         for note in notes {
             self.text((MARGIN, y), "font-size=\"12\"", &note.chars().take(160).collect::<String>());
             y += 18.0;

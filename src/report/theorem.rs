@@ -118,7 +118,11 @@ fn example_json(proof: &Proof) -> (&'static str, Value) {
         }
         (_, Some(ball), _) => {
             let contact = &ball.touches[0].point;
-            ("ball", json!({ "centre": ball.centre, "contact": contact, "inside": ball.inside }), None)
+            (
+                "ball",
+                json!({ "centre": ball.centre, "contact": contact, "inside": ball.inside }),
+                None,
+            )
         }
         (.., Some(set)) => {
             let cylinders = set.tree.matches('1').count();

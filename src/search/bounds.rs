@@ -1,9 +1,10 @@
 //! One search for numerical bounds, from the plan to the contents of a certificate.
 
-use super::demand::Refining;
 use super::{Options, contact::Rule, goal::Goal, pace::Pace, plan::Plan, rounds::Search};
+use super::{ball::Candidate, demand::Refining, interim::Reached};
 use crate::arithmetic::{Big, Decimal, Domain, Field, Interval};
 use crate::certificate::{Exact, Proof};
+use crate::check::Setting;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::sketch::{big, log2};
@@ -67,12 +68,12 @@ pub fn find(
     attempt: Attempt,
     pace: &mut Pace,
 ) -> Result<Found> {
-    let (budget, direction) = (domain.budget.clone(), plan.direction);
+    let budget = domain.budget.clone();
     // Along a tangent edge, distances differ by the square of the size of the cylinders.
     let on_demand = attempt.refining == Refining::OnDemand;
     let digits = attempt.digits << u32::from(on_demand);
     let precision = (plan.precision(digits) << attempt.number).min(limits::PRECISION);
-    let (setting, mut proof) =
+    let (setting, proof) =
         budget.unlimited(|| plan.setting(system, domain, precision, attempt.gap_share))?;
     let tolerance =
         Big::one().div(&Big::integer(10).with_precision(precision).powi(attempt.digits));
@@ -86,8 +87,18 @@ pub fn find(
             budget.unlimited(|| Rule::of(system, &plan.sketch, &setting.frame.domain));
     }
 
+    let unsettled = |search: &Search| {
+        let mut proof = proof.clone();
+        let (outer, best) = search.wind_up(&mut proof);
+        Unsettled { proof, outer, best, tolerance: tolerance.clone(), attempt }
+    };
+    let offer = |search: &Search, pace: &mut Pace| {
+        pace.offer(|| search.digits(), || Ok(Reached::Balls(unsettled(search).into())));
+    };
+    offer(&search, pace);
     let (mut gave_up, mut is_crowded) = (false, false);
     let stopped = search.run(pace, |search, pace| {
+        offer(search, pace);
         if let Some(progress) = &options.progress {
             let (lower, upper) = search.bounds();
             progress(&lower, &upper, pace.time_left(options.wanted_digits()));
@@ -103,19 +114,47 @@ pub fn find(
     let is_final = !search.is_stuck() || attempt.number + 1 == HARDWARE_BITS.len();
     let stopped = stopped.err().filter(|_| is_final);
 
-    let (outer, best) = search.wind_up(&mut proof);
-    let (ball, inner) =
-        budget.unlimited(|| best.settle(plan, &setting, &tolerance, &outer, hardware_bits))?;
-    proof.ball = Some(ball);
-    let (lower, upper) = direction.ordered(&inner, &outer);
-    let slack = upper.div(lower).sub(&Big::one()).upper();
-    let digits = -log2(&slack) * std::f64::consts::LOG10_2;
-    let unit = tolerance.hull(&slack.min(&Big::one()).mul(&big(1e-3))).upper();
-    let (lower, upper) = direction.ordered(
-        direction.moved(&inner, &unit.mul(&big(-NUDGES.0))),
-        direction.moved(&outer, &unit.mul(&big(NUDGES.1))),
-    );
-    let stated = digits.clamp(1.0, attempt.digits.into()) as u32 + SPARE_DIGITS;
-    let (lower, upper) = (Decimal::below(&lower, stated)?, Decimal::above(&upper, stated)?);
-    Ok(Found { lower, upper, proof, exact: best.exact, stopped, gave_up, is_crowded, digits })
+    let unsettled = unsettled(&search);
+    drop(search);
+    let found = budget.unlimited(|| unsettled.settle(plan, &setting))?;
+    Ok(Found { stopped, gave_up, is_crowded, ..found })
+}
+
+/// A proof that has its cover, and the best ball, which has still to be measured for it.
+pub struct Unsettled {
+    proof: Proof,
+    /// The bound that the cover shows.
+    outer: Big,
+    best: Candidate,
+    tolerance: Big,
+    attempt: Attempt,
+}
+
+impl Unsettled {
+    /// The bounds and their proof, found in a new setting, so that the search's budget pays nothing.
+    pub fn settle_apart(self, system: &System, plan: &Plan) -> Result<((Decimal, Decimal), Proof)> {
+        let (precision, gap_share) = (self.proof.precision, self.attempt.gap_share);
+        let (setting, _) = plan.setting(system, Domain::default(), precision, gap_share)?;
+        let Found { lower, upper, proof, .. } = self.settle(plan, &setting)?;
+        Ok(((lower, upper), proof))
+    }
+
+    fn settle(self, plan: &Plan, setting: &Setting) -> Result<Found> {
+        let Self { mut proof, outer, best, tolerance, attempt } = self;
+        let (direction, hardware_bits) = (plan.direction, HARDWARE_BITS[attempt.number]);
+        let (ball, inner) = best.settle(plan, setting, &tolerance, &outer, hardware_bits)?;
+        proof.ball = Some(ball);
+        let (lower, upper) = direction.ordered(&inner, &outer);
+        let slack = upper.div(lower).sub(&Big::one()).upper();
+        let digits = -log2(&slack) * std::f64::consts::LOG10_2;
+        let unit = tolerance.hull(&slack.min(&Big::one()).mul(&big(1e-3))).upper();
+        let (lower, upper) = direction.ordered(
+            direction.moved(&inner, &unit.mul(&big(-NUDGES.0))),
+            direction.moved(&outer, &unit.mul(&big(NUDGES.1))),
+        );
+        let stated = digits.clamp(1.0, attempt.digits.into()) as u32 + SPARE_DIGITS;
+        let (lower, upper) = (Decimal::below(&lower, stated)?, Decimal::above(&upper, stated)?);
+        let (stopped, gave_up, is_crowded) = (None, false, false);
+        Ok(Found { lower, upper, proof, exact: best.exact, stopped, gave_up, is_crowded, digits })
+    }
 }

@@ -14,6 +14,7 @@ pub mod exact;
 mod face;
 mod goal;
 mod hausdorff;
+mod interim;
 mod open;
 mod options;
 mod pace;
@@ -123,16 +124,22 @@ pub fn certify(system: &System, options: &Options) -> std::result::Result<Certif
     match options.quantity {
         Quantity::Packing | Quantity::Centred => {
             let plan = Plan::new(system, Direction::of(options.quantity), &clock)?;
-            certify_by((system, &plan), options, pace(plan.touches.then_some(ENOUGH_WORK)))
+            let (subject, pace) = ((system, &plan), pace(plan.touches.then_some(ENOUGH_WORK)));
+            interim::keeping(subject, options, pace, |pace| certify_by(subject, options, pace))
         }
         Quantity::Hausdorff => {
             let plan = Plan::for_sets(system, &clock)?;
-            certify_by_sets((system, &plan), options, pace(Some(hausdorff::ENOUGH_WORK)))
+            let (subject, pace) = ((system, &plan), pace(Some(hausdorff::ENOUGH_WORK)));
+            interim::keeping(subject, options, pace, |pace| certify_by_sets(subject, options, pace))
         }
     }
 }
 
-fn certify_by_sets(subject: (&System, &Plan), options: &Options, mut pace: Pace) -> Result<Certified> {
+fn certify_by_sets(
+    subject: (&System, &Plan),
+    options: &Options,
+    mut pace: Pace,
+) -> Result<Certified> {
     let budget = Budget::new(Allowance { work: pace.enough_work, ..options.allowance(None) });
     let hausdorff::Found { bounds, proof, stopped, is_content } =
         hausdorff::find(subject, &budget, options, &mut pace)?;

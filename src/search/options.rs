@@ -3,6 +3,7 @@
 use crate::arithmetic::Big;
 use crate::budget::{Allowance, Budget};
 use crate::certificate::Quantity;
+use crate::check::Proved;
 use std::sync::{Arc, atomic::AtomicBool};
 use std::time::{Duration, Instant};
 
@@ -17,6 +18,9 @@ const GRACE: u64 = 2_000_000;
 /// seconds that are left.
 pub type Progress = Arc<dyn Fn(&Big, &Big, Option<f64>) + Send + Sync>;
 
+/// Called now and then during a long search, with the best bounds that have been checked.
+pub type Keep = Arc<dyn Fn(Proved) + Send + Sync>;
+
 /// What [`certify`](crate::certify) is to reach, and what it may use.
 #[derive(Clone)]
 pub struct Options {
@@ -26,6 +30,7 @@ pub struct Options {
     pub(crate) memory_limit: usize,
     pub(crate) interrupt: Option<Arc<AtomicBool>>,
     pub(crate) progress: Option<Progress>,
+    pub(crate) keep: Option<Keep>,
     /// Whether the contact rule may be used.
     pub(crate) contacts: bool,
     /// Whether Lemma "anchors" may be used.
@@ -43,6 +48,7 @@ impl Default for Options {
             memory_limit: 4 << 30,
             interrupt: None,
             progress: None,
+            keep: None,
             contacts: true,
             anchors: true,
         }

@@ -1,5 +1,6 @@
 //! When a search has to stop, and how long it would still take.
 
+use super::interim::Outlet;
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use std::time::{Duration, Instant};
@@ -16,8 +17,10 @@ const TREND_DIGITS: f64 = 0.7;
 /// The clock of one call of `certify`, and a forecast of its check.
 #[derive(Clone)]
 pub struct Pace {
-    start: Instant,
+    pub start: Instant,
     limit: Option<Duration>,
+    /// Where copies of what has been reached go, if they are wanted.
+    pub outlet: Option<Outlet>,
     /// The work after which the search is content, if it was not asked for any digits.
     pub enough_work: Option<u64>,
     /// Seconds to check the setting; the cover so far; and to settle and check the ball.
@@ -33,7 +36,8 @@ pub struct Pace {
 impl Pace {
     pub fn new(start: Instant, limit: Option<Duration>) -> Self {
         let (setting, cover, ball, earlier) = (0.0, 0.0, 0.0, 0.0);
-        Self { start, limit, enough_work: None, setting, cover, ball, earlier, history: Vec::new() }
+        let (outlet, enough_work, history) = (None, None, Vec::new());
+        Self { start, limit, outlet, enough_work, setting, cover, ball, earlier, history }
     }
 
     /// Begins another search, while the result of the last one waits for its check.
@@ -43,9 +47,14 @@ impl Pace {
         self.history.clear();
     }
 
+    /// Seconds since the start.
+    pub fn elapsed(&self) -> f64 {
+        self.start.elapsed().as_secs_f64()
+    }
+
     /// Seconds that the whole command would take if the search stopped now.
     pub fn total(&self) -> f64 {
-        self.start.elapsed().as_secs_f64() + self.setting + self.earlier.max(self.cover + self.ball)
+        self.elapsed() + self.setting + self.earlier.max(self.cover + self.ball)
     }
 
     /// The seconds that a search may still take, if there is a limit.
@@ -101,6 +110,6 @@ impl Pace {
         let &(reached, _, total) = self.history.last()?;
         let whole = total * self.growth()?.powf((f64::from(digits) - reached).max(0.0));
         let whole = self.limit.map_or(whole, |limit| whole.min(limit.as_secs_f64()));
-        Some(whole.max(self.total()) - self.start.elapsed().as_secs_f64())
+        Some(whole.max(self.total()) - self.elapsed())
     }
 }

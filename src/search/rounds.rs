@@ -113,7 +113,7 @@ impl<'a> Search<'a> {
     pub fn run(
         &mut self,
         pace: &mut Pace,
-        mut goes_on: impl FnMut(&Self, &Pace) -> bool,
+        mut goes_on: impl FnMut(&Self, &mut Pace) -> bool,
     ) -> Result<()> {
         pace.allow(self.budget())?;
         if matches!(self.goal, Goal::Digits { .. }) {
@@ -355,13 +355,13 @@ impl<'a> Search<'a> {
 
     /// Writes the cover into the proof. The sweeps that opened the cells that are still open
     /// bound them too. Returns the bound that the cover shows, and the best ball.
-    pub fn wind_up(self, proof: &mut Proof) -> (Big, Candidate) {
+    pub fn wind_up(&self, proof: &mut Proof) -> (Big, Candidate) {
         let (bound, is_crude) = self.outer_bound();
         if is_crude {
             proof.cover = vec![Step::Crude; self.setting.views.typical.len()];
         } else {
             self.cover.write(self.plan.permutations(), proof);
         }
-        (bound, self.best)
+        (bound, self.best.clone())
     }
 }

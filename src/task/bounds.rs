@@ -31,7 +31,8 @@ pub fn certify(
     options: &Options,
 ) -> Result<Outcome> {
     let start = Instant::now();
-    let made = search::certify(system, options).map_err(|e| source.place(e))?;
+    let made =
+        search::certify(system, &options.keeping_claim(claim)).map_err(|e| source.place(e))?;
     let visits = json!({ "search": made.visits, "check": made.proved.budget().visits() });
     let stopped = made.stopped.as_ref().map(|reason| {
         format!(

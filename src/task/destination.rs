@@ -13,6 +13,7 @@ pub fn shown(path: &Path) -> String {
 }
 
 /// A path that was found to be writable.
+#[derive(Clone)]
 pub struct Destination {
     given: PathBuf,
     /// With symbolic links followed, so that they stay links.
@@ -92,6 +93,11 @@ impl Destination {
 
     pub fn is_standard_output(&self) -> bool {
         descriptor(&self.path) == Some(1)
+    }
+
+    /// Whether a second write would take the place of the first.
+    pub fn is_replaceable(&self) -> bool {
+        !self.is_standard_output() && !self.is_stream()
     }
 
     /// A device, a pipe or an open descriptor, which is written to and never replaced.

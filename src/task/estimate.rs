@@ -237,9 +237,7 @@ pub fn run(
             quantity.title(),
             source.title()
         ),
-        header: ["level", &heading, "radius", "ties", "balls"]
-            .map(Entry::from)
-            .into(),
+        header: ["level", &heading, "radius", "ties", "balls"].map(Entry::from).into(),
         rows: levels.iter().zip(1..).map(row).collect(),
     };
     Ok(Estimate { json: json(), table, warning, stopped })

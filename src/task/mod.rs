@@ -4,6 +4,7 @@
 
 mod advice;
 pub mod bounds;
+mod checkpoint;
 pub mod compare;
 mod control;
 pub mod destination;

@@ -41,15 +41,26 @@ impl Format {
         }
     }
 
+    fn is_png(self) -> bool {
+        match self {
+            #[cfg(feature = "pdf-png")]
+            Self::Png => true,
+            _ => false,
+        }
+    }
+
     /// Writes the picture. Returns a warning if the built-in font lacks some of its characters.
     pub fn write(self, picture: &Picture, destination: &Destination) -> Result<Option<String>> {
         let svg = picture.svg();
+        if picture.png_width.is_some() && !self.is_png() {
+            refuse!("--width: only a .png file has a width in pixels");
+        }
         let (bytes, warning): (Vec<u8>, _) = match self {
             Self::Svg => (svg.into(), None),
             #[cfg(feature = "pdf-png")]
             Self::Pdf => (convert::pdf(svg)?, convert::font_warning(svg)?),
             #[cfg(feature = "pdf-png")]
-            Self::Png => (convert::png(svg)?, convert::font_warning(svg)?),
+            Self::Png => (picture.to_png()?, convert::font_warning(svg)?),
         };
         destination.write(bytes).map(|()| warning)
     }

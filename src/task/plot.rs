@@ -1,4 +1,4 @@
-//! Pictures of a set with its best ball, or its best set.
+//! Pictures of a set: alone, with its best ball, or with its best set.
 
 use super::Source;
 use super::estimate::{self, Levels};
@@ -7,9 +7,9 @@ use crate::certificate::{Contents, Quantity};
 use crate::check::{Direction, Proved};
 use crate::error::{Error, Result, refuse};
 use crate::estimate::{Method, Selected, address};
-use crate::report::{picture, region::Region};
 use crate::report::scene::{Ball, Scene};
-use crate::report::{nearest, paper_notation, profile, theorem};
+use crate::report::{nearest, profile, theorem, typeset_notation};
+use crate::report::{picture, region::Region};
 use crate::search::{self, Options};
 use crate::sketch::{Sketch, length};
 use crate::system::System;
@@ -33,18 +33,31 @@ pub enum Plot {
     Profile,
     /// The set, with the balls that the float algorithm selects at the last of these levels.
     Selected(Levels),
+    /// The set alone, with a colour for each piece. It takes no search, and the pieces may overlap.
+    Attractor,
 }
 
 /// A drawing in floats. Only the bounds written under it are proved.
 #[derive(Clone, Debug)]
 pub struct Picture {
     svg: String,
+    /// The width of a PNG in pixels, if one is asked for.
+    pub(super) png_width: Option<u32>,
     pub(crate) json: Value,
     stopped: Option<String>,
     warning: Option<String>,
 }
 
 impl Picture {
+    fn new(svg: String, json: Value) -> Self {
+        Self { svg, png_width: None, json, stopped: None, warning: None }
+    }
+
+    /// Makes a PNG this many pixels wide, in the place of three to each of the SVG's.
+    pub fn png_width(self, pixels: u32) -> Self {
+        Self { png_width: Some(pixels), ..self }
+    }
+
     /// The text of an SVG file.
     pub fn svg(&self) -> &str {
         &self.svg
@@ -59,7 +72,7 @@ impl Picture {
     /// The bytes of a PNG file. It needs the feature `pdf-png`.
     #[cfg(feature = "pdf-png")]
     pub fn to_png(&self) -> Result<Vec<u8>> {
-        crate::report::convert::png(&self.svg)
+        crate::report::convert::png(&self.svg, self.png_width)
     }
 
     /// Why the search for the ball stopped early, if it did.
@@ -82,6 +95,9 @@ impl Source {
     ///
     /// let picture = Source::read("gasket:r=1/4")?.plot(&Plot::Ball, &Options::default())?;
     /// assert!(picture.svg().contains("Proved: 4.1368"));
+    ///
+    /// let picture = Source::read("koch")?.plot(&Plot::Attractor, &Options::default())?;
+    /// assert!(picture.svg().contains("f₄(E)"));
     /// # Ok::<(), packcert::Error>(())
     /// ```
     pub fn plot(&self, plot: &Plot, options: &Options) -> Result<Picture> {
@@ -112,6 +128,10 @@ pub fn draw(
     let title = system.description.name.as_deref().unwrap_or(title);
     let as_profile = matches!(plot, Plot::Profile);
     match (plot, proved) {
+        (Plot::Attractor, _) => {
+            let json = json!({ "system": system.description });
+            Ok(Picture::new(picture::attractor::draw(&sketch, title), json))
+        }
         (Plot::Selected(levels), _) => selected(system, &sketch, levels, title, options),
         (_, Some(proved)) => certified(proved, &sketch, as_profile, title),
         (_, None) => {
@@ -158,12 +178,9 @@ fn selected(
         ),
         format!("The estimate {value} of {} bounds nothing.", quantity.symbol()),
     ];
-    Ok(Picture {
-        svg: picture::draw(&Scene::alone(sketch), &balls, title, notes),
-        stopped: None,
-        warning,
-        json: json!({ "quantity": quantity.name(), "level": level, "value": value, "radius": radius, "ties": found.len() }),
-    })
+    let svg = picture::draw(&Scene::alone(sketch), &balls, title, notes);
+    let json = json!({ "quantity": quantity.name(), "level": level, "value": value, "radius": radius, "ties": found.len() });
+    Ok(Picture { warning, ..Picture::new(svg, json) })
 }
 
 fn no_profile() -> Error {
@@ -191,7 +208,7 @@ fn certified(proved: &Proved, sketch: &Sketch, as_profile: bool, title: &str) ->
         "Proved: {lower} ≤ {symbol} ≤ {upper}, in dimension s ≈ {:.6}.",
         sketch.dimension
     )];
-    let picture = |svg| Picture { svg, json: theorem::json(proved, None), stopped: None, warning: None };
+    let picture = |svg| Picture::new(svg, theorem::json(proved, None));
     let (address, ball) = match (&proof.ball, &proof.exact, &proof.set) {
         (Some(ball), ..) => {
             (&ball.centre, Ball::new(&scene, sketch.point(&ball.centre), in_sketch(&ball.radius)))
@@ -211,8 +228,8 @@ fn certified(proved: &Proved, sketch: &Sketch, as_profile: bool, title: &str) ->
         _ => return Err(lacking()),
     };
     let direction = Direction::of(quantity);
-    let centre = Some(paper_notation(address, proved.system().maps.len()))
-        .filter(|centre| centre.len() < 40);
+    let centre = Some(typeset_notation(address, proved.system().maps.len()))
+        .filter(|centre| centre.chars().count() < 34);
     notes.push(format!(
         "Ball of the {} bound: radius {}{}.",
         direction.choose("lower", "upper"),

@@ -57,7 +57,7 @@ pub fn at_point(system: &System, claim: Option<&Claim>, options: &Options) -> Re
     let (proved, mut shortfall) = match exact::prove(system, options) {
         Ok(proved) => (proved, None),
         Err(reason) if reason.kind() == ErrorKind::Limit => {
-            let options = options.after(start);
+            let options = options.after(start).keeping_claim(claim);
             let options =
                 Options { time_limit: options.time_limit.or(Some(FALLBACK_TIME)), ..options };
             (
@@ -123,9 +123,12 @@ pub fn over_range(
     let Some(proved) = found.proved else {
         // One value of the parameter may still refute the claim.
         let middle = range::middle(&span);
-        let outcome =
-            at_point(&at(&middle)?.system().map_err(place)?, Some(claim), &options.after(start))
-                .map_err(place)?;
+        let outcome = at_point(
+            &at(&middle)?.system().map_err(place)?,
+            Some(claim),
+            &Options { keep: None, ..options.after(start) },
+        )
+        .map_err(place)?;
         let shortfall = format!(
             "no part of the range is proved ({obstacle}); this result is for {name} = {middle} alone"
         );

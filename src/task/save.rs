@@ -20,11 +20,23 @@ impl Outcome {
 
 /// Writes the certificate. Returns where a sharper one that the file held is now kept.
 pub fn certificate(proved: &Proved, destination: &Destination) -> Result<Option<PathBuf>> {
-    // The old file is not verified: that could take hours, and a needless copy does no harm.
-    let old = destination.existing().and_then(|path| Certificate::read(path).ok());
-    let is_sharper = old.is_some_and(|old| is_sharper(&old.0, proved));
+    let is_sharper = holds_sharper(destination, proved);
     let kept = is_sharper.then(|| destination.copy_aside("sharper")).transpose()?;
     destination.write(proved.certificate().to_json()).map(|()| kept)
+}
+
+/// Writes a certificate from the middle of a run, unless the file already holds a sharper one.
+pub fn unless_sharper(proved: &Proved, destination: &Destination) -> Result<()> {
+    if holds_sharper(destination, proved) {
+        return Ok(());
+    }
+    destination.write(proved.certificate().to_json())
+}
+
+fn holds_sharper(destination: &Destination, proved: &Proved) -> bool {
+    // The old file is not verified: that could take hours, and a needless copy does no harm.
+    let old = destination.existing().and_then(|path| Certificate::read(path).ok());
+    old.is_some_and(|old| is_sharper(&old.0, proved))
 }
 
 /// Tells the user where the sharper certificate went.

@@ -1,7 +1,9 @@
 //! A system as its user gave it, with parameters that can still be set.
 
+use crate::certificate::{Certificate, Quantity};
 use crate::error::{Error, Result};
 use crate::read::code::{self, Keys, Map};
+use crate::read::stated::{self, Stated};
 use crate::read::{self, Draft, Setting, formula, rounding};
 use crate::system::{Description, System};
 use crate::text::{Text, printable};
@@ -10,8 +12,9 @@ use serde::{Deserialize, Serialize};
 /// The warning about a system whose decimals look rounded.
 pub const ROUNDED: &str = "a simple exact system lies within the rounding of these decimals, and its measure may be very different. They are read exactly as written";
 
-/// A family, a file or a list of maps. Unlike a [`System`], its parameters can still be set, and a
-/// family may lack some of them. Its methods do what the commands of the same names do.
+/// A named set, a family, a file or a list of maps. Unlike a [`System`], its parameters can still be
+/// set, and a family may lack some of them.
+/// Its methods do what the commands of the same names do.
 ///
 /// ```
 /// use packcert::{Map, Options, Source};
@@ -34,9 +37,25 @@ struct Recipe {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 enum Origin {
     Family(String),
-    File { name: String, content: String, is_guessed: bool },
-    Code { maps: Vec<Keys>, parameters: Vec<Setting> },
+    File {
+        name: String,
+        content: String,
+        is_guessed: bool,
+    },
+    Code {
+        maps: Vec<Keys>,
+        parameters: Vec<Setting>,
+    },
     Described(Description),
+    /// What a certificate is about, with the name of its file.
+    Certificate(Option<String>, Stated),
+}
+
+/// What the certificate is about. It is not verified, since none of its bounds is used.
+impl From<&Certificate> for Source {
+    fn from(certificate: &Certificate) -> Self {
+        Self::of(Origin::Certificate(None, certificate.into()))
+    }
 }
 
 impl From<&System> for Source {
@@ -50,17 +69,22 @@ impl Source {
         Self(Recipe { origin, label: None, settings: Vec::new() })
     }
 
-    /// A family such as `gasket:r=0.42` or `gasket`, the path of a TOML or CSV file, or
-    /// `FILE.ifs:NAME`. A file is read now, and never again.
+    /// A named set such as `menger`, a family such as `gasket:r=0.42` or `gasket`, the path of a TOML
+    /// file, a CSV file or a certificate, or `FILE.ifs:NAME`. A file is read now, and never again.
     pub fn read(source: &str) -> Result<Self> {
         if read::is_family(source) {
             return Ok(Self::of(Origin::Family(source.into())));
         }
-        Ok(Self::from_text(source, read::text_of(source).map_err(|e| e.at(printable(source)))?))
+        Self::from_text(source, read::text_of(source).map_err(|e| e.at(printable(source)))?)
     }
 
-    pub(crate) fn from_text(name: &str, Text { content, is_guessed }: Text) -> Self {
-        Self::of(Origin::File { name: name.into(), content, is_guessed })
+    pub(crate) fn from_text(name: &str, text: Text) -> Result<Self> {
+        let stated = Stated::in_text(name, &text).transpose().map_err(|e| e.at(printable(name)))?;
+        let (name, Text { content, is_guessed }) = (name.into(), text);
+        Ok(Self::of(match stated {
+            Some(stated) => Origin::Certificate(Some(name), stated),
+            None => Origin::File { name, content, is_guessed },
+        }))
     }
 
     /// These maps, whose formulas may use these parameters, given as (name, formula).
@@ -88,6 +112,24 @@ impl Source {
     /// The system, with the parameters as they stand.
     pub fn system(&self) -> Result<System> {
         self.draft()?.system().map_err(|e| self.place(e))
+    }
+
+    /// The measure of the certificate that this was read from, if it was.
+    ///
+    /// ```
+    /// use packcert::{Options, Quantity, Source, certify};
+    ///
+    /// let rough = certify(&"koch".parse()?, &Options::default().quantity(Quantity::Centred).digits(1))?;
+    /// let again = Source::from(rough.proved().certificate());
+    /// let options = Options::default().quantity(again.quantity().unwrap_or_default()).digits(4);
+    /// assert!(again.certify(None, &options)?.proved().lower().starts_with("0.675"));
+    /// # Ok::<(), packcert::Error>(())
+    /// ```
+    pub fn quantity(&self) -> Option<Quantity> {
+        match &self.0.origin {
+            Origin::Certificate(_, stated) => stated.quantity(),
+            _ => None,
+        }
     }
 
     /// The parameters and the maps in words, as a theorem lists them.
@@ -131,11 +173,8 @@ impl Source {
             Origin::Code { maps, parameters } => {
                 code::draft(maps, parameters).and_then(|draft| draft.with(settings))
             }
-            Origin::Described(description) => {
-                // A family's label holds the values that the settings replace.
-                let name = description.name.clone().filter(|_| settings.is_empty());
-                Draft::from(Description { name, ..description.clone() }).with(settings)
-            }
+            Origin::Described(description) => stated::described(description, settings),
+            Origin::Certificate(_, stated) => stated.draft(settings),
         };
         let draft = draft.map_err(|e| self.place(e))?;
         Ok(Draft { name: label.clone().or(draft.name), ..draft })
@@ -157,6 +196,7 @@ impl Source {
     fn name(&self) -> Option<&str> {
         match &self.0.origin {
             Origin::Family(name) | Origin::File { name, .. } => Some(name),
+            Origin::Certificate(name, _) => name.as_deref(),
             _ => None,
         }
     }

@@ -8,7 +8,9 @@ mod claims;
 mod convert;
 mod estimate;
 mod export;
+mod going_on;
 mod limits;
+mod named;
 mod notation;
 mod pages;
 mod pictures;
@@ -21,6 +23,7 @@ mod scripts;
 mod shell;
 mod sweep;
 mod touching;
+mod unit_diameter;
 mod verify;
 
 use rug::{Float, Rational};

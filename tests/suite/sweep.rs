@@ -72,3 +72,40 @@ fn shards_share_the_points_and_a_last_run_collects_them() {
     assert_eq!(column(&desk.json(line, 0), "kept"), [false, true, true, true, true, true, true]);
     assert_eq!(column(&desk.json(&format!("{line} --digits 20"), 0), "kept"), [false; 7]);
 }
+
+#[test]
+fn two_parameters_make_a_grid() {
+    let desk = Desk::new();
+    let line = format!(
+        "sweep polygon --vary n=3,4,5 --vary r=0.1..0.2 --steps 1 --digits 5 --claim {F} -o out"
+    );
+    assert_eq!(column(&desk.json(&format!("{line} --shard 2/3"), 1), "value"), ["3", "5"]);
+    let result = desk.json(&line, 1);
+    assert_eq!(column(&result, "kept"), [false, true, false, false, true, false]);
+    assert_eq!(result["points"][3]["values"], serde_json::json!({ "n": "4", "r": "0.2" }));
+    assert_encloses(&result["points"][3], &formula(4, "1/5"), &number("0"));
+    // The formula holds for the triangle and the square, and fails for the pentagon.
+    let changes = result["changes"].as_array().unwrap();
+    assert_eq!(changes.len(), 2);
+    for (change, r) in changes.iter().zip(["0.1", "0.2"]) {
+        assert!(
+            change["parameter"] == "n" && change["between"][0] == "4" && change["at"]["r"] == r
+        );
+    }
+    desk.run("verify out/n=4,r=0.2.json --system corners:r=1/5", 0);
+    assert!(desk.read("out/table.csv").starts_with("n,r,lower,upper,verdict"));
+    assert!(pictures::words(&desk.read("out/sweep.svg")).contains("refuted: too large"));
+}
+
+#[test]
+fn each_range_may_have_its_own_steps() {
+    let desk = Desk::new();
+    let line = "sweep rectangle.toml --vary height=0.5..1 --vary r=0.1..0.2 --digits 2 -o out";
+    assert_eq!(column(&desk.json(&format!("{line} --steps 1"), 0), "value").len(), 4);
+    assert_eq!(column(&desk.json(&format!("{line} --steps 1 --steps 2"), 0), "value").len(), 6);
+    assert!(pictures::words(&desk.read("out/sweep.svg")).contains("P ≈"));
+    desk.refuses(&format!("{line} --steps 1 --steps 2 --steps 3"), "at most once for each");
+    desk.refuses(&format!("{line} --steps 1000"), "past the limit of 100000 points");
+    desk.refuses(&format!("{line} --steps 1 --vary x=1"), "one parameter or two");
+    desk.refuses("sweep gasket --vary r=0.1 --vary R=0.2 -o out", "`r` is given twice");
+}

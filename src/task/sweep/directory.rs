@@ -18,20 +18,18 @@ const FIXED_WORK_DONE: &str = "the fixed amount of work was done\n";
 
 pub struct Directory {
     path: PathBuf,
-    parameter: String,
     /// The system's own file, which must not be overwritten.
     source: String,
 }
 
 impl Directory {
     /// Makes the directory, and tries whether it can be written to.
-    pub fn new(path: &Path, parameter: &str, source: &str) -> Result<Self> {
+    pub fn new(path: &Path, source: &str) -> Result<Self> {
         fs::create_dir_all(path).map_err(|error| {
             Error::input(format!("{}: cannot be made a directory: {error}", shown(path)))
                 .with_cause(Cause::Unwritable)
         })?;
-        let directory =
-            Self { path: path.into(), parameter: parameter.into(), source: source.into() };
+        let directory = Self { path: path.into(), source: source.into() };
         directory.file("table.csv")?;
         Ok(directory)
     }
@@ -40,10 +38,11 @@ impl Directory {
         Destination::new(&self.path.join(name), &self.source)
     }
 
-    /// The name tells the value, so sweeps with different steps can share a directory.
+    /// The name tells the values, so sweeps with different steps can share a directory.
     fn path_of(&self, point: &Point) -> PathBuf {
-        let value = point.value.to_string().replace('/', "_").replace('*', "×");
-        self.path.join(format!("{}={value}.json", self.parameter))
+        let settings = point.settings.iter().map(|(name, value)| format!("{name}={value}"));
+        self.path
+            .join(Vec::from_iter(settings).join(",").replace('/', "_").replace('*', "×") + ".json")
     }
 
     /// Refuses to go on if the point's file holds the work of another sweep.

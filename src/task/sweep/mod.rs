@@ -1,29 +1,31 @@
-//! A system at many values of a parameter.
+//! A system at many values of one or two parameters.
 
+mod axes;
+mod changes;
 mod directory;
 mod row;
 mod table;
 
+pub use axes::{Varied, spaced};
 pub use row::Row;
 
 use super::{Outcome, Source, rational, threads::pool};
-use crate::arithmetic::Span;
 use crate::certificate::Quantity;
 use crate::check::Proved;
-use crate::error::{Error, Result, refuse, require};
-use crate::read::{Claim, formula};
+use crate::error::{Error, Result, require};
+use crate::read::Claim;
 use crate::report::table::Format;
-use crate::report::{self, sweep_chart};
+use crate::report::{sweep_chart, sweep_grid};
 use crate::search::{self, Options};
 use crate::system::Expression;
+use axes::Axis;
+use changes::Change;
 use directory::Directory;
 use row::{Finished, Point};
 use serde_json::{Value, json};
 use std::path::Path;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-
-const MOST_STEPS: u32 = 100_000;
 
 /// Bounds on a measure at many values of a parameter. The points are certified here by
 /// [`run`](Self::run), or anywhere else and then handed to [`record`](Self::record).
@@ -41,7 +43,7 @@ const MOST_STEPS: u32 = 100_000;
 #[derive(Clone, Debug)]
 pub struct Sweep {
     quantity: Quantity,
-    pub(crate) parameter: String,
+    axes: Vec<Axis>,
     claim: Option<(Claim, Expression)>,
     title: String,
     pub(crate) rows: Vec<Row>,
@@ -63,40 +65,44 @@ impl Sweep {
         quantity: Quantity,
         claim: Option<&str>,
     ) -> Result<Self> {
-        Self::share(
-            source,
-            (parameter, values),
-            quantity,
-            claim.map(Claim::read).transpose()?,
-            None,
-        )
+        let (varied, claim) = ([varied((parameter, values))], claim.map(Claim::read).transpose()?);
+        Self::share(source, &varied, quantity, claim, None)
+    }
+
+    /// A sweep of two parameters, with a point for each pair of values. In the order of the points,
+    /// the second parameter changes fastest.
+    ///
+    /// ```
+    /// use packcert::{Options, Quantity, Source, Sweep};
+    ///
+    /// let (sides, ratios) = (("n", &["3", "4"][..]), ("r", &["1/10", "1/5", "1/4"][..]));
+    /// let mut sweep = Sweep::grid(&Source::read("polygon")?, sides, ratios, Quantity::Packing, None)?;
+    /// sweep.run(&Options::default().digits(4), |_| {})?;
+    /// assert!(sweep.outcome(5).unwrap().proved().upper().starts_with("6.000"));
+    /// # Ok::<(), packcert::Error>(())
+    /// ```
+    pub fn grid(
+        source: &Source,
+        first: (&str, &[impl AsRef<str>]),
+        second: (&str, &[impl AsRef<str>]),
+        quantity: Quantity,
+        claim: Option<&str>,
+    ) -> Result<Self> {
+        let claim = claim.map(Claim::read).transpose()?;
+        Self::share(source, &[varied(first), varied(second)], quantity, claim, None)
     }
 
     /// With the shard (k, n), it has every n-th point from the k-th.
     pub(crate) fn share(
         source: &Source,
-        (name, texts): (&str, &[impl AsRef<str>]),
+        varied: &[Varied],
         quantity: Quantity,
         claim: Option<Claim>,
         shard: Option<(usize, usize)>,
     ) -> Result<Self> {
-        let texts: Vec<&str> = texts.iter().map(AsRef::as_ref).collect();
-        for text in &texts {
-            formula::with_any_names(text).map_err(|e| e.at("--vary"))?;
-        }
-        let mut drafts = texts.iter().map(|text| source.clone().set(name, text).draft());
-        let first = drafts.next().unwrap_or_else(|| refuse!("--vary: no values are given"));
-        let first = first.or_else(|error| drafts.find(Result::is_ok).unwrap_or(Err(error)))?;
-        let (name, known) = (first.parameter(name)?, first.names());
-        let values = values(&texts, &known)?;
-        let formula = claim.as_ref().map(|claim| claim.formula_in(&known)).transpose()?;
-
-        let (k, n) = shard.unwrap_or((1, 1));
-        let point = |value: Expression| {
-            let draft = source.clone().set(&name, &value.to_string()).draft();
-            Point { value, system: draft.and_then(|draft| draft.system()) }
-        };
-        let points: Vec<Point> = values.into_iter().skip(k - 1).step_by(n).map(point).collect();
+        let (axes, first) = axes::read(source, varied)?;
+        let formula = claim.as_ref().map(|claim| claim.formula_in(&first.names())).transpose()?;
+        let points = axes::points(source, &axes, shard.unwrap_or((1, 1)));
         match (
             points.iter().find_map(|point| point.system.as_ref().ok()),
             points.first().map(|point| &point.system),
@@ -110,10 +116,9 @@ impl Sweep {
             _ => {}
         }
         // A `--set` overrides what the source itself says.
-        let set = source
-            .settings()
-            .iter()
-            .filter(|(key, _)| first.parameter(key).is_ok_and(|key| key != name));
+        let set = source.settings().iter().filter(|(key, _)| {
+            first.parameter(key).is_ok_and(|key| axes.iter().all(|axis| axis.name != key))
+        });
         let title = set.fold(source.title().to_string(), |title, (key, x)| {
             format!("{title}, with {key} set to {x}")
         });
@@ -123,7 +128,7 @@ impl Sweep {
         };
         Ok(Self {
             quantity,
-            parameter: name,
+            axes,
             claim: claim.zip(formula),
             title,
             rows: points.into_iter().map(row).collect(),
@@ -171,7 +176,7 @@ impl Sweep {
     }
 
     fn directory(&self, path: &Path, source: &str) -> Result<Directory> {
-        let directory = Directory::new(path, &self.parameter, source)?;
+        let directory = Directory::new(path, source)?;
         self.rows
             .iter()
             .try_for_each(|row| directory.require_own_file(&row.point, self.quantity))?;
@@ -224,21 +229,22 @@ impl Sweep {
     /// The table that the command prints.
     pub fn to_table(&self, format: Format) -> String {
         let subject = (self.quantity, self.title.as_str());
-        table::table(&self.rows, &self.parameter, subject, self.claim_text().as_deref())
+        table::table(&self.rows, &self.names(), subject, self.claim_text().as_deref())
             .render(format)
     }
 
-    /// The chart of the bounds and the claim.
+    /// The chart of the bounds and the claim. For two parameters it is a grid.
     pub fn to_svg(&self) -> String {
+        let (subject, claim) = ((self.quantity, self.title.as_str()), self.claim_text());
+        if let [across, up] = &self.axes[..] {
+            let texts = |axis: &Axis| axis.values.iter().map(Expression::to_string).collect();
+            let axes = [across, up].map(|axis| (axis.name.as_str(), texts(axis)));
+            let entries = Vec::from_iter(self.rows.iter().map(Row::entry));
+            return sweep_grid::draw(&axes, &entries, subject, claim.as_deref());
+        }
         let formula = self.claim.as_ref().map(|(_, formula)| formula);
-        let samples: Vec<_> =
-            self.rows.iter().map(|row| row.sample(&self.parameter, formula)).collect();
-        sweep_chart::draw(
-            &samples,
-            (self.quantity, &self.title),
-            &self.parameter,
-            self.claim_text().as_deref(),
-        )
+        let samples = Vec::from_iter(self.rows.iter().map(|row| row.sample(formula)));
+        sweep_chart::draw(&samples, subject, &self.axes[0].name, claim.as_deref())
     }
 
     /// What the command prints with `--json`, without paths.
@@ -247,16 +253,20 @@ impl Sweep {
     }
 
     pub(crate) fn json(&self) -> Value {
-        let change = |[a, b]: [&Row; 2]| json!({ "between": [a.point.value, b.point.value], "from": a.verdict(), "to": b.verdict() });
         json!({
-            "parameter": self.parameter,
+            "parameter": self.axes[0].name,
+            "parameters": self.names(),
             "points": Vec::from_iter(self.rows.iter().map(Row::json)),
-            "changes": Vec::from_iter(self.changes().into_iter().map(change)),
+            "changes": Vec::from_iter(self.changes().iter().map(Change::json)),
         })
     }
 
-    pub(crate) fn changes(&self) -> Vec<[&Row; 2]> {
-        if self.is_shard { Vec::new() } else { table::changes(&self.rows) }
+    pub(crate) fn changes(&self) -> Vec<Change<'_>> {
+        if self.is_shard { Vec::new() } else { changes::find(&self.rows, &self.axes) }
+    }
+
+    fn names(&self) -> Vec<&str> {
+        self.axes.iter().map(|axis| axis.name.as_str()).collect()
     }
 
     fn row(&mut self, index: usize) -> Result<&mut Row> {
@@ -285,7 +295,8 @@ impl Sweep {
         let (threads, count) = (rayon::current_num_threads(), self.rows.len());
         let workers = threads.min(count).max(1);
         let (quantity, memory_limit) = (self.quantity, options.memory_limit / workers);
-        let options = Options { quantity, progress: None, memory_limit, ..options.clone() };
+        let options =
+            Options { quantity, progress: None, keep: None, memory_limit, ..options.clone() };
         let pools = (0..workers).map(|_| pool(threads / workers)).collect::<Result<Vec<_>>>()?;
         let results: Vec<OnceLock<_>> = self.rows.iter().map(|_| OnceLock::new()).collect();
         let next = AtomicUsize::new(0);
@@ -310,31 +321,6 @@ impl Sweep {
     }
 }
 
-pub fn spaced((from, to): Span, steps: u32) -> Result<Vec<String>> {
-    if from == to {
-        refuse!("--vary: the range ends where it starts");
-    }
-    if !(1..=MOST_STEPS).contains(&steps) {
-        refuse!("the steps must be from 1 to the limit of {MOST_STEPS}");
-    }
-    Ok((0..=steps).map(|k| report::rational(&((to.clone() - &from) * k / steps + &from))).collect())
-}
-
-fn values(texts: &[&str], parameters: &[String]) -> Result<Vec<Expression>> {
-    let values: Vec<Expression> = texts
-        .iter()
-        .map(|text| formula::read(text, parameters).map_err(|e| e.at("--vary")))
-        .collect::<Result<_>>()?;
-    let mut seen = std::collections::HashSet::new();
-    match values
-        .iter()
-        .map(Expression::to_string)
-        .find(|value| value.len() > 150 || !seen.insert(value.clone()))
-    {
-        Some(value) => refuse!(
-            "--vary: the value {} is given twice, or is too long to name a file",
-            crate::text::quote(&value)
-        ),
-        None => Ok(values),
-    }
+fn varied((name, values): (&str, &[impl AsRef<str>])) -> Varied {
+    (name.into(), values.iter().map(|value| value.as_ref().into()).collect())
 }

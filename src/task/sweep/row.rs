@@ -4,13 +4,13 @@ use crate::arithmetic::{Big, Decimal, Domain, Field, Interval};
 use crate::check::{Proved, Verdict};
 use crate::error::{Error, Result};
 use crate::read::Claim;
-use crate::report::sweep_chart::Sample;
 use crate::report::theorem::{self, Judged};
+use crate::report::{sweep_chart::Sample, sweep_grid};
 use crate::sketch;
 use crate::system::{Expression, System};
 use crate::task::touching;
 use serde_json::{Value, json};
-use std::path::PathBuf;
+use std::{fmt, path::PathBuf};
 
 #[derive(Clone, Debug)]
 pub struct Row {
@@ -20,9 +20,18 @@ pub struct Row {
 
 #[derive(Clone, Debug)]
 pub struct Point {
-    pub value: Expression,
-    /// The system at this value, or why there is none.
+    /// The one or two parameters that are varied, with their values here.
+    pub settings: Vec<(String, Expression)>,
+    /// The system at these values, or why there is none.
     pub system: Result<System>,
+}
+
+/// As `r = 0.3`, or `n = 4, r = 0.3`.
+impl fmt::Display for Point {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let settings = self.settings.iter().map(|(name, value)| format!("{name} = {value}"));
+        f.write_str(&Vec::from_iter(settings).join(", "))
+    }
 }
 
 /// A point with bounds.
@@ -101,13 +110,34 @@ impl Row {
             }
             Err(error) => json!({ "error": error.to_string() }),
         };
-        object["value"] = self.point.value.to_string().into();
+        object["value"] = self.point.settings[0].1.to_string().into();
+        for (name, value) in &self.point.settings {
+            object["values"][name] = json!(value);
+        }
         object["complete"] = self.note().is_none().into();
         object["note"] = self.note().into();
         object
     }
 
-    pub fn sample(&self, name: &str, claim: Option<&Expression>) -> Sample {
+    /// What the grid of two parameters shows of it.
+    pub fn entry(&self) -> sweep_grid::Entry {
+        const LONGEST: usize = 6;
+        let (lower, upper) =
+            self.result.as_ref().map_or(("", ""), |x| (x.proved.lower(), x.proved.upper()));
+        let float = |bound: &str| bound.parse().unwrap_or(f64::NAN);
+        let (same, digits) = theorem::shared_digits(lower, upper);
+        // Digits that are cut off before the point or before an exponent would mislead.
+        let is_readable =
+            digits > 0 && !lower.contains('e') && lower[..same.min(LONGEST)].contains('.');
+        let shared =
+            if is_readable { format!("{}…", &lower[..same.min(LONGEST)]) } else { String::new() };
+        let verdict = self.claim().map(|claim| claim.verdict.clone());
+        sweep_grid::Entry { value: f64::midpoint(float(lower), float(upper)), shared, verdict }
+    }
+
+    /// What the chart of one parameter shows of it.
+    pub fn sample(&self, claim: Option<&Expression>) -> Sample {
+        let (name, value) = &self.point.settings[0];
         let system = self.point.system.as_ref().ok();
         let enclose = |formula: &Expression| {
             let value = system.map_or_else(
@@ -132,9 +162,7 @@ impl Row {
             None => None,
         };
         Sample {
-            parameter: float(
-                enclose(&Expression::Name(name.into())).or_else(|| enclose(&self.point.value)),
-            ),
+            parameter: float(enclose(&Expression::Name(name.into())).or_else(|| enclose(value))),
             lower: float(lower),
             upper: float(upper),
             claim: float(claim.filter(|_| contents.is_some()).and_then(enclose)),
