@@ -9,6 +9,7 @@ from ._core import VERSION as __version__
 from .comparison import Comparison, compare
 from .errors import Error, Inconclusive, InexactError, InputError, Interrupted, Malformed, Rejected
 from .estimates import Estimate, estimate
+from .named import NamedSet, named_sets
 from .pictures import Picture
 from .proving import certify, plot, prove, verify, verify_json
 from .results import Claim, Result
@@ -27,6 +28,7 @@ __all__ = [
     "Interrupted",
     "Malformed",
     "Map",
+    "NamedSet",
     "Picture",
     "Point",
     "Rejected",
@@ -38,6 +40,7 @@ __all__ = [
     "compare",
     "estimate",
     "last_partial",
+    "named_sets",
     "plot",
     "prove",
     "steps",

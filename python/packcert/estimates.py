@@ -8,7 +8,7 @@ from . import _core, exact
 from .display import Progress
 from .errors import InputError
 from .exact import Exact
-from .running import MOST_COUNT, Measure, Options, run
+from .running import MOST_COUNT, Measure, Options, measure_of, run
 from .system import SystemLike, complete_source
 from .tables import Tabular
 
@@ -31,7 +31,7 @@ def estimate(
     system: SystemLike,
     levels: int,
     *,
-    measure: Measure = "packing",
+    measure: Measure | None = None,
     gap: Exact | None = None,
     paper_gap: bool = False,
     time_limit: float | None = None,
@@ -53,4 +53,5 @@ def estimate(
             warnings.warn(warning, stacklevel=1)
         return Estimate(values, reason, tables)
 
-    return run(Options(measure, None, time_limit, memory_limit, threads), progress, work)
+    options = Options(measure_of(source, measure), None, time_limit, memory_limit, threads)
+    return run(options, progress, work)

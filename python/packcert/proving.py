@@ -1,6 +1,10 @@
 """Making, checking and drawing theorems."""
 
+import os
+import warnings
 from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
 
 from . import _core, exact, files
 from .display import Progress
@@ -8,7 +12,7 @@ from .errors import InputError
 from .exact import Exact
 from .pictures import Picture
 from .results import NO_WORK_LIMIT, Result
-from .running import Measure, Options, count, run
+from .running import Measure, Options, count, measure_of, run
 from .system import SystemLike, complete_source, parameter_name, source_of
 
 
@@ -16,8 +20,9 @@ def certify(
     system: SystemLike,
     *,
     digits: int | None = None,
-    measure: Measure = "packing",
+    measure: Measure | None = None,
     claim: Exact | None = None,
+    output: files.FilePath | None = None,
     time_limit: float | None = None,
     memory_limit: int | None = None,
     threads: int | None = None,
@@ -27,10 +32,46 @@ def certify(
 
     The default is 10 digits or, if the pieces touch or nearly, what a fixed amount of work gives.
     At a limit (in seconds, or in MiB) the bounds are wider, and the result is not `complete`.
+
+    The system may be a result or the path of a certificate, whose measure is then the default.
+    Otherwise that is "packing". `output` is a file for the certificate. During a long run it holds
+    the best bounds checked so far, so that they outlast a process that is killed.
     """
     source, claimed = complete_source(system), exact.optional(claim, "claim")
-    options = Options(measure, digits, time_limit, memory_limit, threads)
-    return run(options, progress, lambda job: Result(source.certify(job, claimed)))
+    path = None if output is None else files.name(output)
+    options = Options(measure_of(source, measure), digits, time_limit, memory_limit, threads, path)
+    if path is not None:
+        _require_other_file(system, path, _is_own_measure(source, options.measure))
+
+    def work(job: _core.Job) -> Result:
+        result = Result(source.certify(job, claimed))
+        if path is not None:
+            _save(result, path)
+        return result
+
+    return run(options, progress, work)
+
+
+def _is_own_measure(source: _core.Source, measure: str) -> bool:
+    """Whether the source is a certificate about this measure, whose first letter tells it."""
+    own = source.measure()
+    return own is not None and own[0] == str(measure).strip().lower()[:1]
+
+
+def _require_other_file(system: SystemLike, output: str, is_same_subject: bool) -> None:
+    """Only a certificate about the same measure may be sharpened in place."""
+    if isinstance(system, str | os.PathLike) and not is_same_subject:
+        with suppress(OSError):
+            if Path(system).samefile(output):
+                raise InputError(f"{output}: the output would overwrite the input")
+
+
+def _save(result: Result, path: str) -> None:
+    """The path was writable at the start. If it no longer is, the result must not be lost."""
+    try:
+        result.save(path)
+    except InputError as error:
+        warnings.warn(f"{error}; save the result elsewhere", stacklevel=2)
 
 
 def prove(
@@ -39,7 +80,7 @@ def prove(
     claim: Exact | None = None,
     over: tuple[str, Exact, Exact] | None = None,
     digits: int | None = None,
-    measure: Measure = "packing",
+    measure: Measure | None = None,
     time_limit: float | None = None,
     memory_limit: int | None = None,
     threads: int | None = None,
@@ -50,9 +91,9 @@ def prove(
     With `over=("r", "1/100", "1/3")` it proves the claim for every real r in that closed range.
     """
     claimed = exact.optional(claim, "claim")
-    options = Options(measure, digits, time_limit, memory_limit, threads)
+    source = complete_source(system) if over is None else source_of(system)
+    options = Options(measure_of(source, measure), digits, time_limit, memory_limit, threads)
     if over is None:
-        source = complete_source(system)
         return run(options, progress, lambda job: Result(source.prove(job, claimed)))
     if claimed is None:
         raise InputError("over: a range needs a claim")
@@ -63,7 +104,6 @@ def prove(
         exact.formula(parts[1], "over"),
         exact.formula(parts[2], "over"),
     )
-    source = source_of(system)
     return run(options, progress, lambda job: Result(source.prove_range(job, claimed, span)))
 
 
@@ -114,6 +154,7 @@ def _verify(
 def plot(
     subject: Result | SystemLike,
     *,
+    attractor: bool = False,
     profile: bool = False,
     level: int | None = None,
     digits: int | None = None,
@@ -125,13 +166,17 @@ def plot(
     """Draws the set with its best ball, or for the Hausdorff measure its best set.
 
     `profile` draws the inverse density against the radius at that ball's centre, and `level` the
-    balls that `estimate` selects.
+    balls that `estimate` selects. `attractor` draws the set alone, with a colour for each piece.
+    That takes no search, and the pieces may overlap.
     """
     if profile and level is not None:
         raise InputError("give `profile` or `level`, and not both")
+    if attractor and (profile or level is not None):
+        raise InputError("`attractor` draws the set alone, with no `profile` and no `level`")
     if isinstance(subject, Result) and (digits, measure) != (None, None):
         raise InputError("a result has its own digits and measure")
     drawn = subject._theorem if isinstance(subject, Result) else complete_source(subject)
-    options = Options("packing" if measure is None else measure, digits, time_limit, None, threads)
-    last = count(level, "level")
-    return run(options, progress, lambda job: Picture(drawn.plot(job, bool(profile), last)))
+    chosen = measure_of(drawn, measure) if isinstance(drawn, _core.Source) else "packing"
+    options = Options(chosen, digits, time_limit, None, threads)
+    kind = bool(profile), bool(attractor), count(level, "level")
+    return run(options, progress, lambda job: Picture(drawn.plot(job, kind)))

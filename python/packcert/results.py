@@ -77,6 +77,20 @@ class Result:
         bounds = self._facts["dimension"]
         return fraction(bounds["lower"]), fraction(bounds["upper"])
 
+    @cached_property
+    def _scaled(self) -> list[Fraction]:
+        return [fraction(bound) for bound in self._theorem.unit_diameter()]
+
+    @property
+    def unit_diameter(self) -> tuple[Fraction, Fraction]:
+        """Proved bounds on the measure over |E|^s: that of the set scaled to diameter 1."""
+        return self._scaled[0], self._scaled[1]
+
+    @property
+    def diameter(self) -> tuple[Fraction, Fraction]:
+        """Proved bounds on the diameter |E|. For a range, this and `unit_diameter` raise."""
+        return self._scaled[2], self._scaled[3]
+
     @property
     def exact(self) -> str | None:
         """The measure as a formula in s, if one is proved for a single system."""
@@ -135,6 +149,10 @@ class Result:
         if note := self._theorem.save(files.name(path)):
             warnings.warn(note, stacklevel=2)
 
+    def _subject(self) -> _core.Source:
+        """What it is about, where a result is given in the place of a system."""
+        return self._theorem.subject()
+
     def _claim(self) -> Claim:
         claim = self._facts["claim"]
         difference, at = (
@@ -169,7 +187,7 @@ class Result:
     def _repr_svg_(self) -> str | None:
         if self.range:
             return None
-        return Picture(self._theorem.plot(Options().job(), False, None)).svg
+        return Picture(self._theorem.plot(Options().job(), (False, False, None))).svg
 
     def _ipython_display_(self) -> None:
         # A notebook would choose one of the two formats, and both are wanted.
@@ -177,7 +195,9 @@ class Result:
         if remarks := self._remarks():
             print("\n".join(remarks), file=sys.stderr)
         if svg := self._repr_svg_():
-            display.show({"image/svg+xml": svg, "text/plain": "<the set, with its best ball or set>"})
+            display.show(
+                {"image/svg+xml": svg, "text/plain": "<the set, with its best ball or set>"}
+            )
 
     def __reduce__(self) -> tuple[Any, ...]:
         claim = self._facts.get("claim", {}).get("expression")

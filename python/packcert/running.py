@@ -30,6 +30,8 @@ class Options:
     time_limit: float | None = None
     memory_limit: int | None = None
     threads: int | None = None
+    output: str | None = None
+    """The file that holds the best bounds so far during a long search."""
 
     def job(self) -> _core.Job:
         try:
@@ -44,7 +46,13 @@ class Options:
             seconds,
             count(self.memory_limit, "memory_limit"),
             count(self.threads, "threads", MOST_THREADS) or 0,
+            self.output,
         )
+
+
+def measure_of(source: _core.Source, measure: Measure | None) -> str:
+    """The measure that is asked for, or that of a certificate given as the system, or packing."""
+    return (source.measure() or "packing") if measure is None else measure
 
 
 def count(value: object, place: str, most: int = MOST_COUNT) -> int | None:

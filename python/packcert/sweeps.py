@@ -1,4 +1,4 @@
-"""A system at many values of a parameter, here or on other machines."""
+"""A system at many values of one or two parameters, here or on other machines."""
 
 import json
 import warnings
@@ -15,7 +15,7 @@ from .display import Progress, ProgressLine
 from .errors import Error, InputError
 from .exact import Exact
 from .results import Result, verified_again
-from .running import MOST_COUNT, TICK_SECONDS, Measure, Options, interrupted, run
+from .running import MOST_COUNT, TICK_SECONDS, Measure, Options, interrupted, measure_of, run
 from .system import System, SystemLike, parameter_name, source_of
 from .tables import Tabular
 
@@ -32,6 +32,8 @@ class Point:
     result: Result | None
     note: str | None
     """Why there is no result, or less than was asked for."""
+    second: str | None = None
+    """The value of the second parameter, if one is varied."""
 
 
 @dataclass(frozen=True)
@@ -41,10 +43,19 @@ class _Plan:
     values: list[str]
     claim: str | None
     options: Options
+    second: tuple[str, list[str]] | None
+
+    def singles(self) -> list["_Plan"]:
+        """A plan for each point, in the order of the points."""
+        firsts = [replace(self, values=[value]) for value in self.values]
+        if self.second is None:
+            return firsts
+        name, others = self.second
+        return [replace(plan, second=(name, [other])) for plan in firsts for other in others]
 
     def begin(self) -> _core.Sweep:
-        source = self.system._source
-        return _core.Sweep(self.options.job(), source, self.parameter, self.values, self.claim)
+        source, first = self.system._source, (self.parameter, self.values)
+        return _core.Sweep(self.options.job(), source, first, self.second, self.claim)
 
 
 class Sweep(Tabular):
@@ -54,12 +65,28 @@ class Sweep(Tabular):
         self._plan, self._rows = plan, rows
         facts = json.loads(rows.json())
         self.parameter: str = facts["parameter"]
+        self.second: str | None = facts["parameters"][1] if plan.second else None
+        """The name of the second parameter, if one is varied."""
         self.points = tuple(
-            Point(point["value"], Result(theorem) if theorem else None, point["note"])
+            Point(
+                point["value"],
+                Result(theorem) if theorem else None,
+                point["note"],
+                point["values"].get(self.second),
+            )
             for point, theorem in zip(facts["points"], rows.theorems(), strict=True)
         )
-        self.changes: list[tuple[str, str]] = [tuple(x["between"]) for x in facts["changes"]]
-        """The neighbouring values between which the verdict changes."""
+        self.changes: list[tuple[Any, Any]] = [self._ends(change) for change in facts["changes"]]
+        """The neighbouring values between which the verdict changes. In a grid each is a pair."""
+
+    def _ends(self, change: Any) -> tuple[Any, Any]:
+        a, b = change["between"]
+        if self.second is None:
+            return a, b
+        (other,) = change["at"].values()
+        if change["parameter"] == self.parameter:
+            return (a, other), (b, other)
+        return (other, a), (other, b)
 
     @property
     def complete(self) -> bool:
@@ -67,7 +94,7 @@ class Sweep(Tabular):
 
     @property
     def svg(self) -> str:
-        """The chart."""
+        """The chart, or for two parameters the grid."""
         return self._rows.svg()
 
     def save(self, directory: files.FilePath) -> None:
@@ -111,8 +138,9 @@ def sweep(
     parameter: str,
     values: Iterable[Exact],
     *,
+    second: tuple[str, Iterable[Exact]] | None = None,
     digits: int | None = None,
-    measure: Measure = "packing",
+    measure: Measure | None = None,
     claim: Exact | None = None,
     executor: Executor | None = None,
     time_limit: float | None = None,
@@ -122,21 +150,35 @@ def sweep(
 ) -> Sweep:
     """Certifies the system at each value. A point that fails keeps its row, with a note.
 
+    With `second=("n", [3, 4])` there is a point for each pair of values, and n changes fastest.
+
     The time limit is for each point. With an executor, so are the memory limit and the threads,
     of which the default is then one. What another process sends back is verified again here.
     """
     if executor is not None and not isinstance(executor, Executor):
         raise InputError("executor: expected an Executor; for Dask, give client.get_executor()")
+    source = source_of(system)
     plan = _Plan(
-        System._of(source_of(system)),
+        System._of(source),
         parameter_name(parameter),
-        [exact.formula(value, "values") for value in exact.items(values, "values")],
+        _formulas(values, "values"),
         exact.optional(claim, "claim"),
-        Options(measure, digits, time_limit, memory_limit, threads),
+        Options(measure_of(source, measure), digits, time_limit, memory_limit, threads),
+        None if second is None else _second(second),
     )
     if executor is None:
         return _run_here(plan, progress)
     return _run_on(executor, plan, progress)
+
+
+def _formulas(values: object, place: str) -> list[str]:
+    return [exact.formula(value, place) for value in exact.items(values, place)]
+
+
+def _second(given: object) -> tuple[str, list[str]]:
+    if len(parts := exact.items(given, "second")) != 2:
+        raise InputError('second: expected a name and its values, as in ("n", [3, 4])')
+    return parameter_name(parts[0]), _formulas(parts[1], "second")
 
 
 def _run_here(plan: _Plan, progress: Progress) -> Sweep:
@@ -162,6 +204,7 @@ def _run_on(executor: Executor, plan: _Plan, progress: Progress) -> Sweep:
     each = replace(
         plan, claim=None, options=replace(plan.options, threads=plan.options.threads or 1)
     )
+    singles = each.singles()
     waiting: dict[Future[_Answer], int] = {}
     finished: SimpleQueue[Future[_Answer]] = SimpleQueue()
 
@@ -173,9 +216,9 @@ def _run_on(executor: Executor, plan: _Plan, progress: Progress) -> Sweep:
                 rows.record_failure(index, f"not finished, because {cause}")
 
     try:
-        for index, value in enumerate(plan.values):
+        for index, single in enumerate(singles):
             try:
-                future = executor.submit(_one_point, replace(each, values=[value]))
+                future = executor.submit(_one_point, single)
             except Exception as error:
                 # An executor that breaks or is closed must not cost the points that it has done.
                 rows.record_failure(index, f"not started: {error}")
@@ -183,7 +226,7 @@ def _run_on(executor: Executor, plan: _Plan, progress: Progress) -> Sweep:
             waiting[future] = index
             future.add_done_callback(finished.put)
         while waiting:
-            line.update(f"{len(plan.values) - len(waiting)} of {len(plan.values)} points")
+            line.update(f"{len(singles) - len(waiting)} of {len(singles)} points")
             try:
                 future = finished.get(timeout=TICK_SECONDS)
             except Empty:

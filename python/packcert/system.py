@@ -4,7 +4,7 @@ import os
 import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import Any, Protocol, TypeAlias, runtime_checkable
 
 from . import _core, exact, files
 from .errors import InputError
@@ -72,8 +72,9 @@ def _rows(rows: Any, place: str) -> tuple[tuple[str, ...], ...]:
 
 
 class System:
-    """A list of maps, a family such as "gasket:r=0.42", or the path of a file.
+    """A list of maps, a name such as "menger", a family such as "gasket:r=0.42", or a path.
 
+    The path is that of a system file or of a certificate.
     `parameters` defines the names that the maps use, or overrides those of a family or a file.
     A file is read once, so a pickled system needs no file.
     """
@@ -125,13 +126,22 @@ class System:
         self._source = _core.Source.from_json(state)
 
 
-SystemLike: TypeAlias = System | files.FilePath
+@runtime_checkable
+class _Theorem(Protocol):
+    """A `Result`, which stands for the system that it is about."""
+
+    def _subject(self) -> _core.Source: ...
+
+
+SystemLike: TypeAlias = System | files.FilePath | _Theorem
 
 
 def source_of(system: object) -> _core.Source:
     """The source, in which a family may still lack a parameter."""
     if isinstance(system, System):
         return system._source
+    if isinstance(system, _Theorem):
+        return system._subject()
     if isinstance(system, str | os.PathLike):
         return _core.Source.read(files.name(system))
     raise InputError(f"expected a System, a family or a path, not {type(system).__name__}")

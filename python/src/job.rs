@@ -3,6 +3,7 @@
 use crate::errors::{Inconclusive, InputError, exception};
 use packcert::{Error, Options, Quantity};
 use pyo3::prelude::*;
+use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
@@ -63,6 +64,7 @@ impl Job {
         seconds: Option<f64>,
         mebibytes: Option<usize>,
         threads: usize,
+        output: Option<PathBuf>,
     ) -> PyResult<Self> {
         let quantity: Quantity =
             measure.parse().map_err(|error| InputError::new_err(format!("measure: {error}")))?;
@@ -82,6 +84,9 @@ impl Job {
         }
         if let Some(mebibytes) = mebibytes {
             options = options.memory_limit(mebibytes.saturating_mul(1 << 20));
+        }
+        if let Some(path) = output {
+            options = options.checkpoint(path).map_err(exception)?;
         }
         Ok(Self { options, quantity, status, threads, stop })
     }

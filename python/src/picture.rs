@@ -8,11 +8,15 @@ use std::path::PathBuf;
 #[pyclass(frozen, module = "packcert._core")]
 pub struct Picture(pub packcert::Picture);
 
-pub fn plot(profile: bool, level: Option<u32>) -> Plot {
-    match level {
-        Some(level) => Plot::Selected(Levels::up_to(level)),
-        None if profile => Plot::Profile,
-        None => Plot::Ball,
+/// Whether it is a profile, whether it is the set alone, and the level of the selected balls.
+pub type Kind = (bool, bool, Option<u32>);
+
+pub fn plot(kind: Kind) -> Plot {
+    match kind {
+        (.., Some(level)) => Plot::Selected(Levels::up_to(level)),
+        (true, ..) => Plot::Profile,
+        (_, true, _) => Plot::Attractor,
+        _ => Plot::Ball,
     }
 }
 
@@ -22,8 +26,9 @@ impl Picture {
         self.0.svg()
     }
 
-    fn save(&self, py: Python<'_>, path: PathBuf) -> PyResult<Option<String>> {
-        briefly(py, || self.0.save(path))
+    fn save(&self, py: Python<'_>, path: PathBuf, width: Option<u32>) -> PyResult<Option<String>> {
+        let picture = width.into_iter().fold(self.0.clone(), packcert::Picture::png_width);
+        briefly(py, || picture.save(path))
     }
 
     fn stopped(&self) -> Option<&str> {

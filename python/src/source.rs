@@ -4,7 +4,7 @@ use crate::errors::{InputError, exception};
 use crate::job::{Job, briefly};
 use crate::picture::{self, Picture};
 use crate::theorem::Theorem;
-use packcert::{Format, Levels, Map};
+use packcert::{Format, Levels, Map, NamedSet, Quantity};
 use pyo3::prelude::*;
 
 #[pyclass(frozen, module = "packcert._core")]
@@ -51,6 +51,16 @@ pub fn tables(render: impl Fn(Format) -> String) -> [String; 4] {
     [Format::Text, Format::Csv, Format::Markdown, Format::Latex].map(render)
 }
 
+/// The name, the title, the dimension, the normalisation and the other names.
+type Named = (&'static str, &'static str, f64, &'static str, Vec<&'static str>);
+
+#[pyfunction]
+pub fn named_sets() -> Vec<Named> {
+    let facts =
+        |x: &NamedSet| (x.name(), x.title(), x.dimension(), x.normalisation(), x.aliases().into());
+    packcert::named_sets().iter().map(facts).collect()
+}
+
 #[pymethods]
 impl Source {
     #[staticmethod]
@@ -85,6 +95,16 @@ impl Source {
     /// Builds the system, and returns the notes on its reading.
     fn check(&self, py: Python<'_>) -> PyResult<Vec<String>> {
         briefly(py, || self.0.system().and_then(|_| self.0.notes()))
+    }
+
+    /// The measure of the certificate that it was read from.
+    fn measure(&self) -> Option<&'static str> {
+        match self.0.quantity()? {
+            Quantity::Packing => Some("packing"),
+            Quantity::Centred => Some("centred"),
+            Quantity::Hausdorff => Some("hausdorff"),
+            _ => None,
+        }
     }
 
     fn describe(&self, py: Python<'_>) -> PyResult<String> {
@@ -133,13 +153,7 @@ impl Source {
         ))
     }
 
-    fn plot(
-        &self,
-        py: Python<'_>,
-        job: &Job,
-        profile: bool,
-        level: Option<u32>,
-    ) -> PyResult<Picture> {
-        job.run(py, |options| self.0.plot(&picture::plot(profile, level), options)).map(Picture)
+    fn plot(&self, py: Python<'_>, job: &Job, kind: picture::Kind) -> PyResult<Picture> {
+        job.run(py, |options| self.0.plot(&picture::plot(kind), options)).map(Picture)
     }
 }

@@ -19,12 +19,19 @@ impl Sweep {
         py: Python<'_>,
         job: &Job,
         source: &Source,
-        parameter: &str,
-        values: Vec<String>,
+        first: (String, Vec<String>),
+        second: Option<(String, Vec<String>)>,
         claim: Option<&str>,
     ) -> PyResult<Self> {
-        let plan = || packcert::Sweep::new(&source.0, parameter, &values, job.quantity, claim);
-        Ok(Self { sweep: briefly(py, plan)?, count: values.len() })
+        let ((name, values), source) = (&first, &source.0);
+        let plan = || match &second {
+            Some((other, others)) => {
+                packcert::Sweep::grid(source, (name, values), (other, others), job.quantity, claim)
+            }
+            None => packcert::Sweep::new(source, name, values, job.quantity, claim),
+        };
+        let sweep = briefly(py, plan)?;
+        Ok(Self { sweep, count: values.len() * second.map_or(1, |(_, others)| others.len()) })
     }
 
     #[staticmethod]

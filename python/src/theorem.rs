@@ -71,6 +71,17 @@ impl Theorem {
         Source(self.0.proved().system().into())
     }
 
+    /// What the certificate is about, with its measure. It may be for a range.
+    fn subject(&self) -> Source {
+        Source(self.0.proved().certificate().into())
+    }
+
+    /// The bounds on the measure over |E|^s, and then those on |E|.
+    fn unit_diameter(&self, py: Python<'_>) -> PyResult<[String; 4]> {
+        let unit = briefly(py, || self.0.proved().unit_diameter().map_err(with_work_limit_advice))?;
+        Ok([unit.lower(), unit.upper(), unit.diameter().0, unit.diameter().1].map(String::from))
+    }
+
     fn certificate(&self, py: Python<'_>) -> PyResult<String> {
         detached(py, 1, || self.0.proved().certificate().to_json())
     }
@@ -95,16 +106,10 @@ impl Theorem {
         briefly(py, || self.0.judge(claim).map_err(with_work_limit_advice)).map(Self)
     }
 
-    fn plot(
-        &self,
-        py: Python<'_>,
-        job: &Job,
-        profile: bool,
-        level: Option<u32>,
-    ) -> PyResult<Picture> {
+    fn plot(&self, py: Python<'_>, job: &Job, kind: picture::Kind) -> PyResult<Picture> {
         let proved = self.0.proved();
         let options = job.options.clone().quantity(proved.quantity());
-        job.run(py, |_| proved.plot(&picture::plot(profile, level), &options)).map(Picture)
+        job.run(py, |_| proved.plot(&picture::plot(kind), &options)).map(Picture)
     }
 }
 
