@@ -71,6 +71,10 @@ formal: m4 coq
 catalogue: release
 	python3 scripts/catalogue.py $(RELEASE)
 
+.PHONY: gallery
+gallery: release
+	python3 scripts/gallery.py $(RELEASE)
+
 verify-records: release flint
 	$(RELEASE) verify records --work-limit 1000000000000
 	$(PYTHON) scripts/second_opinion.py records
