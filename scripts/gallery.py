@@ -10,8 +10,10 @@ import argparse
 import csv
 import io
 import json
+import struct
 import subprocess
 import sys
+import zlib
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
@@ -89,10 +91,27 @@ def output(packcert: str, *arguments: object) -> Any:
     return json.loads(done.stdout)
 
 
+def compress(path: Path) -> None:
+    """Packs the same pixels of a PNG tighter. packcert writes for speed."""
+    data, start = path.read_bytes(), 8
+    chunks: dict[bytes, bytes] = {}
+    while start < len(data):
+        length, kind = struct.unpack_from(">I4s", data, start)
+        chunks[kind] = chunks.get(kind, b"") + data[start + 8 : start + 8 + length]
+        start += 12 + length
+    chunks[b"IDAT"] = zlib.compress(zlib.decompress(chunks[b"IDAT"]), 9)
+    packed = (
+        struct.pack(">I", len(body)) + kind + body + struct.pack(">I", zlib.crc32(kind + body))
+        for kind, body in chunks.items()
+    )
+    path.write_bytes(data[:8] + b"".join(packed))
+
+
 def make(packcert: str, name: str) -> dict[str, str]:
     """Makes the picture and the certificates of a set. Returns why any measure has none."""
     picture = f"pictures/{name}.png"
     output(packcert, "plot", name, "--attractor", "--width", PICTURE_WIDTH, "-o", picture)
+    compress(GALLERY / picture)
     reasons = {}
     asked = zip(MEASURES.values(), DIGITS.get(name, FEW_DIGITS), TIME_LIMITS, strict=True)
     for measure, digits, seconds in asked:

@@ -93,7 +93,9 @@ pub fn find(
         Unsettled { proof, outer, best, tolerance: tolerance.clone(), attempt }
     };
     let offer = |search: &Search, pace: &mut Pace| {
-        pace.offer(|| search.digits(), || Ok(Reached::Balls(unsettled(search).into())));
+        if pace.outlet.is_some() {
+            pace.offer(search.digits(), || Ok(Reached::Balls(unsettled(search).into())));
+        }
     };
     offer(&search, pace);
     let (mut gave_up, mut is_crowded) = (false, false);

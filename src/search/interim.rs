@@ -54,19 +54,22 @@ impl Outlet {
 
 impl Pace {
     /// Hands over a copy of what has been reached, if one is wanted.
-    pub fn offer(&mut self, digits: impl FnOnce() -> f64, copy: impl FnOnce() -> Result<Reached>) {
+    pub fn offer(&mut self, digits: f64, copy: impl FnOnce() -> Result<Reached>) {
         // The setting is built once to measure the ball, and once more by the checker.
         let (now, seconds) = (self.elapsed(), 2.0 * self.setting + self.cover + self.ball);
         let Some(outlet) = self.outlet.as_mut().filter(|x| now >= SPACING * x.last) else { return };
         outlet.last = now;
         if let Ok(reached) = copy() {
-            let _ =
-                outlet.sender.send(Interim { reached, digits: digits().max(f64::MIN), seconds });
+            let _ = outlet.sender.send(Interim { reached, digits: digits.max(f64::MIN), seconds });
         }
     }
 }
 
 impl Reached {
+    pub fn sets((bounds, proof): ((Decimal, Decimal), Proof)) -> Self {
+        Self::Sets(bounds, proof.into())
+    }
+
     pub fn prove(self, (system, plan): (&System, &Plan), quantity: Quantity) -> Result<Proved> {
         let (bounds, proof) = match self {
             Self::Balls(unsettled) => unsettled.settle_apart(system, plan)?,

@@ -15,7 +15,7 @@ mod slices;
 mod space;
 mod walk;
 
-use super::{Options, pace::Pace, plan::Plan};
+use super::{Options, interim::Reached, pace::Pace, plan::Plan};
 use crate::arithmetic::{Big, Decimal, Domain, Field, linear};
 use crate::budget::Budget;
 use crate::certificate::{Pairs, Proof, Views};
@@ -99,6 +99,7 @@ pub fn find(
     let mut schedule = Schedule { goal, is_thin: subject.is_thin, costs: Vec::new() };
     let mut stopped = None;
     while state.digits < goal - SPARE_DIGITS / 4.0 {
+        pace.offer(state.digits, || state.written(&outline, &beginning, wanted).map(Reached::sets));
         let (start, work) = (Instant::now(), budget.effort());
         let work_left = pace.enough_work.map(|enough| enough.saturating_sub(work) as f64);
         let next = schedule.next(state.digits, pace.seconds_left(), work_left).and_then(|digits| {
