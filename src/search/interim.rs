@@ -97,15 +97,19 @@ pub fn keeping<T>(
     };
     std::thread::scope(|scope| {
         // Without a thread the run only goes without its copies. The line closes with the pace.
-        let _ =
-            std::thread::Builder::new().spawn_scoped(scope, move || watch(&offers, start, check));
+        let _ = std::thread::Builder::new()
+            .spawn_scoped(scope, move || watch(&offers, (start, options.time_limit), check));
         search(pace)
     })
 }
 
 /// Until the search ends, checks the best offer that the time allows. `check` may fail, since
 /// rounding can eat a margin, and then the next best is tried.
-fn watch(offers: &Receiver<Interim>, start: Instant, check: impl Fn(Reached) -> Option<()>) {
+fn watch(
+    offers: &Receiver<Interim>,
+    (start, limit): (Instant, Option<Duration>),
+    check: impl Fn(Reached) -> Option<()>,
+) {
     let now = || start.elapsed().as_secs_f64();
     let (mut waiting, mut kept) = (Vec::<Interim>::new(), f64::NEG_INFINITY);
     let (mut spent, mut due) = (0.0, PAUSE);
@@ -119,7 +123,10 @@ fn watch(offers: &Receiver<Interim>, start: Instant, check: impl Fn(Reached) -> 
             Err(RecvTimeoutError::Timeout) => waiting.retain(|offer| offer.digits > kept),
         }
         let began = now();
-        if let Some(best) = choose(&waiting, SHARE * began - spent).filter(|_| began >= due) {
+        let left = limit.map_or(f64::INFINITY, |limit| limit.as_secs_f64() - began);
+        if let Some(best) =
+            choose(&waiting, left.min(SHARE * began - spent)).filter(|_| began >= due)
+        {
             let Interim { reached, digits, .. } = waiting.remove(best);
             if check(reached).is_some() {
                 (kept, due) = (digits, now() + PAUSE);

@@ -17,7 +17,7 @@ fn every_listed_name_is_a_system_of_its_known_dimension() {
             "vicsek" => log(5.0, 3.0),
             "pentagasket" => log(5.0, 1.5 + 1.25f64.sqrt()),
             "hexaflake" => log(7.0, 3.0),
-            "cesaro" => log(4.0, 2.0 + 2.0 * 85f64.to_radians().cos()),
+            "cesaro" => log(4.0, 2.0 + 2.0 * 80f64.to_radians().cos()),
             "minkowski" => 1.5,
             "gosper-edge" => log(9.0, 7.0),
             "menger" => log(20.0, 3.0),

@@ -50,7 +50,7 @@ const SETS: &[NamedSet] = &[
     set("pentagasket", "Penta-gasket", "in a pentagon of side 1", &["sierpinski-pentagon"], Maps::Family("polygon:n=5,r=(3-sqrt(5))/2")),
     set("hexaflake", "Hexaflake", "in a hexagon of side 1", &[], Maps::File(include_str!("hexaflake.toml"), &[])),
     set("koch", "Koch curve", CURVE, &["koch-curve"], Maps::Family("koch")),
-    set("cesaro", "Cesàro curve", "from (0, 0) to (1, 0), with degrees=85", &["cesaro-curve"], Maps::File(include_str!("cesaro.toml"), &["degrees"])),
+    set("cesaro", "Cesàro curve", "from (0, 0) to (1, 0), with degrees=80", &["cesaro-curve"], Maps::File(include_str!("cesaro.toml"), &["degrees"])),
     set("minkowski", "Minkowski sausage", CURVE, &["minkowski-sausage"], Maps::File(include_str!("minkowski.toml"), &[])),
     set("gosper-edge", "Edge of the Gosper island", CURVE, &["gosper-boundary"], Maps::File(include_str!("gosper-edge.toml"), &[])),
     set("gosper", "Gosper island", "tiles the plane with centres 1 apart", &["gosper-island", "flowsnake"], Maps::File(include_str!("gosper.toml"), &[])),
@@ -143,7 +143,7 @@ pub fn find(name: &str) -> Option<&'static NamedSet> {
     SETS.iter().find(|set| set.names().any(|other| plain(other) == name))
 }
 
-/// Reads `menger`, or `cesaro:degrees=80`. The `settings` override the parameters after the colon.
+/// Reads `menger`, or `cesaro:degrees=45`. The `settings` override the parameters after the colon.
 pub fn parse(set: &NamedSet, parameters: &str, settings: &[Setting]) -> Result<Draft> {
     let mut given: Vec<Setting> = Vec::new();
     for part in family::parts(parameters) {
