@@ -22,23 +22,37 @@ from typing import Any
 GALLERY = Path(__file__).resolve().parent.parent / "gallery"
 # For each measure that has no certificate, what packcert said.
 UNREACHED = GALLERY / "unreached.json"
-MOST_BYTES = 4_000_000
-PICTURE_WIDTH = 420
+MOST_BYTES = 4 << 20
+PICTURE_WIDTH = 342
 MEASURES = {"H": "hausdorff", "C": "centred", "P": "packing"}
 # The digits that are asked of H, C and P. They keep the files small and their check quick.
 DIGITS = {
     "cantorset": (10, 10, 10),
-    "dust": (2, 5, 6),
-    "sierpinski": (1, 3, 3),
-    "carpet": (1, 2, 2),
+    "dust": (2, 4, 6),
+    "sierpinski": (1, 2, 3),
+    "carpet": (1, 1, 2),
     "vicsek": (1, 3, 3),
-    "pentagasket": (1, 2, 3),
-    "koch": (1, 3, 3),
-    "gosper-edge": (1, 3, 3),
+    "pentagasket": (1, 1, 2),
+    "koch": (2, 3, 3),
+    "minkowski": (1, 1, 2),
+    "gosper-edge": (2, 3, 3),
 }
 FEW_DIGITS = (1, 1, 1)
-# The seconds that each search may take. Most end sooner, with their digits.
-TIME_LIMITS = (3, 20, 20)
+# The seconds that the searches for H, C and P may take. Many end sooner, with their digits. The
+# longer limits are for sets whose views are slow to find.
+TIME_LIMITS = {
+    "carpet": (3, 4, 4),
+    "hexaflake": (1, 3, 3),
+    "pentagasket": (8, 8, 8),
+    "cesaro": (6, 8, 8),
+    "gosper": (4, 4, 4),
+    "minkowski": (6, 3, 3),
+    "snowflake": (16, 16, 16),
+    "tetrahedron": (25, 3, 3),
+    "menger": (6, 6, 6),
+}
+SHORT_LIMITS = (2.5, 2.5, 1.5)
+SAME_AS_P = "H = C = P, since s is the dimension of the space"
 
 INTRODUCTION = """\
 # Gallery
@@ -49,10 +63,14 @@ diameter d counts as d^s. Each pair of bounds links to its certificate, and
 [gallery.csv](gallery.csv) has the same figures.
 
 A measure grows as the size of the set to the power s, so each entry gives the size. The second
-pair of bounds is for the set scaled to diameter 1. A set of dimension 2 has H = C = P, which is 4/π
-times its area.
+pair of bounds is for the set scaled to diameter 1.
 
-The digits are few, to keep the files small. To check a figure, and to sharpen it:
+A set of dimension 2 in the plane has H = C = P, which is 4/π times its area. That is a classical
+theorem, and no part of the check. Such a set is dear to certify, so it has one certificate, for P.
+
+The digits are few, to keep the files small and their check quick, so this is not the best that
+packcert can do: [the records](../docs/performance.md#records) have more digits. To check a figure,
+and to sharpen it:
 
     packcert verify gallery/certificates/koch-packing.json --system koch --unit-diameter
     packcert certify gallery/certificates/koch-packing.json --digits 6 -o koch.json
@@ -73,6 +91,15 @@ class Entry:
     facts: Any
     theorems: dict[str, Any]
     reasons: dict[str, str]
+
+    def is_same_as_p(self, measure: str) -> bool:
+        return measure not in measures_of(self.facts)
+
+
+def measures_of(facts: Any) -> list[str]:
+    """The measures that get a certificate of their own."""
+    fills_space = float(facts["dimension"]) == facts["space"]
+    return ["packing"] if fills_space else list(MEASURES.values())
 
 
 def certificate(name: str, measure: str) -> str:
@@ -107,17 +134,19 @@ def compress(path: Path) -> None:
     path.write_bytes(data[:8] + b"".join(packed))
 
 
-def make(packcert: str, name: str) -> dict[str, str]:
+def make(packcert: str, facts: Any) -> dict[str, str]:
     """Makes the picture and the certificates of a set. Returns why any measure has none."""
+    name = facts["name"]
     picture = f"pictures/{name}.png"
     output(packcert, "plot", name, "--attractor", "--width", PICTURE_WIDTH, "-o", picture)
     compress(GALLERY / picture)
     reasons = {}
-    asked = zip(MEASURES.values(), DIGITS.get(name, FEW_DIGITS), TIME_LIMITS, strict=True)
-    for measure, digits, seconds in asked:
-        path = certificate(name, measure)
+    digits = dict(zip(MEASURES.values(), DIGITS.get(name, FEW_DIGITS), strict=True))
+    times = dict(zip(MEASURES.values(), TIME_LIMITS.get(name, SHORT_LIMITS), strict=True))
+    for measure in measures_of(facts):
+        path, seconds = certificate(name, measure), times[measure]
         (GALLERY / path).unlink(missing_ok=True)
-        limits = "--digits", digits, "--time-limit", seconds
+        limits = "--digits", digits[measure], "--time-limit", seconds
         done = run(packcert, "certify", name, "--measure", measure, *limits, "-o", path)
         if done.returncode not in (0, 2, 3):
             sys.exit(f"{path}: {done.stderr}")
@@ -130,13 +159,17 @@ def make(packcert: str, name: str) -> dict[str, str]:
 
 def verified(packcert: str, facts: Any, reasons: dict[str, str]) -> Entry:
     name, theorems = facts["name"], {}
-    measures = [measure for measure in MEASURES.values() if measure not in reasons]
+    measures = [measure for measure in measures_of(facts) if measure not in reasons]
     if paths := [certificate(name, measure) for measure in measures]:
         results = output(packcert, "verify", *paths, "--system", name, "--unit-diameter")
         theorems = {result["quantity"]: result for result in results}
         if [theorems.get(measure, {}).get("path") for measure in measures] != paths:
             sys.exit(f"a certificate of {name} is about another measure than its name says")
     return Entry(facts, theorems, reasons)
+
+
+def lacking(entry: Entry, measure: str) -> str:
+    return "the same as P" if entry.is_same_as_p(measure) else "out of reach"
 
 
 def section(entry: Entry) -> str:
@@ -153,7 +186,7 @@ def section(entry: Entry) -> str:
             scaled = "{lower} and {upper}".format(**theorem["unit_diameter"])
             text += f"| {letter} | {bounds} | {scaled} |\n"
         else:
-            text += f"| {letter} | out of reach | |\n"
+            text += f"| {letter} | {lacking(entry, measure)} | |\n"
     for reason in dict.fromkeys(entry.reasons.values()):
         letters = [x for x, measure in MEASURES.items() if entry.reasons.get(measure) == reason]
         text += f"\nFor {', '.join(letters)}, packcert says: {reason}.\n"
@@ -169,7 +202,9 @@ def overview(entries: list[Entry]) -> str:
         for measure in MEASURES.values():
             theorem = entry.theorems.get(measure)
             cells.append(
-                "[{lower} to {upper}]({path})".format(**theorem) if theorem else "out of reach"
+                "[{lower} to {upper}]({path})".format(**theorem)
+                if theorem
+                else lacking(entry, measure)
             )
         text += f"| {' | '.join(cells)} |\n"
     return text
@@ -183,14 +218,16 @@ def table(entries: list[Entry]) -> str:
         for measure in MEASURES.values():
             row = {key: entry.facts[key] for key in ("name", "normalisation")}
             row |= {"set": entry.facts["title"], "measure": measure}
-            if theorem := entry.theorems.get(measure):
+            certified = "packing" if entry.is_same_as_p(measure) else measure
+            if theorem := entry.theorems.get(certified):
+                row["note"] = "" if certified == measure else f"the bounds on P: {SAME_AS_P}"
                 row["certificate"] = theorem["path"]
                 for end in ("lower", "upper"):
                     row[end] = theorem[end]
                     for key in ("dimension", "unit_diameter"):
                         row[f"{key}_{end}"] = theorem[key][end]
             else:
-                row["note"] = f"out of reach: {entry.reasons[measure]}"
+                row["note"] = f"out of reach: {entry.reasons[certified]}"
             writer.writerow(row)
     return text.getvalue()
 
@@ -218,7 +255,7 @@ def main() -> None:
 
     unreached = json.loads(UNREACHED.read_text(encoding="utf-8")) if UNREACHED.exists() else {}
     for name in [] if arguments.check else arguments.names or sets:
-        unreached[name] = make(packcert, name)
+        unreached[name] = make(packcert, sets[name])
         unreached = {name: unreached[name] for name in sets if unreached.get(name)}
         UNREACHED.write_text(json.dumps(unreached, indent=2) + "\n", encoding="utf-8")
     with ThreadPoolExecutor(2) as pool:
