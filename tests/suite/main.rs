@@ -8,8 +8,10 @@ mod claims;
 mod convert;
 mod estimate;
 mod export;
+mod going_on;
 mod hausdorff;
 mod limits;
+mod named;
 mod notation;
 mod pages;
 mod pictures;
@@ -23,6 +25,7 @@ mod shell;
 mod sweep;
 mod touching;
 mod turning;
+mod unit_diameter;
 mod verify;
 
 use rug::{Float, Rational};
