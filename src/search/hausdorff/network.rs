@@ -209,7 +209,9 @@ impl<'a, T: Real> Network<'a, T> {
             return Ok(false);
         }
         forest.space.pay(4 * leaves.len() * forest.space.geometry.pieces.len())?;
-        leaves.into_iter().for_each(|index| drop(self.forest.split(index)));
+        for leaf in leaves {
+            self.forest.split(leaf);
+        }
         let is_split = |ends: &mut Ends| ends.nodes.iter().any(|&k| !self.forest.node(k).is_leaf());
         let changed = self.undecided.extract_if(.., is_split).collect();
         self.decide(changed).map(|()| true)
