@@ -1,4 +1,7 @@
 PYTHON = target/venv/bin/python
+# The unit tests that `make quick` leaves out.
+SLOW = search:: estimate:: mutation:: fuzzed tests::floats:: tests::work:: containment:: \
+	frozen_certificates only_equal_formulas written_with_logarithms
 RELEASE = target/release/packcert
 # Without the flags of .cargo/config.toml, x86-64 builds without inari.
 PORTABLE = RUSTFLAGS= cargo --config 'build.target-dir="target/portable"'
@@ -12,7 +15,8 @@ demo: release
 
 # The loop for a developer: the rules and the readers, built without optimisation.
 quick: m4
-	cargo test --locked --profile quick --lib -- --skip search:: --skip estimate:: $(SLOW:%=--skip %)
+	cargo test --locked --lib --config profile.dev.package.packcert.opt-level=0 \
+		-- $(SLOW:%=--skip %)
 
 # The Rust tests write a sample of their mutants out for the second checker.
 test: m4 flint
@@ -20,6 +24,7 @@ test: m4 flint
 	PACKCERT_MUTANTS=target/mutants cargo test --locked
 	$(PYTHON) -m unittest discover --start-directory checker
 	$(PYTHON) scripts/catalogue.py target/debug/packcert --check
+	$(PYTHON) scripts/gallery.py target/debug/packcert --check
 	$(PYTHON) scripts/second_opinion.py mutants target/debug/packcert target/mutants
 
 # All the mutants, for both checkers.

@@ -66,7 +66,7 @@ fn a_fractint_file_says_how_it_was_read() {
 fn frozen_files_still_open() {
     let (desk, frozen) = (Desk::new(), root().join("tests/frozen/format-1"));
     let out = Ran::expect(desk.command("verify").arg(&frozen).output().unwrap(), 0).out;
-    assert!(out.contains("10 of 10 certificates are valid"));
+    assert!(out.contains("11 of 11 certificates are valid"));
     for (file, value) in [("spiral.toml", "3.138801"), ("twisted-tetrahedron.toml", "7.715441")] {
         desk.write(file, std::fs::read(frozen.join(file)).unwrap());
         assert_encloses(&desk.json(&format!("certify {file}"), 0), &number(value), &unit(value));

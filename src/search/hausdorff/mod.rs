@@ -28,7 +28,7 @@ use example::{Best, Example, better};
 use forest::Forest;
 use grain::Grains;
 use outline::Outline;
-use schedule::{Cost, Schedule};
+use schedule::{Cost, FLOAT_DIGITS, Schedule};
 use slices::{Closing, Flow, Slice};
 use space::{Real, Space};
 use std::f64::consts::{LOG2_10, LOG10_2};
@@ -39,8 +39,6 @@ use std::time::Instant;
 pub const ENOUGH_WORK: u64 = 120_000_000;
 /// The last round aims this many digits past the wanted ones, which pays for stating the bounds.
 const SPARE_DIGITS: f64 = 0.01;
-/// Floats are used up to this many digits.
-const FLOAT_DIGITS: f64 = 7.5;
 /// About how many bytes of steps are written and checked in a second.
 const CHECKED_BYTES: f64 = 8e6;
 

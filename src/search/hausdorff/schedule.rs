@@ -3,6 +3,8 @@
 use crate::error::{Cause, Error, Result};
 use crate::limits;
 
+/// Floats are used up to this many digits.
+pub const FLOAT_DIGITS: f64 = 7.5;
 /// The first round aims at bounds within a factor of about 4.
 const FIRST: f64 = -0.5;
 /// The digits that one round usually adds, and the least that are worth a round.
@@ -43,6 +45,10 @@ impl Schedule {
         let longest = if may_grow { (2.0 * gained).min(reached).max(STEP) } else { STEP };
         let step = (GROWTH / growth).clamp(STEP, longest);
         let mut step = if reached + 1.3 * step > self.goal { self.goal - reached } else { step };
+        // Many-bit intervals are far slower, so all that floats can give is secured first.
+        if !self.is_thin && reached < FLOAT_DIGITS - LEAST_STEP {
+            step = step.min(FLOAT_DIGITS - reached);
+        }
         let done = Error::limit("the fixed amount of work was done").with_cause(Cause::WorkLimit);
         for (factor, error) in [
             (seconds.map(|left| left / last.seconds), Error::time_limit()),
@@ -55,7 +61,7 @@ impl Schedule {
             }
             step = step.min(affordable);
         }
-        Ok(reached + step)
+        Ok(reached + step - 1e-9)
     }
 }
 

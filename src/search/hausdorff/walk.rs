@@ -171,7 +171,8 @@ impl<'a, T: Real> Walk<'a, T> {
     /// By how much the outer set may be too wide before a side is better than finer cylinders.
     /// A bulge costs about its square, so √(radius × diameter) costs as much as the grain does.
     fn bearable_excess(&self, Grain { radius, .. }: &Grain, top: &Big) -> Big {
-        let error = radius.div(top).div(&self.grains.tolerance).approximate() * self.habit.error;
+        let tolerance = self.grains.tolerance.min(&big(0.01));
+        let error = radius.div(top).div(&tolerance).approximate() * self.habit.error;
         let share = if self.grains.subject.is_thin { 1.0 } else { (error * FINE_ENOUGH).min(1.0) };
         radius.mul(top).sqrt_of_nonnegative().mul(&big(share)).max(&radius.mul(&big(LEAST_EXCESS)))
     }
