@@ -14,7 +14,8 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from packcheck.cli import report
-from packcheck.lemmas.pairs import ALPHABET
+from packcheck.lemmas.pairs import ALPHABET, read_pairs
+from packcheck.limits import Rejected
 
 S = math.log(2) / math.log(3)
 MIRROR = {"mirrors": [{"from": "(1)", "to": "(2)"}], "maps": ["2*1", "1*1"], "copies": ["1"]}
@@ -179,6 +180,13 @@ class Hausdorff(unittest.TestCase):
         self.assertIn("gone", outcome(["side 0.17 1", "pairs 0 1 *0", WHOLE], mirror=True))
         steps = ["side 0 1", WHOLE, "side 0.16 1", "pairs 0 1 *00", WHOLE]
         self.assertIn("gone", outcome(steps, mirror=True))
+
+
+class Amounts(unittest.TestCase):
+    def test_an_amount_has_at_most_100000_digits(self) -> None:
+        self.assertEqual(read_pairs("AA" + "g" * 99_999 + "B", False, 1, 0).n[0], 32**99_999)
+        with self.assertRaisesRegex(Rejected, "100,000 digits"):
+            read_pairs("AA" + "g" * 100_000 + "B", False, 1, 0)
 
 
 if __name__ == "__main__":

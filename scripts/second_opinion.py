@@ -1,7 +1,7 @@
 """Runs the second checker on the catalogue, the records, the frozen samples and the tests' mutants.
 
 python scripts/second_opinion.py mutants PACKCERT DIRECTORY   also runs the frozen samples
-python scripts/second_opinion.py catalogue
+python scripts/second_opinion.py catalogue                    also runs the gallery
 python scripts/second_opinion.py records
 """
 
@@ -100,9 +100,10 @@ def check_frozen() -> None:
 
 
 def check_catalogue() -> None:
-    found = outcomes(sorted((ROOT / "certificates").rglob("*.json")))
-    expect("valid", found)
-    print(f"certificates: {len(found)} valid")
+    for directory in ("certificates", "gallery/certificates"):
+        found = outcomes(sorted((ROOT / directory).rglob("*.json")))
+        expect("valid", found)
+        print(f"{directory}: {len(found)} valid", flush=True)
 
 
 def check_records() -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from packcheck.copies import copy_map
+from packcheck.lemmas.field import Field
 from packcheck.lemmas.similitudes import reflection
 from packcheck.limits import Rejected, require, tick
 from packcheck.maps import Map, inner, minus
@@ -17,6 +18,7 @@ class Isometries:
 
     def __init__(self, system: System, span: Span, views: Json) -> None:
         self.system, self.span, self.entries = system, span, views["symmetries"]
+        self.field = Field(x for f in system.maps for x in f.numbers())
         self.copies = [copy_map(system, copy["from"], copy["to"]) for copy in views["copies"]]
         self.maps = [self.build(entry["mirrors"]) for entry in self.entries]
         for place, (isometry, entry) in enumerate(zip(self.maps, self.entries, strict=True), 1):
@@ -32,7 +34,8 @@ class Isometries:
             p, q = self.system.point(mirror["from"]), self.system.point(mirror["to"])
             p = isometry.apply(p) if mirror["moved"] else p
             b = minus(q, p)
-            require(self.span.nonzero(inner(b, b)), "a mirror's points are not shown to differ")
+            differ = self.field.form(inner(b, b)) != 0 and self.span.nonzero(inner(b, b))
+            require(differ, "a mirror's points are not shown to differ")
             # The shift is 2(b·m)/(b·b)·b, and 2·b·m = |q|² − |p|².
             scale = (inner(q, q) - inner(p, p)) / inner(b, b)
             isometry = Map(rational(1), reflection(b), [scale * x for x in b]).after(isometry)
@@ -56,7 +59,7 @@ class Isometries:
         return target if match.symmetry is None else target.after(self.maps[match.symmetry])
 
     def equal(self, f: Map, g: Map) -> bool:
-        return self.span.equal(f.numbers(), g.numbers())
+        return all(self.field.zero(x, self.span) for x in minus(f.numbers(), g.numbers()))
 
     def word_image(self, symmetry: int, word: Word) -> Word:
         """The word of the image of a cylinder."""

@@ -63,6 +63,7 @@ def check_diameter(forest: Forest, square: arb, level: int) -> None:
         a, b = a[~passed], b[~passed]
         split_a, split_b = forest.split[a], forest.split[b]
         leaves, same = ~split_a & ~split_b, split_a & (a == b)
+        # a is never later in the string than b, so it is the one to split if the levels are equal.
         first = split_a & ~same & (~split_b | (levels[a] <= levels[b]))
         second = ~(leaves | same | first)
         if leaves.any():

@@ -19,6 +19,7 @@ ALPHABET = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"
 PLACES = bytes.maketrans(ALPHABET, bytes(range(64)))
 DIGITS = bytes.maketrans(ALPHABET, b"0123456789abcdefghijklmnopqrstuv" * 2)  # for `int`
 SHORT = 12  # digits that fit in 63 bits
+LONGEST = 100_000  # digits of an amount
 
 
 class Pairs(NamedTuple):
@@ -37,7 +38,7 @@ def read_pairs(text: str, symmetric: bool, cylinders: int, symmetries: int) -> P
     require(whole, "the pairs do not end where a pair does")
     digits = np.diff(stops, prepend=0)
     require(bool((digits.reshape(-1, width)[:, :-1] <= 8).all()), "p, q or J has over 8 digits")
-    require(5 * int(digits.max(initial=0)) <= MAX_BITS, "an amount is too long")
+    require(int(digits.max(initial=0)) <= LONGEST, "an amount has over 100,000 digits")
     numbers = np.zeros(len(stops), dtype=np.int64)
     for k in range(min(SHORT, int(digits.max(initial=0)))):
         have = (digits > k).nonzero()[0]
