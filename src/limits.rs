@@ -38,6 +38,8 @@ pub const SLAB_LETTERS: u32 = 1000;
 pub const VERTICES: usize = 4096;
 /// Copies of the set in the views of a proof.
 pub const COPIES: usize = 1000;
+/// Symmetries in the views of a proof.
+pub const SYMMETRIES: usize = 1000;
 /// Views of a set.
 pub const VIEWS: usize = 5000;
 /// Units of work that a certificate may demand, unless the user allows more.

@@ -42,6 +42,15 @@ impl Algebraic {
         self.extension().map_or(0, |extension| extension.height)
     }
 
+    /// About how long it is. A product takes about as many units of work as the two lengths multiplied.
+    pub fn length(&self) -> u64 {
+        match self {
+            Self::Rational(x) => 1 + u64::from(bits(x)) / 128,
+            Self::Polynomial(_, terms) => terms.iter().map(Self::length).sum(),
+            Self::Unknown => 1,
+        }
+    }
+
     /// Whether the two have one normal form, which proves them equal. Nothing follows if not.
     pub fn is(&self, other: &Self) -> bool {
         self.sub(other).is_zero()

@@ -9,6 +9,8 @@ use std::collections::{HashMap, HashSet};
 const MOST_DEGREE: usize = 48;
 /// Cosines are of multiples of π over at most this number.
 const MOST_ANGLE: u32 = 360;
+/// The fractions in a higher power are given up before they cost more than in this one.
+const LONG_POWER: u64 = 64;
 const PRECISION: u32 = 1024;
 
 pub struct Tower<'a> {
@@ -58,7 +60,13 @@ impl<'a> Tower<'a> {
         }
         let operands = x.operands().iter().map(|x| self.normal_form(x));
         let operands: Vec<Algebraic> = operands.collect::<Option<_>>()?;
-        self.domain.budget.spend(self.degree().pow(2) as u64).ok()?;
+        let length = operands.iter().map(Algebraic::length).fold(self.degree() as u64, u64::max);
+        let products = match x.node() {
+            Node::Div => 4 * self.degree() as u64,
+            Node::Power(k) | Node::Root(k) => u64::from(*k).min(LONG_POWER).pow(2),
+            _ => 1,
+        };
+        self.domain.budget.spend(products * length * length).ok()?;
         let form = match (x.node(), &operands[..]) {
             (Node::Rational(q), []) => Algebraic::rational(q.clone()),
             (Node::CosPi(q), []) => {

@@ -1,5 +1,6 @@
 //! Lemma "contact": closing a cell that may hold a maximiser, which splitting never could. Each
-//! centre needs a point of E at most d* away, and a witness of one of three kinds supplies it.
+//! centre needs a point of E at most d* away, and a witness supplies it, by Lemma "translation" or
+//! "induction". A witness of the third kind closes the cell by Lemma "face" instead.
 
 use super::cylinder::{Cylinder, require_disjoint};
 use super::setting::{Bound, Setting};

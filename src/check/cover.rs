@@ -30,7 +30,7 @@ pub fn prove(setting: &Setting, proof: &Proof, bound: &Bound) -> Result<()> {
     let (rules, maps) = (Rules { setting, proof, bound }, setting.frame.pieces.len());
     let roots = (0..setting.views.typical.len()).map(Origin::View).collect();
     let children = proof.cover.iter().map(|step| step.children(maps));
-    walk::trees(children, roots, |origin, index| rules.follow(origin, index))
+    walk::trees("cover", children, roots, |origin, index| rules.follow(origin, index))
 }
 
 impl<'a> Rules<'a> {

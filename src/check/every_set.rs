@@ -4,9 +4,11 @@
 use super::case::Case;
 use super::{anchors, isometries, like, pairs, setting::Setting, storage::walk};
 use crate::arithmetic::{Big, Decimal};
+use crate::budget::Lease;
 use crate::certificate::{CaseStep, Pairs, Views};
 use crate::error::{Result, require};
 use crate::system::Similitude;
+use std::sync::Arc;
 
 struct Rules<'a> {
     setting: &'a Setting<'a>,
@@ -28,7 +30,16 @@ pub fn prove(setting: &Setting, given: &Views, steps: &[CaseStep], lower: &Big) 
     let trees = [None].into_iter().chain((0..views.typical.len()).map(Some));
     let roots = trees.map(|view| Case::first(setting, view));
     let children = steps.iter().map(CaseStep::children);
-    walk::trees(children, roots.collect(), |case, index| rules.follow(case, &steps[*index]))
+    // The children of a step share a lease, for their half-spaces and their lists.
+    let follow = |(case, _): (Case, Option<Arc<Lease>>), index: &mut usize| {
+        let sides = case.sides.len() + rules.symmetries.len() + 2;
+        let lists = 2 * (case.copies.len() + case.met.len()) * size_of::<usize>();
+        let bytes = sides.saturating_mul(setting.geometry.cylinder_bytes()).saturating_add(lists);
+        let memory = Arc::new(frame.domain.budget.lease(bytes)?);
+        let children = rules.follow(case, &steps[*index])?;
+        Ok(children.into_iter().map(|child| (child, Some(memory.clone()))).collect())
+    };
+    walk::trees("list of cases", children, roots.map(|case| (case, None)).collect(), follow)
 }
 
 impl Rules<'_> {

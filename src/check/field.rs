@@ -2,7 +2,7 @@
 //! comparison of rationals. `isometries.rs` tries this first, and Lemma "separation" after it.
 
 use super::{frame::Frame, isometries::of_mirrors};
-use crate::arithmetic::{Algebraic, Number, Tower, linear::Matrix};
+use crate::arithmetic::{Algebraic, Field, Number, Tower, linear::Matrix};
 use crate::certificate::{Match, Views};
 use crate::error::Result;
 use crate::limits;
@@ -12,13 +12,10 @@ use std::sync::Arc;
 
 type Map = Similitude<Algebraic>;
 
-/// An inverse costs about this many products.
-const INVERSE: usize = 4;
-
 pub struct NormalForms<'a> {
     frame: &'a Frame<'a>,
-    /// The work of one product of two maps.
-    cost: u64,
+    /// The degree of the tower.
+    degree: u64,
     pub pieces: Vec<Map>,
     pub copies: Vec<Map>,
     pub symmetries: Vec<Map>,
@@ -32,15 +29,18 @@ impl<'a> NormalForms<'a> {
         let Some((pieces, degree)) = is_short.then(|| pieces(frame)).flatten() else {
             return Ok(None);
         };
-        let cost = (frame.system.space().pow(3) * degree.pow(2)) as u64;
-        let mut forms = Self { frame, cost, pieces, copies: Vec::new(), symmetries: Vec::new() };
+        let degree = degree as u64;
+        let mut forms = Self { frame, degree, pieces, copies: Vec::new(), symmetries: Vec::new() };
         let copies = given.copies.par_iter().map(|copy| {
-            forms.pay(INVERSE)?;
-            Ok(forms.word(&copy.from)?.inverse().then(&forms.word(&copy.to)?))
+            let (from, to) = (forms.word(&copy.from)?, forms.word(&copy.to)?);
+            forms.pay(4 + degree, &[&from, &to])?;
+            Ok(from.inverse().then(&to))
         });
         let point = |address: &Address| {
-            forms.pay(INVERSE * frame.system.space())?;
-            Ok(forms.word(&address.prefix)?.apply(&forms.word(&address.period)?.fixed_point()))
+            let (prefix, period) = (forms.word(&address.prefix)?, forms.word(&address.period)?);
+            // This also pays for the mirror that the point is for.
+            forms.pay((4 + degree) * frame.system.space() as u64, &[&prefix, &period])?;
+            Ok(prefix.apply(&period.fixed_point()))
         };
         let symmetries = given.symmetries.par_iter();
         let symmetries = symmetries.map(|x| of_mirrors(frame.system.space(), &x.mirrors, point));
@@ -49,8 +49,13 @@ impl<'a> NormalForms<'a> {
         Ok(Some(forms))
     }
 
-    fn pay(&self, products: usize) -> Result<()> {
-        self.frame.domain.budget.spend(products as u64 * self.cost)
+    /// Pays for some products of maps whose numbers are as long as these. An inverse counts as
+    /// about as many products as the degree.
+    fn pay(&self, products: u64, maps: &[&Map]) -> Result<()> {
+        let numbers = maps.iter().flat_map(|map| numbers(map));
+        let length = numbers.map(Algebraic::length).fold(self.degree, u64::max);
+        let each = self.frame.system.space().pow(3) as u64 * length * length;
+        self.frame.domain.budget.spend(products * each)
     }
 
     /// The maps f_i of the letters of a word.
@@ -71,12 +76,11 @@ impl<'a> NormalForms<'a> {
     }
 
     fn product(&self, maps: &[&Map]) -> Result<Map> {
-        self.pay(maps.len())?;
-        Ok(match maps.split_first() {
-            Some((&first, rest)) => {
-                rest.iter().fold(first.clone(), |outer, inner| outer.then(inner))
-            }
-            None => Map::identity(self.frame.system.space()),
+        let Some((&first, rest)) = maps.split_first() else {
+            return Ok(Map::identity(self.frame.system.space()));
+        };
+        rest.iter().try_fold(first.clone(), |outer, inner| {
+            self.pay(1, &[&outer, inner]).map(|()| outer.then(inner))
         })
     }
 
@@ -88,13 +92,14 @@ impl<'a> NormalForms<'a> {
     }
 }
 
+fn numbers<T: Field>(map: &Similitude<T>) -> impl Iterator<Item = &T> {
+    map.turn.iter().flat_map(|turn| turn.entries()).chain(&map.shift).chain([&map.ratio])
+}
+
 /// The maps f_i in normal forms, and the degree of their tower.
 fn pieces(frame: &Frame) -> Option<(Vec<Map>, usize)> {
     let exact = Vec::from_iter(frame.system.maps.iter().map(|map| map.similitude()));
-    let numbers = exact.iter().flat_map(|map| {
-        map.turn.iter().flat_map(|turn| turn.entries()).chain(&map.shift).chain([&map.ratio])
-    });
-    let mut tower = Tower::new(&Vec::from_iter(numbers), &frame.domain)?;
+    let mut tower = Tower::new(&Vec::from_iter(exact.iter().flat_map(numbers)), &frame.domain)?;
     let mut forms = |numbers: &[Number]| -> Option<Vec<Algebraic>> {
         numbers.iter().map(|x| tower.normal_form(x)).collect()
     };

@@ -9,8 +9,9 @@ use crate::error::{Error, Result, require};
 #[derive(Clone, Copy, PartialEq)]
 pub enum Mark {
     Split,
-    /// A leaf that is gone, or is no part of the set.
+    /// A leaf that is *gone*, or is no part of the set of the upper bound.
     Out,
+    /// A *live* leaf, or a part of that set.
     In,
 }
 
@@ -40,7 +41,8 @@ impl<T: Interval> Forest<T> {
         text: &str,
     ) -> Result<Self> {
         geometry.budget.visit(text.len() + copies.len(), geometry.weight)?;
-        let bytes = 3 * (text.len() + copies.len()) * geometry.cylinder_bytes();
+        let each = 3 * geometry.cylinder_bytes() + 2 * symmetries.len() * size_of::<usize>();
+        let bytes = (text.len() + copies.len()).saturating_mul(each);
         let (_memory, mut nodes, mut roots) =
             (geometry.budget.lease(bytes)?, Vec::new(), Vec::new());
         let root = |copy| (copy, None, 0, Vec::from_iter(0..symmetries.len()));

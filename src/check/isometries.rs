@@ -9,7 +9,8 @@ use crate::limits;
 use crate::system::{Address, Letter, Similitude};
 use rayon::prelude::*;
 
-/// The product of the mirrors, of which the first acts first.
+/// The product of the mirrors, of which the first acts first. A mirror between two equal points
+/// divides by zero, so its numbers are undefined, and every tie that they enter fails.
 pub fn of_mirrors<T: Field>(
     space: usize,
     mirrors: &[Mirror],

@@ -19,7 +19,7 @@ pub struct Rule<'a> {
     /// The symmetries that may be used, as listed and as maps. There are none unless the case is
     /// symmetric.
     pub symmetries: (&'a [Isometry], &'a [Similitude<Big>]),
-    /// r^K, if Lemma "anchors" is used.
+    /// r^K, where K is `given.anchors`, if Lemma "anchors" is used.
     pub shrinkage: Option<Big>,
 }
 

@@ -59,6 +59,7 @@ impl Cell<'_> {
 
     /// The same, from the staircase of the counted ends.
     pub fn doubts_on<T: Interval>(&self, stairs: &[Stair<T>], bound: &Big) -> Vec<(i32, i32)> {
+        // In the lemma's letters, `power` is A, `slope` is B for one step of the grid, and `inside` is M.
         // The line power + slope·k crosses U·(M + m) at k = m·rate + spare, where rate = U / slope
         // and spare = (U·M − power) / slope. Before that k it is less, and after it more.
         let rate = T::enclose(&bound.div(&self.radii.slope));

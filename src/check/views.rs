@@ -30,6 +30,11 @@ impl Views {
             limits::VIEWS,
             limits::COPIES
         );
+        within_limit!(
+            given.symmetries.len() <= limits::SYMMETRIES,
+            "they are past the limit of {} symmetries",
+            limits::SYMMETRIES
+        );
         require!(!given.typical.is_empty(), "there must be at least one typical view");
         let first = given.copies.first();
         require!(

@@ -4,25 +4,27 @@ use crate::error::{Error, Result, require};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 /// Gives each step of a list in preorder to its cell. `children` has the number of children of each
-/// step, and there must be one tree for each of the `roots`.
+/// step, and there must be one tree for each of the `roots`. Errors call the list by its `name`.
 ///
 /// `follow` gets a cell and the index of its step. It may move the index on through steps with one
 /// child, and returns the children of the last. Of several failures the first in the list is reported.
 pub fn trees<C: Send>(
+    name: &str,
     children: impl DoubleEndedIterator<Item = usize> + ExactSizeIterator,
     roots: Vec<C>,
     follow: impl Fn(C, &mut usize) -> Result<Vec<C>> + Sync,
 ) -> Result<()> {
-    let ends = subtree_ends(children, roots.len())?;
+    let ends = subtree_ends(name, children, roots.len())?;
     let walk = Walk { ends, follow, failure: Mutex::new(None) };
     rayon::scope(|scope| walk.start(scope, roots, 0));
     let failure = walk.failure().take();
     failure
-        .map_or(Ok(()), |(index, error)| Err(error.at(format!("step {} of the cover", index + 1))))
+        .map_or(Ok(()), |(index, error)| Err(error.at(format!("step {} of the {name}", index + 1))))
 }
 
 /// Checks that the steps form exactly these many trees, and returns where each subtree ends.
 fn subtree_ends(
+    name: &str,
     children: impl DoubleEndedIterator<Item = usize> + ExactSizeIterator,
     trees: usize,
 ) -> Result<Vec<usize>> {
@@ -32,7 +34,7 @@ fn subtree_ends(
     for (index, children) in children.enumerate().rev() {
         require!(
             children <= roots.len(),
-            "the cover is incomplete: step {} lacks a child",
+            "the {name} is incomplete: step {} lacks a child",
             index + 1
         );
         ends[index] =
@@ -41,7 +43,7 @@ fn subtree_ends(
     }
     require!(
         roots.len() == trees,
-        "the cover is not one tree for each view: it has {} roots, and needs {trees}",
+        "the {name} is not one tree for each view: it has {} roots, and needs {trees}",
         roots.len()
     );
     Ok(ends)

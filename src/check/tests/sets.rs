@@ -181,3 +181,29 @@ fn no_proof_serves_for_another_measure() {
     let ball = of_balls["proof"]["ball"].clone();
     assert_rejected(&of_sets, &[("/proof/ball", ball)], "has no `ball`");
 }
+
+#[test]
+fn many_symmetries_and_sides_are_paid_for_in_memory() {
+    let identity = json!({ "mirrors": [], "maps": ["1*1", "2*1"], "copies": [null] });
+    let with = |count: usize, steps: &[&str]| {
+        let symmetries = json!(vec![&identity; count]);
+        changed(&cantor(true, "0.5", steps), &[("/proof/views/symmetries", symmetries)])
+    };
+    assert_rejected(&with(limits::SYMMETRIES + 1, &[WHOLE]), &[], "limit of 1000 symmetries");
+    let deep = format!("pairs 0 1 {}{}", "*".repeat(1000), "1".repeat(1001));
+    let sides = [["side 9 1"; 10].as_slice(), &[WHOLE; 11]].concat();
+    for steps in [&[&deep[..]][..], &sides] {
+        let outcomes = [1, limits::SYMMETRIES].map(|count| {
+            let certificate = Certificate::from_json(&with(count, steps).to_string()).unwrap();
+            let budget = Budget::new(Allowance { bytes: Some(12 << 20), ..Allowance::default() });
+            check(certificate, &budget, Arithmetic::Floats).map(drop).map_err(|error| error.cause())
+        });
+        assert_eq!(outcomes, [Ok(()), Err(Some(Cause::MemoryLimit))]);
+    }
+}
+
+#[test]
+fn a_mirror_needs_two_different_points() {
+    let mirror = [("/proof/views/symmetries/0/mirrors/0/to", json!("(1)"))];
+    assert_rejected(&frozen("3/cantor"), &mirror, "not shown to take map");
+}
