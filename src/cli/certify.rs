@@ -52,8 +52,8 @@ pub fn deliver(
         if let Some(Ok(path)) = &saved {
             object["certificate"] = path.as_str().into();
         }
-        if let Some(kept) = &kept {
-            object["sharper"] = shown(kept).into();
+        if let Some(kept) = kept.as_ref().filter(|kept| kept.is_sharper) {
+            object["sharper"] = shown(&kept.path).into();
         }
         object
     };

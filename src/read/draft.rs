@@ -82,6 +82,10 @@ impl Draft {
         let known: Vec<&str> = self.parameters.keys().map(String::as_str).collect();
         match find_name(&greek::spelt_out(name), &known) {
             Some(name) => Ok(name.into()),
+            None if known.is_empty() => refuse!(
+                "{}. A TOML file declares it under `[parameters]`, before the maps, with a line such as `a = 0.3`",
+                unknown("parameter", name, &known)
+            ),
             None => refuse!("{}", unknown("parameter", name, &known)),
         }
     }
@@ -111,6 +115,25 @@ impl Draft {
         Ok(())
     }
 
+    /// A stray comma makes a point too long. That is named before anything that would follow from it.
+    fn require_one_dimension(&self) -> Result<()> {
+        let spaces = self.maps.iter().zip(1..).filter_map(|(map, number)| match map {
+            DraftMap::Turning(map) => {
+                Some((map.shift.as_ref().or(map.fixed_point.as_ref())?.len(), number))
+            }
+            DraftMap::Linear(_) => None,
+        });
+        let spaces: Vec<(usize, usize)> = spaces.filter(|(space, _)| *space > 0).collect();
+        match spaces.iter().find(|(space, _)| *space != spaces[0].0) {
+            Some((space, number)) => refuse!(
+                "map {number}: mixed dimensions: it acts in dimension {space}, and map {} in dimension {}",
+                spaces[0].1,
+                spaces[0].0
+            ),
+            None => Ok(()),
+        }
+    }
+
     pub fn system(&self) -> Result<System> {
         System::new(self.description(None)?, None)
     }
@@ -121,6 +144,7 @@ impl Draft {
         for (name, value) in &self.parameters {
             formula::require_writable(value).map_err(|e| e.at(format!("parameter {name}")))?;
         }
+        self.require_one_dimension()?;
         let variable = range.map(|(name, _)| name);
         let scope = system::parameters(&self.parameters, variable, &Budget::default())?;
         let budget = question_budget(limits::WORK, 0);

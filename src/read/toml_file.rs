@@ -128,6 +128,10 @@ impl File<'_> {
             &format!("; {SAVE_AS_UTF_8}")
         } else if line.split_once('=').is_some_and(|(key, _)| key.contains(greek::is_letter)) {
             "; a Greek letter as a key goes in quotes, as in \"λ\" = 0.3"
+        } else if cause.contains("duplicate key") {
+            "; each map starts with a line `[[map]]`, and has each key once"
+        } else if ["true", "false"].contains(&value.trim().to_lowercase().as_str()) {
+            "; write true or false in lower case, and without quotes"
         } else if value.contains('\\') && value.contains('"') {
             "; LaTeX goes in single quotes, as in '\\sqrt{3}'"
         } else if value.contains(['“', '”', '‘', '’']) {

@@ -39,6 +39,11 @@ pub fn nearest(x: &Big, digits: u32) -> String {
     }
 }
 
+/// A count of digits, in words.
+pub fn digits(count: u32) -> String {
+    format!("{count} digit{}", if count == 1 { "" } else { "s" })
+}
+
 /// A rough span of time, in the unit that suits it.
 pub fn duration(seconds: f64) -> String {
     let units = [(3.156e7, "years"), (86400.0, "days"), (3600.0, "hours"), (60.0, "minutes")];

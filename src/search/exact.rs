@@ -31,7 +31,7 @@ pub fn prove(system: &System, options: &Options) -> Result<Proved> {
     match options.quantity {
         Quantity::Packing => {}
         Quantity::Centred | Quantity::Hausdorff => {
-            return Err(Error::limit("the contact rule is for the packing measure"));
+            return Err(Error::limit("exact values are proved only for the packing measure"));
         }
     }
     let allowance = Allowance { work: Some(MOST_WORK), ..options.allowance(Some(TIME_SHARE)) };

@@ -7,7 +7,7 @@ use crate::error::{Error, Result};
 use crate::limits;
 use crate::question::{self, zero_base};
 use crate::read::Claim;
-use crate::report::duration;
+use crate::report::{digits, duration};
 use crate::search::{self, Options};
 use crate::system::System;
 use serde_json::json;
@@ -36,8 +36,8 @@ pub fn certify(
     let visits = json!({ "search": made.visits, "check": made.proved.budget().visits() });
     let stopped = made.stopped.as_ref().map(|reason| {
         format!(
-            "stopped short of {} digits, because {reason}; the bounds are proved",
-            options.wanted_digits()
+            "stopped short of {}, because {reason}; the bounds are proved",
+            digits(options.wanted_digits())
         )
     });
     let (mut extra, mut notes) = (json!({ "cylinders": visits }), Vec::new());

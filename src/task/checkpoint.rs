@@ -29,7 +29,7 @@ impl Options {
     pub(crate) fn keeping_in(self, destination: Option<&Destination>) -> Self {
         let Some(file) = destination.filter(|x| x.is_replaceable()).cloned() else { return self };
         // A failure to write is reported when the last certificate meets it too.
-        let keep = move |proved: Proved| drop(save::unless_sharper(&proved, &file));
+        let keep = move |proved: Proved| drop(save::interim(&proved, &file));
         Self { keep: Some(Arc::new(keep)), ..self }
     }
 

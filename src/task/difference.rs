@@ -79,12 +79,13 @@ impl Difference {
         let verdict = match self.larger {
             _ if equal => "A and B are proved to be exactly equal.".into(),
             Some(k) => format!(
-                "{} is larger, by at least {least} and at most {most}.\nThey agree to {} digits.",
-                NAMES[k], self.digits
+                "{} is larger, by at least {least} and at most {most}.\nThey agree to {}.",
+                NAMES[k],
+                crate::report::digits(self.digits)
             ),
             None => format!(
-                "Neither is shown to be larger: they overlap, and differ by at most {most}.\nThey agree to {} digits, which does not show them equal.",
-                self.digits
+                "Neither is shown to be larger: they overlap, and differ by at most {most}.\nThey agree to {}, which does not show them equal.",
+                crate::report::digits(self.digits)
             ),
         };
         format!("{}{}{}\n{verdict}\n", rows(0), rows(1), mark.unwrap_or_default())

@@ -1,8 +1,9 @@
-//! Saving certificates so that no work is lost: neither the new one, nor a sharper one before it.
+//! Saving certificates so that no work is lost: neither the new one, nor one of the same set
+//! before it that is sharper, or for another measure.
 
 use super::destination::{Destination, shown};
 use super::outcome::Outcome;
-use crate::certificate::{Certificate, Contents};
+use crate::certificate::{Certificate, Contents, Quantity};
 use crate::check::Proved;
 use crate::error::{Cause, Error, Result};
 use crate::system::{Description, System};
@@ -11,40 +12,62 @@ use std::path::{Path, PathBuf};
 
 impl Outcome {
     /// Writes the certificate, whole or not at all. If the file holds a sharper certificate for the
-    /// same system and measure, that is first copied beside it, and the note returned says where.
+    /// same system and measure, or one for another measure of it, that is first copied beside it,
+    /// and the note returned says where.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<Option<String>> {
         let destination = Destination::file(path.as_ref())?;
         Ok(certificate(&self.proved, &destination)?.map(|kept| note(&destination, &kept)))
     }
 }
 
-/// Writes the certificate. Returns where a sharper one that the file held is now kept.
-pub fn certificate(proved: &Proved, destination: &Destination) -> Result<Option<PathBuf>> {
-    let is_sharper = holds_sharper(destination, proved);
-    let kept = is_sharper.then(|| destination.copy_aside("sharper")).transpose()?;
+/// A copy of the certificate that a file held before.
+pub struct Kept {
+    pub path: PathBuf,
+    /// If not, it is for another measure.
+    pub is_sharper: bool,
+}
+
+/// The label of a copy that is sharper. Any other has the name of its measure.
+const SHARPER: &str = "sharper";
+
+/// Writes the certificate, after copying aside one that is worth keeping.
+pub fn certificate(proved: &Proved, destination: &Destination) -> Result<Option<Kept>> {
+    let keep =
+        |label| Ok(Kept { path: destination.copy_aside(label)?, is_sharper: label == SHARPER });
+    let kept = worth_keeping(destination, proved).map(keep).transpose()?;
     destination.write(proved.certificate().to_json()).map(|()| kept)
 }
 
-/// Writes a certificate from the middle of a run, unless the file already holds a sharper one.
-pub fn unless_sharper(proved: &Proved, destination: &Destination) -> Result<()> {
-    if holds_sharper(destination, proved) {
+/// Writes a certificate from the middle of a run, unless the file holds one that is worth keeping.
+pub fn interim(proved: &Proved, destination: &Destination) -> Result<()> {
+    if worth_keeping(destination, proved).is_some() {
         return Ok(());
     }
     destination.write(proved.certificate().to_json())
 }
 
-fn holds_sharper(destination: &Destination, proved: &Proved) -> bool {
+/// The label for a copy of what the file holds, if that should be kept.
+fn worth_keeping(destination: &Destination, proved: &Proved) -> Option<&'static str> {
     // The old file is not verified: that could take hours, and a needless copy does no harm.
-    let old = destination.existing().and_then(|path| Certificate::read(path).ok());
-    old.is_some_and(|old| is_sharper(&old.0, proved))
+    let (old, new) = (Certificate::read(destination.existing()?).ok()?.0, &proved.certificate().0);
+    let is_other = old.quantity != new.quantity
+        && (&old.system.maps, &old.system.parameters) == (&new.system.maps, &new.system.parameters);
+    match is_other {
+        true => old.quantity.parse().ok().map(Quantity::name),
+        false => is_sharper(&old, proved).then_some(SHARPER),
+    }
 }
 
-/// Tells the user where the sharper certificate went.
-pub fn note(destination: &Destination, kept: &Path) -> String {
+/// Tells the user where the earlier certificate went.
+pub fn note(destination: &Destination, kept: &Kept) -> String {
+    let what = match kept.is_sharper {
+        true => "that states a sharper result for this system and measure",
+        false => "for another measure of this system",
+    };
     format!(
-        "{} held a certificate that states a sharper result for this system and measure; it is kept as {}",
+        "{} held a certificate {what}; it is kept as {}",
         destination.shown(),
-        shown(kept)
+        shown(&kept.path)
     )
 }
 

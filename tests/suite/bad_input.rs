@@ -87,3 +87,21 @@ fn a_small_certificate_cannot_demand_an_enormous_cover() {
     desk.run("verify honest.json --work-limit 1000", 3);
     desk.run("verify honest.json --work-limit 100000000", 0);
 }
+
+#[test]
+fn common_slips_in_a_file_get_the_advice_that_mends_them() {
+    let desk = Desk::new();
+    let first = "[[map]]\nratio = 0.3\nshift = [0, 0]\n";
+    for (rest, advice) in [
+        ("ratio = 0.2\nshift = [1, 0]\n", "each map starts with"),
+        ("[[map]]\nratio = 0.2\nreflect = True\nshift = [1, 0]\n", "in lower case"),
+        ("[[map]]\nratio = 0.2\nreflect = true\nshift = [0,3, 1]\n", "map 2: mixed dimensions"),
+        ("[[map]]\nratio = 0.9\ndegrees = 47\nshift = [1, 0]\n", "--attractor"),
+    ] {
+        desk.write("mine.toml", format!("{first}{rest}"));
+        desk.refuses("certify mine.toml", advice);
+    }
+    desk.refuses("certify mine.toml --set a=0.3", "`[parameters]`");
+    desk.refuses("certify pentaflake", "`pentagasket`");
+    desk.refuses("certify mine", "did you mean `mine.toml`");
+}

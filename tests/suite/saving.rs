@@ -14,9 +14,10 @@ fn a_sharper_certificate_is_kept_beside_the_new_one() {
     assert_ne!(desk.read("out.json"), sharp);
     assert_eq!(make("certify cantor:r=1/3 --digits 3"), "out.sharper-2.json");
     assert_eq!(desk.read("out.sharper.json"), sharp);
-    // Another system or measure is simply replaced.
+    // Another system is simply replaced. Another measure is kept, under its name.
     assert_eq!(make("certify cantor:r=1/4 --digits 2"), Value::Null);
     assert_eq!(make("certify cantor:r=1/4 --digits 1 --measure centred"), Value::Null);
+    assert!(desk.read("out.packing.json").contains("cantor:r=1/4"));
     // An exact value says more than any bounds, and a range more than one of its parts.
     make("prove cantor:r=1/4");
     assert_eq!(make("certify cantor:r=1/4 --digits 60"), "out.sharper-3.json");

@@ -163,12 +163,13 @@ pub fn parse(set: &NamedSet, parameters: &str, settings: &[Setting]) -> Result<D
 pub fn unknown(name: &str) -> Error {
     const MOST_SUGGESTED: usize = 4;
     let word = plain(name);
-    // A few slips are forgiven, and so is a word too many or too few.
+    // A few slips are forgiven, and so is a word too many or too few, or another ending.
     let distance = |other: &str| {
         let other = plain(other);
         let slips = strsim::damerau_levenshtein(&word, &other);
         let is_part = word.len() >= 3 && other.contains(&word) || word.contains(&other);
-        (is_part || 3 * slips <= word.chars().count()).then_some(slips)
+        let begins_alike = word.get(..5).is_some_and(|start| other.starts_with(start));
+        (is_part || begins_alike || 3 * slips <= word.chars().count()).then_some(slips)
     };
     let sets =
         SETS.iter().filter_map(|set| Some((set.names().filter_map(distance).min()?, set.name)));
@@ -177,6 +178,9 @@ pub fn unknown(name: &str) -> Error {
     let mut near: Vec<_> = families.chain(sets).collect();
     near.sort_by_key(|(slips, _)| *slips);
     let near = Vec::from_iter(near.iter().take(MOST_SUGGESTED).map(|(_, name)| quote(name)));
+    let files = ["toml", "json", "ifs", "csv"].map(|ending| format!("{name}.{ending}"));
+    let files = files.iter().filter(|file| std::path::Path::new(file).is_file());
+    let near = Vec::from_iter(files.map(|file| quote(file)).chain(near));
     let hint = match near.is_empty() {
         true => String::new(),
         false => format!("did you mean {}? ", near.join(" or ")),

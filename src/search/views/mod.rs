@@ -112,7 +112,8 @@ impl Chart {
         let none_found = |reason: String| match sketch.geometry.budget.spend(0) {
             Ok(()) => Error::input(format!(
                 "the pieces touch, or nearly, and no usable set of views was found: {reason}"
-            )),
+            ))
+            .with_advice("`packcert plot SYSTEM --attractor -o FILE` draws the pieces"),
             Err(limit) => limit.at("no bound is proved: the views of the set were not yet found"),
         };
         // Ties that cannot be decided are given up: first those of the symmetries, then all.
