@@ -22,7 +22,7 @@ from typing import Any
 GALLERY = Path(__file__).resolve().parent.parent / "gallery"
 # For each measure that has no certificate, what packcert said.
 UNREACHED = GALLERY / "unreached.json"
-MOST_BYTES = 4 << 20
+MOST_BYTES = 8 << 20
 PICTURE_WIDTH = 342
 MEASURES = {"H": "hausdorff", "C": "centred", "P": "packing"}
 # The digits that are asked of H, C and P. They keep the files small and their check quick.
@@ -38,20 +38,9 @@ DIGITS = {
     "gosper-edge": (2, 3, 3),
 }
 FEW_DIGITS = (1, 1, 1)
-# The seconds that the searches for H, C and P may take. Many end sooner, with their digits. The
-# longer limits are for sets whose views are slow to find.
-TIME_LIMITS = {
-    "carpet": (3, 4, 4),
-    "hexaflake": (1, 3, 3),
-    "pentagasket": (8, 8, 8),
-    "cesaro": (6, 8, 8),
-    "gosper": (4, 4, 4),
-    "minkowski": (6, 3, 3),
-    "snowflake": (16, 16, 16),
-    "tetrahedron": (25, 3, 3),
-    "menger": (6, 6, 6),
-}
-SHORT_LIMITS = (2.5, 2.5, 1.5)
+# The seconds that the searches for H, C and P may take. Most end sooner, with their digits.
+TIME_LIMITS = {"carpet": (3, 4, 4), "menger": (6, 3, 4)}
+SHORT_LIMITS = (2.5, 2.5, 1.0)
 SAME_AS_P = "H = C = P, since s is the dimension of the space"
 
 INTRODUCTION = """\
