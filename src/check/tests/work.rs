@@ -71,9 +71,9 @@ fn sweeps_pay_for_the_vertices_and_symmetries_for_their_products() {
 
     let gasket = frozen("2/gasket");
     let mut listed = gasket["proof"]["views"]["symmetries"].as_array().unwrap().clone();
-    listed.extend(vec![listed[0].clone(); 1000]);
+    listed.extend(vec![listed[0].clone(); 900]);
     let many = changed(&gasket, &[("/proof/views/symmetries", json!(listed))]);
-    assert!(spent(&many) >= 1000 * 20 * crate::budget::weight(64));
+    assert!(spent(&many) >= 900 * 20 * crate::budget::weight(64));
 }
 
 #[test]

@@ -225,13 +225,17 @@ fn bad_files_name_the_cause_and_the_place() {
             "whole orthogonal part",
         ),
         ("[[map]]\nratio = 0.3\nshift = [1, 0]\ndegrees = 1\nradians = 1", "not both"),
-        ("[[map]]\nratio = 0.3\nshift = [1, 0, 0]\ndegrees = 1", "needs an `axis`"),
-        ("[[map]]\nratio = 0.3\nshift = [1, 0, 0]\nreflect = true", "use `mirrors`"),
+        ("[[map]]\nratio = 0.3\nshift = [1, 0, 0]\ndegrees = 1", "map 2: mixed dimensions"),
         ("[parameters]\na = 'b'\nb = 'a'", "circle"),
         ("[parameters]\ns = 1", "cannot name a parameter"),
     ];
     for (rest, cause) in cases {
         let error = System::from_toml(&format!("{good}{rest}")).unwrap_err().to_string();
+        assert!(error.contains(cause), "{rest}: {error}");
+    }
+    let in_space = "[[map]]\nratio = 0.3\nshift = [1, 0, 0]\n".repeat(2);
+    for (rest, cause) in [("degrees = 1", "needs an `axis`"), ("reflect = true", "use `mirrors`")] {
+        let error = System::from_toml(&format!("{in_space}{rest}")).unwrap_err().to_string();
         assert!(error.contains(cause), "{rest}: {error}");
     }
 }
