@@ -96,7 +96,10 @@ fn common_slips_in_a_file_get_the_advice_that_mends_them() {
         ("ratio = 0.2\nshift = [1, 0]\n", "each map starts with"),
         ("[[map]]\nratio = 0.2\nreflect = True\nshift = [1, 0]\n", "in lower case"),
         ("[[map]]\nratio = 0.2\nreflect = true\nshift = [0,3, 1]\n", "map 2: mixed dimensions"),
-        ("[[map]]\nratio = 0.9\ndegrees = 47\nshift = [1, 0]\n", "--attractor"),
+        (
+            "[[map]]\nratio = 0.3\nshift = ['pi/30', 0]\n[[map]]\nratio = 0.3\nshift = [0.7, 0]\n",
+            "--attractor",
+        ),
     ] {
         desk.write("mine.toml", format!("{first}{rest}"));
         desk.refuses("certify mine.toml", advice);
