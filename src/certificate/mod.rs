@@ -3,12 +3,14 @@
 //! Reading a certificate establishes its shape only. `check` decides whether it is true.
 
 mod cases;
+mod chords;
 mod proof;
 mod quantity;
 mod step;
 mod views;
 
 pub use cases::{CaseStep, DIGITS, Pairs, Set};
+pub use chords::{ChordStep, Chords, Figure, Part, Point};
 pub use proof::{
     Ball, Contact, Enclosure, Exact, Face, Faces, Gap, Proof, Slab, Touch, Window, Witness,
 };
@@ -78,7 +80,7 @@ impl Contents {
         let is_face = |contact: &Contact| matches!(contact.witness, Witness::Face(_));
         let is_demand = |step: &Step| matches!(step, Step::Demand { .. });
         let least = |proof: &Proof| match proof {
-            Proof { set: Some(_), .. } | Proof { cases: Some(_), .. } => 3,
+            _ if proof.set.is_some() || proof.cases.is_some() || proof.chords.is_some() => 3,
             Proof { views: Some(_), .. } => 2,
             _ if proof.contacts.iter().any(is_face) || proof.cover.iter().any(is_demand) => 2,
             _ => 1,

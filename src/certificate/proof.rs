@@ -1,6 +1,6 @@
 //! The choices that make up a proof.
 
-use super::{CaseStep, Set, Step, Views};
+use super::{CaseStep, Chords, Set, Step, Views};
 use crate::arithmetic::Decimal;
 use crate::object::{ObjectOnly, serde_as_object};
 use crate::system::{Address, Word};
@@ -34,6 +34,9 @@ pub struct Proof {
     /// For the Hausdorff measure, a tree of cases for E alone and one for each view.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub cases: Option<Vec<CaseStep>>,
+    /// For an exact value below dimension 1, in the place of all the balls, sets and trees above.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub chords: Option<Chords>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -145,10 +148,16 @@ fn fixed_point<'de, D: Deserializer<'de>>(from: D) -> Result<(Word, Vec<Address>
 serde_as_object!(Proof, Enclosure, Gap, Window, Ball, Exact, Touch, Contact, Faces, Face);
 
 impl Proof {
+    /// Whether it proves a closed form.
+    pub fn is_exact(&self) -> bool {
+        self.exact.is_some() || self.chords.is_some()
+    }
+
     /// Every word in it, so that their letters can be checked in one place.
     pub fn words(&self) -> Vec<&Word> {
         let mut words: Vec<&Word> = self.symmetries.iter().collect();
         words.extend(self.views.iter().flat_map(Views::words));
+        words.extend(self.chords.iter().flat_map(Chords::words));
         let mut addresses: Vec<&Address> = self.enclosure.vertices.iter().collect();
         addresses.extend(self.ball.iter().map(|ball| &ball.centre));
         if let Some(exact) = &self.exact {

@@ -3,7 +3,7 @@
 use super::cylinder::Cylinder;
 use super::frame::Frame;
 use crate::arithmetic::linear::{self, Vector};
-use crate::arithmetic::{Big, Interval};
+use crate::arithmetic::{Big, Field, Interval};
 use crate::budget::{self, Budget};
 use crate::error::Result;
 use crate::system::Similitude;
@@ -51,6 +51,14 @@ impl Geometry<Big> {
                 + if space > 3 { space } else { 0 },
             vertices,
         }
+    }
+
+    /// The diameter of the hull of the vertices.
+    pub fn diameter(&self) -> Result<Big> {
+        self.budget.spend(self.vertices.len() as u64 * self.weight)?;
+        let from = |p| self.vertices.iter().map(move |q| linear::distance_squared(p, q));
+        let squares = self.vertices.iter().flat_map(|p| from(p));
+        Ok(squares.fold(Big::zero(), |most, x| most.max(&x)).sqrt_of_nonnegative())
     }
 
     /// The same geometry with 53-bit ends.
@@ -136,6 +144,31 @@ impl<T: Interval> Geometry<T> {
         let (_, most, bend) = self.spread(&x.map, &y.map, &v);
         // |v + e|² = |v|² + 2·v·e + |e|².
         linear::dot(&v, &v).add(&most.double()).add(&bend).sub(bound).is_nonpositive()
+    }
+
+    /// Bounds below and above on |y − x|², for x ∈ X and y ∈ Y.
+    pub fn squared_distances(&self, x: &Cylinder<T>, y: &Cylinder<T>) -> (T, T) {
+        let v = linear::sub(&y.map.shift, &x.map.shift);
+        let (length, (least, most, bend)) = (linear::dot(&v, &v), self.spread(&x.map, &y.map, &v));
+        let along = length.add(&least);
+        let is_apart = along.is_positive() && length.is_positive();
+        let near = if is_apart { along.square().div(&length) } else { T::zero() };
+        (near, length.add(&most.double()).add(&bend))
+    }
+
+    /// Whether (z − y)·(y − x) > 0 is proved for all x ∈ X, y ∈ Y and z ∈ Z. Then z is farther
+    /// from x than y is.
+    pub fn is_past(&self, x: &Cylinder<T>, y: &Cylinder<T>, z: &Cylinder<T>) -> bool {
+        let [a, b] = [(z, y), (y, x)].map(|(to, from)| linear::sub(&to.map.shift, &from.map.shift));
+        let along = linear::dot(&a, &b);
+        if !along.is_positive() {
+            return false;
+        }
+        // z − y = a + e and y − x = b + e′, and the product is a·b + e·b + (a + e)·e′.
+        let size =
+            |p: &Cylinder<T>, q: &Cylinder<T>| p.map.ratio.add(&q.map.ratio).mul(&self.radius);
+        let longest = linear::sum(a.iter().map(T::abs)).add(&size(y, z));
+        along.add(&self.spread(&y.map, &z.map, &b).0).sub(&longest.mul(&size(x, y))).is_positive()
     }
 
     /// Whether X × Y splits into pairs of cylinders that all pass the test. The coarser of a

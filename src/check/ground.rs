@@ -1,6 +1,5 @@
 //! Why one window of radii is enough: by the gap between the pieces, or by the typical views.
 
-use super::direction::Direction;
 use super::setting::{Setting, Window};
 use super::{gap, typical_balls};
 use crate::arithmetic::{Field, Interval};
@@ -19,8 +18,8 @@ pub fn prove(setting: &Setting, proof: &Proof) -> Result<()> {
     match (&proof.gap, &proof.views) {
         (Some(gap), None) => {
             require!(
-                setting.direction == Direction::Upper,
-                "proof: this measure needs `views`, and no `gap`"
+                setting.direction.choose(proof.chords.is_none(), proof.chords.is_some()),
+                "proof: for this measure, such a proof needs `views`, and no `gap`"
             );
             gap::prove(setting, gap)
         }

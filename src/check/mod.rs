@@ -7,8 +7,11 @@
 pub mod anchors;
 pub mod attained;
 pub mod ball;
+pub mod bundle;
+pub mod chords;
 pub mod claims;
 pub mod contact;
+pub mod corners;
 mod cover;
 pub mod crude;
 pub mod dimension;
@@ -17,6 +20,7 @@ pub mod enclosure;
 mod every_set;
 mod face;
 mod field;
+pub mod figure;
 pub mod frontier;
 mod gap;
 mod half_space;
@@ -24,6 +28,7 @@ mod induction;
 pub mod isometries;
 pub mod like;
 pub mod logarithms;
+pub mod margin;
 pub mod one_set;
 pub mod orbits;
 mod pairs;
@@ -171,7 +176,7 @@ pub fn seal(contents: Contents) -> Result<Proved> {
 fn quantity_of(contents: &Contents) -> Result<Quantity> {
     require!(
         contents.format >= contents.least_format(),
-        "proof: format 1 has no `views`, no `demand` and no `face`, and only format 3 has `set` and `cases`"
+        "proof: format 1 has no `views`, no `demand` and no `face`, and only format 3 has `set`, `cases` and `chords`"
     );
     Quantity::ALL.into_iter().find(|quantity| quantity.name() == contents.quantity).ok_or_else(
         || {
@@ -227,8 +232,8 @@ fn proofs(contents: &Contents) -> Result<Vec<(Option<Span>, &Proof)>> {
             require!(fits, "range: there must be a proof between each two neighbouring cuts");
             require!(spans.clone().all(|(from, to)| from < to), "range: the cuts must increase");
             require!(
-                range.proofs.iter().all(|proof| proof.exact.is_some()),
-                "range: every proof must be exact"
+                range.proofs.iter().all(|proof| proof.is_exact() && proof.gap.is_some()),
+                "range: every proof must be exact, and have a `gap`"
             );
             Ok(spans.map(Some).zip(&range.proofs).collect())
         }
@@ -296,7 +301,7 @@ impl Proved {
         self.saved_verdict.as_ref()
     }
 
-    /// The packing measure itself, if the certificate is exact and has no range.
+    /// The measure itself, if the certificate is exact and has no range.
     pub(crate) fn exact(&self) -> Option<&Number> {
         self.findings[0].exact.as_ref().filter(|_| self.findings[0].span.is_none())
     }

@@ -28,9 +28,14 @@ pub fn inverse_density(
         small,
         "an exact value is past the limit of {EXACT_CYLINDERS} cylinders of {EXACT_WORD} letters"
     );
+    let size = Number::integer(2).mul(&radius_squared.sqrt());
+    Ok(over_masses(system, &size, inside.iter().map(|word| system.ratio(word)).collect()))
+}
+
+/// size^s / Σ ratio^s.
+pub fn over_masses(system: &System, size: &Number, ratios: Vec<Number>) -> Number {
     let power = |base: &Number| base.pow(&system.dimension);
-    let mass = linear::sum(inside.iter().map(|word| power(&system.ratio(word))));
-    Ok(power(&Number::integer(2).mul(&radius_squared.sqrt())).div(&mass))
+    power(size).div(&linear::sum(ratios.iter().map(power)))
 }
 
 /// Whether a = b is proved throughout the domain. The `s` in them must be that of the system.

@@ -3,9 +3,9 @@
 use super::direction::Direction;
 use super::frame::Frame;
 use super::setting::{Arithmetic, Bound, Setting};
-use super::{attained, ball, cover, every_set, ground, one_set, symmetry};
+use super::{attained, ball, chords, cover, every_set, figure, ground, one_set, symmetry};
 use crate::arithmetic::{Big, Domain, Evaluator, Interval, Number, Span};
-use crate::certificate::{Contents, Proof, Quantity};
+use crate::certificate::{Chords, Contents, Proof, Quantity};
 use crate::error::{Error, Result, require};
 use crate::system::System;
 
@@ -15,7 +15,7 @@ pub struct Finding {
     pub span: Option<Span>,
     pub precision: u32,
     pub dimension: Big,
-    /// The packing measure itself, if the proof is exact.
+    /// The measure itself, if the proof is exact.
     pub exact: Option<Number>,
 }
 
@@ -34,9 +34,10 @@ pub fn check(
     let frame = Frame::new(system, domain, proof.precision, &proof.levels)?;
     let setting = Setting::new(Direction::of(quantity), frame, proof, arithmetic)?;
     ground::prove(&setting, proof)?;
-    let exact = match quantity {
-        Quantity::Packing | Quantity::Centred => by_balls(&setting, contents, proof)?,
-        Quantity::Hausdorff => by_sets(&setting, contents, proof).map(|()| None)?,
+    let exact = match (&proof.chords, quantity) {
+        (Some(given), _) => Some(by_chords((&setting, quantity), contents, proof, given)?),
+        (None, Quantity::Packing | Quantity::Centred) => by_balls(&setting, contents, proof)?,
+        (None, Quantity::Hausdorff) => by_sets(&setting, contents, proof).map(|()| None)?,
     };
     let Frame { domain, dimension, precision, .. } = setting.frame;
     Ok(Finding { span: domain.span, precision, dimension, exact })
@@ -105,4 +106,36 @@ fn by_sets(setting: &Setting, contents: &Contents, proof: &Proof) -> Result<()> 
         value.upper()
     );
     every_set::prove(setting, views, cases, &lower).map_err(|e| e.at("lower bound"))
+}
+
+/// A figure attains a closed form, and bundles that hold every chord show that none passes it.
+fn by_chords(
+    subject @ (setting, _): (&Setting, Quantity),
+    contents: &Contents,
+    proof: &Proof,
+    given: &Chords,
+) -> Result<Number> {
+    let Proof { ball: None, exact: None, set: None, cases: None, contacts, cover, .. } = proof
+    else {
+        return Err(Error::rejected(
+            "proof: `chords` go with no `ball`, `exact`, `set` or `cases`",
+        ));
+    };
+    require!(
+        contacts.is_empty() && cover.is_empty(),
+        "proof: with `chords`, `contacts` and `cover` are empty"
+    );
+    let first =
+        given.figures.first().ok_or_else(|| Error::rejected("chords: there is no figure"))?;
+    let exact = figure::prove(subject, first, given.view.wrapping_sub(1), given.level);
+    let exact = exact.map_err(|e| e.at("figure 1"))?;
+    let value = setting.frame.domain.evaluator(proof.precision).enclose(&exact)?;
+    let [lower, upper] = [&contents.lower, &contents.upper].map(|x| x.enclose(proof.precision));
+    require!(
+        value.is_positive() && lower.at_most(&value) && value.at_most(&upper),
+        "the bounds do not hold the exact value {value}"
+    );
+    symmetry::prove(&setting.frame, &proof.symmetries).map_err(|e| e.at("symmetry"))?;
+    chords::prove(subject, given, &proof.symmetries, &Bound { value, exact: Some(exact.clone()) })?;
+    Ok(exact)
 }

@@ -5,8 +5,8 @@ use super::distances::Geometry;
 use super::frame::Frame;
 use super::storage::blocks;
 use super::views::Views;
-use super::{direction::Direction, enclosure};
-use crate::arithmetic::{Big, FloatInterval, Hardware, Interval, Number};
+use super::{corners, direction::Direction, enclosure};
+use crate::arithmetic::{Big, FloatInterval, Hardware, Interval, Number, linear::Vector};
 use crate::budget::Lease;
 use crate::certificate::Proof;
 use crate::error::{Error, Result};
@@ -41,6 +41,8 @@ pub struct Setting<'a> {
     /// The bound c̃, if the proof rests on strong separation. Then E itself is the only view.
     pub gap: Option<Big>,
     pub views: Views,
+    /// The vertices of Lemma "corners", if the proof is by chords.
+    pub corners: Vec<Vector<Number>>,
     _memory: Lease,
 }
 
@@ -70,7 +72,9 @@ impl<'a> Setting<'a> {
             None => Views::alone(&frame),
         };
         let window = Window { from, to };
-        Ok(Self { direction, frame, geometry, lowered, window, gap, views, _memory })
+        let corners = proof.chords.as_ref().map(|_| corners::prove(&frame, &proof.enclosure));
+        let corners = corners.transpose().map_err(|e| e.at("enclosure"))?.unwrap_or_default();
+        Ok(Self { direction, frame, geometry, lowered, window, gap, views, corners, _memory })
     }
 
     /// Whether two cylinders pass, by splitting to `level`, the test that their squared distance

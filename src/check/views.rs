@@ -6,6 +6,7 @@ use crate::arithmetic::Big;
 use crate::certificate;
 use crate::error::{Result, require, within_limit};
 use crate::limits;
+use crate::system::Word;
 
 /// The indices of some copies, in rising order.
 pub type View = Vec<usize>;
@@ -13,13 +14,16 @@ pub type View = Vec<usize>;
 pub struct Views {
     /// The copies f_u⁻¹(E_v). The first is E itself.
     pub copies: Vec<Cylinder<Big>>,
+    /// The words u and v of each.
+    pub words: Vec<(Word, Word)>,
     pub typical: Vec<View>,
 }
 
 impl Views {
     /// E with nothing around it.
     pub fn alone(frame: &Frame) -> Self {
-        Self { copies: vec![Cylinder::whole(frame.system.space())], typical: vec![vec![0]] }
+        let copies = vec![Cylinder::whole(frame.system.space())];
+        Self { copies, words: vec![Default::default()], typical: vec![vec![0]] }
     }
 
     pub fn new(frame: &Frame, given: &certificate::Views) -> Result<Self> {
@@ -52,6 +56,7 @@ impl Views {
         };
         Ok(Self {
             typical: given.typical.iter().map(view).collect::<Result<_>>()?,
+            words: given.copies.iter().map(|copy| (copy.from.clone(), copy.to.clone())).collect(),
             copies: given.copies.iter().map(copy).collect::<Result<_>>()?,
         })
     }

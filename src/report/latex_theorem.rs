@@ -46,7 +46,7 @@ pub fn text(proved: &Proved, claim: Option<&Judged>) -> String {
                 )
             }
             (Verdict::Proved, _) => "\\text{ is proved}".into(),
-            _ => format!("\\text{{ is {}}}", theorem::verdict(verdict)),
+            _ => format!("\\text{{ is {}}}", theorem::verdict(proved.quantity(), verdict)),
         };
         rows.push(format!("\\text{{the claim }} {}{finding}", stated.unwrap_or_default()));
     }

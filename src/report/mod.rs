@@ -7,6 +7,7 @@ mod certificate_file;
 pub mod closed_form;
 #[cfg(feature = "pdf-png")]
 pub mod convert;
+pub mod example;
 pub mod latex;
 pub mod latex_theorem;
 pub mod maps;

@@ -1,10 +1,9 @@
 //! What a certificate proves, for people and as JSON.
 
-use super::{closed_form, latex, maps::Describer, nearest, paper_notation};
-use crate::arithmetic::{Domain, linear};
-use crate::certificate::{Ball, Proof, Range, Set};
+use super::{closed_form, example, latex, maps::Describer};
+use crate::certificate::{Quantity, Range};
 use crate::check::{Proved, Side, Verdict};
-use crate::system::{Address, Description, Expression, System};
+use crate::system::{Description, Expression, System};
 use serde_json::{Value, json};
 
 /// A formula as the user wrote it, and the verdict on it.
@@ -63,9 +62,9 @@ pub fn side_name(side: Side) -> &'static str {
     }
 }
 
-pub fn verdict(verdict: &Verdict) -> String {
+pub fn verdict(quantity: Quantity, verdict: &Verdict) -> String {
     match verdict {
-        Verdict::Proved => "proved: it is exactly P".into(),
+        Verdict::Proved => format!("proved: it is exactly {}", quantity.symbol()),
         Verdict::Refuted { side, difference, .. } => {
             format!("refuted: {} by at least {difference}", side_name(*side))
         }
@@ -91,7 +90,7 @@ pub fn json(proved: &Proved, claim: Option<&Judged>) -> Value {
         if let Some(views) = &proof.views {
             object["views"] = json!({ "reach": views.reach, "typical": views.typical.len() });
         }
-        let (key, example) = example_json(proof);
+        let (key, example) = example::json(proved, proof);
         object[key] = example;
     }
     if let Some(formula) = closed_form::of(proved) {
@@ -108,32 +107,6 @@ pub fn json(proved: &Proved, claim: Option<&Judged>) -> Value {
         object["claim"] = claim.json();
     }
     object
-}
-
-/// The ball or the set that gives one of the bounds, with its key.
-fn example_json(proof: &Proof) -> (&'static str, Value) {
-    let (key, mut object, view) = match (&proof.ball, &proof.exact, &proof.set) {
-        (Some(Ball { centre, radius, view, .. }), ..) => {
-            ("ball", json!({ "centre": centre, "radius": radius }), *view)
-        }
-        (_, Some(ball), _) => {
-            let contact = &ball.touches[0].point;
-            (
-                "ball",
-                json!({ "centre": ball.centre, "contact": contact, "inside": ball.inside }),
-                None,
-            )
-        }
-        (.., Some(set)) => {
-            let cylinders = set.tree.matches('1').count();
-            ("set", json!({ "diameter": set.diameter, "cylinders": cylinders }), set.view)
-        }
-        _ => ("ball", Value::Null, None),
-    };
-    if let Some(view) = view {
-        object["view"] = view.into();
-    }
-    (key, object)
 }
 
 /// How many leading characters two decimals of one shape share, and how many of them are
@@ -185,8 +158,9 @@ pub fn text(proved: &Proved, claims: &[&Judged], bold: bool) -> String {
         _ => row("", format!("the first {digits} digits are shared")),
     }
     if let Some(formula) = closed_form::of(proved) {
-        row("exactly", format!("P^s(E) = {formula}"));
-        row("in LaTeX", format!("P^s(E) = {}", latex::expression(&formula)));
+        let symbol = proved.quantity().symbol();
+        row("exactly", format!("{symbol}^s(E) = {formula}"));
+        row("in LaTeX", format!("{symbol}^s(E) = {}", latex::expression(&formula)));
     }
     let (low, high) = proved.dimension();
     let short = |x: &str,
@@ -215,10 +189,8 @@ pub fn text(proved: &Proved, claims: &[&Judged], bold: bool) -> String {
         if let Some(views) = &proof.views {
             row("views", format!("{} typical, with reach {}", views.typical.len(), views.reach));
         }
-        match &proof.set {
-            Some(given) => row("set", set(given)),
-            None => row("ball", ball(proof, proved.system())),
-        }
+        let (label, text) = example::text(proved, proof);
+        row(label, text);
     }
     for claim in claims {
         let about = proved.quantity().tag().map(|x| format!("{x}^s(E) = ")).unwrap_or_default();
@@ -234,12 +206,16 @@ pub fn text(proved: &Proved, claims: &[&Judged], bold: bool) -> String {
         }
         let verdict = match (&claim.verdict, &contents.range) {
             (Verdict::Proved, Some(range)) => {
-                format!("{} {}", verdict(&claim.verdict), for_every(range))
+                format!("{} {}", verdict(proved.quantity(), &claim.verdict), for_every(range))
             }
             (Verdict::Refuted { at: Some(at), .. }, Some(range)) => {
-                format!("{}, at {} = {at}", verdict(&claim.verdict), range.parameter)
+                format!(
+                    "{}, at {} = {at}",
+                    verdict(proved.quantity(), &claim.verdict),
+                    range.parameter
+                )
             }
-            _ => verdict(&claim.verdict),
+            _ => verdict(proved.quantity(), &claim.verdict),
         };
         row("verdict", verdict);
     }
@@ -249,35 +225,6 @@ pub fn text(proved: &Proved, claims: &[&Judged], bold: bool) -> String {
 fn for_every(range: &Range) -> String {
     let (from, to) = (&range.cuts[0].0, &range.cuts[range.cuts.len() - 1].0);
     format!("for every {} from {from} to {to}", range.parameter)
-}
-
-fn set(Set { diameter, tree, view, .. }: &Set) -> String {
-    let view = view.map(|view| format!(", in view {view}")).unwrap_or_default();
-    match tree.matches('1').count() {
-        1 => format!("diameter {diameter}, one cylinder{view}"),
-        count => format!("diameter {diameter}, a union of {count} cylinders{view}"),
-    }
-}
-
-fn ball(proof: &Proof, system: &System) -> String {
-    let point = |address: &Address| paper_notation(address, system.maps.len());
-    match (&proof.ball, &proof.exact) {
-        (Some(ball), _) => {
-            let view = ball.view.map(|view| format!(", in view {view}")).unwrap_or_default();
-            format!("centre {}, radius {}{view}", point(&ball.centre), ball.radius)
-        }
-        (_, Some(ball)) => {
-            let touch = &ball.touches[0].point;
-            let radius = system.point(&ball.centre).ok().zip(system.point(touch).ok());
-            let radius = radius.and_then(|(x, y)| {
-                Domain::default().enclose(&linear::distance_squared(&x, &y).sqrt())
-            });
-            let radius = radius
-                .map_or(String::new(), |radius| format!(", radius about {}", nearest(&radius, 12)));
-            format!("centre {}, through {}{radius}", point(&ball.centre), point(touch))
-        }
-        _ => String::new(),
-    }
 }
 
 /// The maps of one fixed system, in words.

@@ -31,6 +31,7 @@ pub fn up_to(sketch: &Sketch, frame: &Frame, end: &Big) -> Result<Proof> {
         exact: None,
         set: None,
         cases: None,
+        chords: None,
         symmetries: Vec::new(),
         contacts: Vec::new(),
         cover: Vec::new(),

@@ -5,6 +5,7 @@ mod ball;
 mod beginning;
 mod bounds;
 pub mod census;
+mod chords;
 mod closing;
 mod contact;
 mod cover;
@@ -26,6 +27,7 @@ mod split;
 mod symmetry;
 #[cfg(test)]
 mod tests;
+mod touch;
 mod views;
 
 pub use options::Options;

@@ -4,7 +4,7 @@
 use super::{beginning, symmetry, views::Chart};
 use crate::arithmetic::{Big, Decimal, Domain, Field};
 use crate::budget::Budget;
-use crate::certificate::{Gap, Proof, Step};
+use crate::certificate::{Gap, Proof, Quantity, Step};
 use crate::check::symmetry::moves_earlier;
 use crate::check::{Arithmetic, Direction, Setting, frame::Frame};
 use crate::error::{Error, Result};
@@ -87,6 +87,29 @@ impl Plan {
             )
         })?;
         Ok(Self::on_gap(system, domain, sketch, gap))
+    }
+
+    /// A plan for an exact value by chords. C and H rest on the gap if there is one.
+    pub fn for_chords(system: &System, quantity: Quantity, domain: &Domain) -> Result<Self> {
+        let (mut sketch, direction) = (Sketch::new(system, domain)?, Direction::of(quantity));
+        if sketch.dimension > 1.0 - 1e-9 {
+            return Err(Error::limit(
+                "the dimension s is not below 1, which the margin rule needs",
+            ));
+        }
+        match (sketch.gap(GAP_TOLERANCE).ok().map(|(gap, _)| gap), direction) {
+            (Some(gap), Direction::Lower) => {
+                Ok(Self { direction, ..Self::on_gap(system, domain, sketch, gap) })
+            }
+            _ if domain.span.is_some() => Err(Error::limit(
+                "the pieces touch, or nearly, and a range needs strong separation",
+            )),
+            (gap, _) => {
+                sketch.geometry.budget = domain.budget.clone();
+                let chart = Chart::new(system, &sketch, direction, gap, None)?;
+                Ok(Self::on_views(sketch, chart, gap.is_none()))
+            }
+        }
     }
 
     fn on_gap(system: &System, domain: &Domain, sketch: Sketch, gap: f64) -> Self {

@@ -1,7 +1,7 @@
 //! Proving a formula for every value of a parameter, by cutting its range into short pieces.
 
 use super::exact::{Scouted, stated, true_cause};
-use super::{Options, contact::Rule, contents, seal};
+use super::{Options, contents, seal};
 use crate::arithmetic::{Big, Domain, Number, Span};
 use crate::budget::{Allowance, Budget};
 use crate::certificate::{Fraction, Proof, Quantity, Range};
@@ -35,6 +35,7 @@ struct Piece {
 
 struct Prover<'a> {
     system: &'a System,
+    quantity: Quantity,
     claim: &'a Number,
     allowance: Allowance,
     shortest: Rational,
@@ -49,8 +50,13 @@ pub fn prove(
     options: &Options,
 ) -> Result<Outcome> {
     let allowance = Allowance { work: Some(MOST_WORK), ..options.allowance(Some(TIME_SHARE)) };
-    let prover =
-        Prover { system, claim, allowance, shortest: Rational::from(&span.1 - &span.0) / SHORTEST };
+    let prover = Prover {
+        system,
+        quantity: options.quantity,
+        claim,
+        allowance,
+        shortest: Rational::from(&span.1 - &span.0) / SHORTEST,
+    };
     let pieces = prover.pieces(span.clone(), 0);
     let failure = pieces.iter().find_map(|piece| piece.result.as_ref().err());
     let obstacle = failure.map(|error| true_cause(error.clone(), &prover.allowance).to_string());
@@ -58,11 +64,18 @@ pub fn prove(
         pieces.split(|piece| piece.result.is_err()).filter(|run| !run.is_empty()).collect();
     let span_of = |run: &[Piece]| (run[0].span.0.clone(), run[run.len() - 1].span.1.clone());
     let longest = runs.iter().max_by_key(|run| span_of(run).1 - span_of(run).0);
-    let proved = longest.map(|run| seal_run(system, parameter, span, run)).transpose()?;
+    let proved = longest
+        .map(|run| seal_run((system, options.quantity), parameter, span, run))
+        .transpose()?;
     Ok(Outcome { proved, parts: runs.iter().map(|run| span_of(run)).collect(), obstacle })
 }
 
-fn seal_run(system: &System, parameter: &str, asked: &Span, run: &[Piece]) -> Result<Proved> {
+fn seal_run(
+    (system, quantity): (&System, Quantity),
+    parameter: &str,
+    asked: &Span,
+    run: &[Piece],
+) -> Result<Proved> {
     let (proofs, values): (Vec<Proof>, Vec<Big>) =
         run.iter().filter_map(|piece| piece.result.clone().ok()).unzip();
     let cuts = [&run[0].span.0].into_iter().chain(run.iter().map(|piece| &piece.span.1));
@@ -75,7 +88,7 @@ fn seal_run(system: &System, parameter: &str, asked: &Span, run: &[Piece]) -> Re
         ends.iter().map(|ends| &ends.1).max_by_key(|x| x.value()).unwrap_or(&ends[0].1).clone();
     let mut contents = crate::certificate::Contents {
         range: Some(range),
-        ..contents(system, Quantity::Packing, (lower, upper), None)
+        ..contents(system, quantity, (lower, upper), None)
     };
     // The label of a family names the range, and must name no more than is proved.
     let label = |from: &Rational, to: &Rational| format!("{parameter}={from}..{to}");
@@ -116,7 +129,8 @@ impl Prover<'_> {
     /// The best ball at one value, if the claim is its closed form there.
     fn scout(&self, point: &Rational) -> Result<Scouted> {
         let place = |error: Error| error.at(format!("at {point}"));
-        let scouted = Scouted::new(self.system, Some(point), &self.allowance).map_err(place)?;
+        let scouted = Scouted::new((self.system, self.quantity), Some(point), &self.allowance)
+            .map_err(place)?;
         let domain = self.domain((point.clone(), point.clone()));
         let difference = domain.enclose(&crate::arithmetic::Field::sub(
             &scouted.closed_form(self.system)?,
@@ -125,7 +139,7 @@ impl Prover<'_> {
         match difference {
             Some(difference) if difference.holds_zero() => Ok(scouted),
             Some(_) => Err(place(Error::limit(
-                "the claim is not the value of the ball that the search found",
+                "the claim is not the value of the ball or the set that the search found",
             ))),
             None => Err(place(Error::limit("the claim is not shown to be defined"))),
         }
@@ -134,15 +148,9 @@ impl Prover<'_> {
     fn attempt(&self, scouted: &Scouted, span: &Span) -> Result<(Proof, Big)> {
         let place = |error: Error| error.at(format!("from {} to {}", span.0, span.1));
         let domain = self.domain(span.clone());
-        if Rule::of(self.system, &scouted.plan.sketch, &domain).is_none() {
-            return Err(place(Error::limit(
-                "the dimension is not shown to be at most 1, which the contact rule needs",
-            )));
-        }
-        let (proof, exact, value) =
-            scouted.cover(self.system, domain.clone(), 40.0, 200).map_err(place)?;
+        let (proof, exact, value) = scouted.cover(self.system, domain.clone()).map_err(place)?;
         // The search took the gap and the symmetries from one value of the parameter.
-        let (setting, _) = scouted.plan.setting(
+        let (setting, _) = scouted.plan().setting(
             self.system,
             domain.clone(),
             proof.precision,

@@ -1,59 +1,22 @@
-//! Searching for a proof of an exact value.
+//! The search for an exact packing measure by the contact rule. A numerical search finds a ball that
+//! only touches the rest of the set, and the cover is then made with that ball's value as its bound.
 
 use super::bounds::{self, Attempt};
 use super::contact::Rule;
 use super::demand::Refining;
-use super::{Options, contents, goal::Goal, pace::Pace, plan::Plan, rounds::Search, seal};
-use crate::arithmetic::{Big, Decimal, Domain, Evaluator, Field, Number, linear};
+use super::exact::{GAP_SHARE, STATED_DIGITS, require_narrow, true_cause};
+use super::{Options, goal::Goal, pace::Pace, plan::Plan, rounds::Search};
+use crate::arithmetic::{Big, Domain, Evaluator, Field, Number, linear};
 use crate::budget::{Allowance, Budget};
-use crate::certificate::{Exact, Proof, Quantity};
-use crate::check::{Bound, Proved, attained, powers};
+use crate::certificate::{Exact, Proof};
+use crate::check::{Bound, attained, powers};
 use crate::error::{Error, Result};
-use crate::sketch::{big, log2};
+use crate::sketch::log2;
 use crate::system::System;
 use std::time::Instant;
 
-/// The digits to which an exact value is stated.
-const STATED_DIGITS: u32 = 30;
 /// The digits of the numerical search that finds the ball.
 const SCOUT_DIGITS: u32 = 14;
-/// The work after which one search gives up: some seconds.
-const MOST_WORK: u64 = 100_000_000;
-/// The share of a time limit after which it gives up, so that bounds can be given in the rest.
-const TIME_SHARE: f64 = 0.5;
-/// Over one piece of a range, the enclosure of the value may be this wide, as a ratio.
-const WIDEST: f64 = 1.1;
-/// A window that ends short of c / r_min keeps its ends away from the balls that nearly tie.
-pub const GAP_SHARE: f64 = 0.7;
-
-/// Proves the exact value. An error of the kind `Limit` says why the method does not apply.
-pub fn prove(system: &System, options: &Options) -> Result<Proved> {
-    match options.quantity {
-        Quantity::Packing => {}
-        Quantity::Centred | Quantity::Hausdorff => {
-            return Err(Error::limit("exact values are proved only for the packing measure"));
-        }
-    }
-    let allowance = Allowance { work: Some(MOST_WORK), ..options.allowance(Some(TIME_SHARE)) };
-    let scouted = Scouted::new(system, None, &allowance)?;
-    let domain = Domain { span: None, budget: Budget::new(allowance.clone()) };
-    let (proof, _, value) =
-        scouted.cover(system, domain, 100.0, 5000).map_err(|e| true_cause(e, &allowance))?;
-    let (lower, upper) = stated(&value, STATED_DIGITS)?;
-    seal(contents(system, Quantity::Packing, (lower, upper), Some(proof)))
-        .map_err(|error| Error::limit(error.to_string()))
-}
-
-/// Once the time is up or a signal has come, every tie fails. Then that is the cause to report.
-pub fn true_cause(error: Error, allowance: &Allowance) -> Error {
-    Budget::new(allowance.clone()).spend(0).err().unwrap_or(error)
-}
-
-/// Decimals strictly outside the value, so that any checker's rounding stays within them.
-pub fn stated(value: &Big, digits: u32) -> Result<(Decimal, Decimal)> {
-    let room = value.upper().sub(&value.lower()).add(&value.scaled(-4 * digits as i32));
-    Ok((Decimal::below(&value.sub(&room), digits)?, Decimal::above(&value.add(&room), digits)?))
-}
 
 /// A ball with a closed form that a numerical search found to be the best.
 pub struct Scouted {
@@ -113,13 +76,14 @@ impl Scouted {
     }
 
     /// An exact proof throughout the domain, with its closed form and an enclosure of that.
-    pub fn cover(
-        &self,
-        system: &System,
-        domain: Domain,
-        depth: f64,
-        most_cells: usize,
-    ) -> Result<(Proof, Number, Big)> {
+    pub fn cover(&self, system: &System, domain: Domain) -> Result<(Proof, Number, Big)> {
+        let (depth, most_cells): (f64, _) =
+            if domain.span.is_some() { (40.0, 200) } else { (100.0, 5000) };
+        if domain.span.is_some() && Rule::of(system, &self.plan.sketch, &domain).is_none() {
+            return Err(Error::limit(
+                "the dimension is not shown to be at most 1, which the contact rule needs",
+            ));
+        }
         let precision = self.plan.precision(if domain.span.is_some() {
             SCOUT_DIGITS
         } else {
@@ -137,9 +101,7 @@ impl Scouted {
         let exact = attained::prove(&setting, &self.ball).map_err(undecided)?;
         let value =
             Evaluator::new(precision, setting.frame.domain.span.as_ref()).enclose(&exact)?;
-        if value.lower().mul(&big(WIDEST)).below(&value.upper()) {
-            return Err(Error::limit("the range is too long for one proof"));
-        }
+        require_narrow(&value)?;
         // Cylinders far smaller than the uncertainty of the value cannot help.
         let depth = depth.min(3.0 - log2(&value.upper().div(&value.lower()).sub(&Big::one())));
         let bound = Bound { value: value.clone(), exact: Some(exact.clone()) };
@@ -161,7 +123,7 @@ impl Scouted {
     }
 }
 
-fn is_algebraic(system: &System) -> bool {
+pub fn is_algebraic(system: &System) -> bool {
     use crate::arithmetic::Node;
     let numbers = system.maps.iter().flat_map(|map| {
         map.turn.iter().flat_map(|turn| turn.entries()).chain(&map.point).chain([&map.ratio])

@@ -69,6 +69,13 @@ impl Address {
     pub fn letters(&self) -> impl Iterator<Item = Letter> {
         self.prefix.iter().chain(self.period.iter().cycle()).copied()
     }
+
+    /// The address that is left when its first `count` letters are taken off.
+    pub fn after(&self, count: usize) -> Self {
+        let prefix = Word(self.prefix.iter().skip(count).copied().collect());
+        let period = self.letters().skip(count + prefix.len()).take(self.period.len());
+        Self { period: Word(period.collect()), prefix }
+    }
 }
 
 impl FromStr for Address {

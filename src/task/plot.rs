@@ -8,8 +8,8 @@ use crate::check::{Direction, Proved};
 use crate::error::{Error, Result, refuse};
 use crate::estimate::{Method, Selected, address};
 use crate::report::scene::{Ball, Scene};
+use crate::report::{example::Attained, picture, region::Region};
 use crate::report::{nearest, profile, theorem, typeset_notation};
-use crate::report::{picture, region::Region};
 use crate::search::{self, Options};
 use crate::sketch::{Sketch, length};
 use crate::system::System;
@@ -209,17 +209,24 @@ fn certified(proved: &Proved, sketch: &Sketch, as_profile: bool, title: &str) ->
         sketch.dimension
     )];
     let picture = |svg| Picture::new(svg, theorem::json(proved, None));
-    let (address, ball) = match (&proof.ball, &proof.exact, &proof.set) {
+    let attained = Attained::of(proved);
+    let exact_set = attained.as_ref().filter(|x| x.is_set).map(Attained::as_set).transpose()?;
+    let set = proof.set.as_ref().or(exact_set.as_ref());
+    let (address, ball) = match (&proof.ball, &proof.exact, set, &attained) {
+        (.., None, Some(attained)) => {
+            let (centre, radius) = (&attained.figure.from, in_sketch(&attained.length(17)?));
+            (centre, Ball::new(&scene, sketch.point(centre), radius))
+        }
         (Some(ball), ..) => {
             (&ball.centre, Ball::new(&scene, sketch.point(&ball.centre), in_sketch(&ball.radius)))
         }
-        (_, Some(ball), _) => {
+        (_, Some(ball), ..) => {
             let [centre, contact] = [&ball.centre, &ball.touches[0].point].map(|x| sketch.point(x));
             let radius = length(&linear::sub(&centre, &contact));
             (&ball.centre, Ball { radius, centre, contact })
         }
-        (.., Some(_)) if as_profile => return Err(no_profile()),
-        (.., Some(set)) => {
+        (.., Some(_), _) if as_profile => return Err(no_profile()),
+        (.., Some(set), _) => {
             let diameter = nearest(&set.diameter.enclose(64), 7);
             notes.push(format!("Set of the upper bound: diameter {diameter}."));
             let region = Region::new(&scene, set)?;
@@ -237,7 +244,9 @@ fn certified(proved: &Proved, sketch: &Sketch, as_profile: bool, title: &str) ->
         centre.map(|centre| format!(", centre {centre}")).unwrap_or_default()
     ));
     Ok(picture(if as_profile {
-        let window = (in_sketch(&proof.window.from), in_sketch(&proof.window.to));
+        // With chords and a gap, the ball may be past the window's end.
+        let end = in_sketch(&proof.window.to).max(ball.radius);
+        let window = (in_sketch(&proof.window.from), end);
         let bounds = (direction, lower.as_str(), upper.as_str());
         profile::draw(&scene, &ball, window, bounds, title, notes)
     } else {

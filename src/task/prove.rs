@@ -2,7 +2,6 @@
 
 use super::{Outcome, Source, bounds, rational};
 use crate::arithmetic::{Domain, Span};
-use crate::certificate::Quantity;
 use crate::check::{Verdict, logarithms};
 use crate::error::{Error, ErrorKind, Result, refuse};
 use crate::limits;
@@ -21,7 +20,7 @@ const CLAIM_IS_OPEN: &str =
     "the exact value is proved, but the claim is neither shown to equal it nor refuted";
 
 impl Source {
-    /// Proves the exact packing measure. Where that fails, the outcome has bounds, and its
+    /// Proves the exact value of a measure. Where that fails, the outcome has bounds, and its
     /// [`shortfall`](Outcome::shortfall) says why. See [`Source`] for an example.
     pub fn prove(&self, claim: Option<&str>, options: &Options) -> Result<Outcome> {
         let claim = claim.map(Claim::read).transpose()?;
@@ -92,12 +91,6 @@ pub fn over_range(
     let name = draft.parameter(name)?;
     if span.0 == span.1 {
         return at_point(&draft.system().map_err(place)?, Some(claim), options);
-    }
-    match options.quantity {
-        Quantity::Packing => {}
-        Quantity::Centred | Quantity::Hausdorff => refuse!(
-            "--for: a range is proved by exact values, which only the packing measure has; use sweep"
-        ),
     }
     let mut description = draft.description(Some((&name, &span))).map_err(place)?;
     if source.is_family() {

@@ -95,7 +95,7 @@ pub fn width(contents: &Contents) -> rug::Rational {
 /// value in place of bounds, or a range of the parameter that the new one does not cover.
 fn is_sharper(old: &Contents, proved: &Proved) -> bool {
     let new = &proved.certificate().0;
-    let is_exact = |x: &Contents| x.proof.as_ref().is_some_and(|proof| proof.exact.is_some());
+    let is_exact = |x: &Contents| x.proof.as_ref().is_some_and(|proof| proof.is_exact());
     let is_about = |description: Description, variable: Option<&str>| {
         description == new.system
             || System::new(description, variable)

@@ -1,0 +1,316 @@
+//! Growing the trees of bundles, a step for each open bundle in each round.
+
+use super::conflict;
+use super::proposal::{Example, Proposal};
+use crate::arithmetic::{Big, FloatInterval, Interval, Number};
+use crate::certificate::{ChordStep, Figure, Proof, Quantity};
+use crate::check::bundle::{Bundle, Stock};
+use crate::check::chords::{is_closed, is_outside_window, moves_earlier, roots, takes_sets};
+use crate::check::{Bound, Setting, figure, margin::Margin};
+use crate::error::{Error, ErrorKind, Result};
+use crate::limits::EXACT_WORD;
+use crate::search::plan::Plan;
+use crate::system::{Letter, Word};
+use rayon::prelude::*;
+
+/// In each round, at most this many figures that promise a better bound are put to the checker.
+const TRIALS: usize = 6;
+/// The ends of a bundle have at most this many letters, so that its figures fit exact arithmetic.
+const MOST_LETTERS: usize = EXACT_WORD - 8;
+/// The steps after which a search gives up.
+const MOST_STEPS: usize = 2_000_000;
+
+pub type Subject<'a> = (&'a Plan, &'a Setting<'a>, Quantity);
+
+/// A figure that attains a bound.
+#[derive(Clone)]
+pub struct Best {
+    pub figure: Figure,
+    pub view: usize,
+    pub level: u64,
+    pub exact: Number,
+    pub value: Big,
+}
+
+impl Best {
+    pub fn new((plan, setting, quantity): Subject, figure: Figure, view: usize) -> Result<Self> {
+        let sketch = &plan.sketch;
+        let finest = figure.inside.iter().map(|part| sketch.cylinder(&part.at).level).max();
+        let level = finest.unwrap_or(0) + sketch.level(plan.gap_bits() + 12.0);
+        let exact = figure::prove((setting, quantity), &figure, view, level)?;
+        let value = setting.frame.domain.evaluator(setting.frame.precision).enclose(&exact)?;
+        Ok(Self { figure, view, level, exact, value })
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Limits {
+    pub level: u64,
+    pub bundles: usize,
+}
+
+pub struct Grown {
+    /// In preorder. A margin names one of `figures`.
+    pub steps: Vec<ChordStep>,
+    pub figures: Vec<Figure>,
+    /// The level of the finest bundle, and the most that were open at once.
+    pub level: u64,
+    pub most_open: usize,
+}
+
+pub enum Stuck {
+    TooDeep,
+    TooMany,
+    Failed(Error),
+}
+
+impl From<Error> for Stuck {
+    fn from(error: Error) -> Self {
+        Self::Failed(error)
+    }
+}
+
+impl Stuck {
+    pub fn explained(self, quantity: Quantity, best: Option<&Best>) -> Error {
+        let noun = if takes_sets(quantity) { "set" } else { "ball" };
+        let letters = best.map_or(0, |best| best.figure.from.prefix.len());
+        match self {
+            Self::Failed(error) => error.with_kind(ErrorKind::Limit),
+            Self::TooDeep if letters >= 16 => Error::limit(format!(
+                "the address of the best {noun} shows no period in {letters} letters, so the value may have no closed form"
+            )),
+            Self::TooDeep => Error::limit(format!(
+                "the margin rule did not close the chords near the best {noun}, down to the finest cylinders that are tried"
+            )),
+            Self::TooMany => Error::limit(format!("too many {noun}s come near the best one")),
+        }
+    }
+}
+
+/// With `known` figures, only those are tried, and `best` stays as it is.
+pub fn grow(
+    (plan, setting, quantity): Subject,
+    best: &mut Option<Best>,
+    known: Option<&[Figure]>,
+    limits: Limits,
+) -> std::result::Result<Grown, Stuck> {
+    let floats = setting.geometry.in_53_bits::<FloatInterval>();
+    let (lowered, precise) =
+        (Stock::new(setting, &floats, quantity), Stock::new(setting, &setting.geometry, quantity));
+    let mut progress =
+        Progress { best, margins: Vec::new(), nodes: Vec::new(), level: 0, most_open: 0 };
+    let mut grower = Grower { plan, stock: &lowered, progress: &mut progress };
+    known.into_iter().flatten().for_each(|figure| grower.learn(figure));
+    let firsts = roots(setting).map(|(view, copy)| Err(Bundle::first(&lowered, view, copy)));
+    let mut open = Vec::new();
+    grower.adopt(firsts.collect(), &mut open);
+    let trees = open.len();
+    let fine = grower.run(open, |bundle| bundle.fits_53_bits(&lowered), known.is_none(), limits)?;
+    let again = fine.into_par_iter().map(|(index, x)| Ok((index, x.in_many_bits(&precise)?)));
+    let fine = again.collect::<Result<_>>()?;
+    let mut grower = Grower { plan, stock: &precise, progress: &mut progress };
+    grower.run(fine, |_| true, known.is_none(), limits)?;
+    let (steps, Progress { margins, level, most_open, .. }) = (grower.preorder(trees), progress);
+    let figures = margins.into_iter().map(|(figure, _)| figure).collect();
+    Ok(Grown { steps, figures, level, most_open })
+}
+
+/// A new bundle is closed by a step, or else is open and sifted.
+type Sorted<T> = std::result::Result<ChordStep, Bundle<T>>;
+
+/// Open bundles, each with the index of its step.
+type Open<T> = Vec<(usize, Bundle<T>)>;
+
+struct Progress<'a> {
+    best: &'a mut Option<Best>,
+    /// Each figure that was proposed, and its margin if the checker accepts it.
+    margins: Vec<(Figure, Option<Margin>)>,
+    /// Each step, with the index of its first child. The others follow that one.
+    nodes: Vec<(ChordStep, usize)>,
+    level: u64,
+    most_open: usize,
+}
+
+struct Grower<'a, 'b, T> {
+    plan: &'a Plan,
+    stock: &'a Stock<'a, T>,
+    progress: &'a mut Progress<'b>,
+}
+
+impl<T: Interval> Grower<'_, '_, T> {
+    /// Grows the trees until each bundle is closed, or no longer `fits` this arithmetic. Returns those.
+    fn run(
+        &mut self,
+        mut open: Open<T>,
+        fits: impl Fn(&Bundle<T>) -> bool,
+        scouts: bool,
+        limits: Limits,
+    ) -> std::result::Result<Open<T>, Stuck> {
+        let mut unfit = Vec::new();
+        loop {
+            unfit.extend(open.extract_if(.., |(_, bundle)| !fits(bundle)));
+            let Some(level) = open.iter().map(|(_, bundle)| bundle.level()).max() else {
+                return Ok(unfit);
+            };
+            let mut ends = open.iter().flat_map(|(_, bundle)| &bundle.met);
+            let count = open.len() + unfit.len();
+            if level > limits.level || ends.any(|z| z.part.at.len() > MOST_LETTERS) {
+                return Err(Stuck::TooDeep);
+            } else if count > limits.bundles || self.progress.nodes.len() > MOST_STEPS {
+                return Err(Stuck::TooMany);
+            }
+            self.progress.level = self.progress.level.max(level);
+            self.progress.most_open = self.progress.most_open.max(count);
+            if scouts {
+                self.look_around(&open)?;
+            }
+            let moves = open.par_iter().map(|(_, bundle)| self.advance(bundle));
+            let moves = moves.collect::<Result<Vec<_>>>()?;
+            for ((index, _), (step, children)) in std::mem::take(&mut open).into_iter().zip(moves) {
+                self.progress.nodes[index] = (step, self.progress.nodes.len());
+                self.adopt(children, &mut open);
+            }
+        }
+    }
+
+    fn adopt(&mut self, children: Vec<Sorted<T>>, open: &mut Open<T>) {
+        for child in children {
+            let step = child.unwrap_or_else(|bundle| {
+                open.push((self.progress.nodes.len(), bundle));
+                ChordStep::Close
+            });
+            self.progress.nodes.push((step, 0));
+        }
+    }
+
+    fn preorder(&self, trees: usize) -> Vec<ChordStep> {
+        let (mut steps, mut waiting) = (Vec::new(), Vec::from_iter((0..trees).rev()));
+        while let Some(index) = waiting.pop() {
+            let (step, first) = &self.progress.nodes[index];
+            waiting.extend((*first..first + step.children(self.stock.geometry.pieces.len())).rev());
+            steps.push(step.clone());
+        }
+        steps
+    }
+
+    fn dismissal(&self, ends: [&Word; 2]) -> Option<ChordStep> {
+        self.stock.setting.gap.as_ref()?;
+        let all = self.plan.permutations();
+        let find = |swaps| all.iter().position(|x| moves_earlier(ends, Some(x), swaps));
+        let swap = || match moves_earlier(ends, None, true) {
+            true => Some(ChordStep::Swap(None)),
+            false => find(true).map(|k| ChordStep::Swap(Some(k))),
+        };
+        find(false)
+            .map(ChordStep::Symmetry)
+            .or_else(|| takes_sets(self.stock.quantity).then(swap)?)
+    }
+
+    fn is_closed(&self, bundle: &Bundle<T>) -> Result<bool> {
+        let closes = |best: &Best| is_closed(self.stock, bundle, &best.value);
+        self.progress.best.as_ref().map_or(Ok(false), closes)
+    }
+
+    fn sort_in(&self, bundle: Bundle<T>) -> Result<Sorted<T>> {
+        if let Some(step) = self.dismissal(bundle.ends().map(|end| &end.part.at)) {
+            return Ok(Ok(step));
+        } else if is_outside_window(self.stock, &bundle) {
+            return Ok(Ok(ChordStep::Close));
+        }
+        let bundle = bundle.sifted(self.stock)?;
+        Ok(if self.is_closed(&bundle)? { Ok(ChordStep::Close) } else { Err(bundle) })
+    }
+
+    fn learn(&mut self, figure: &Figure) {
+        let Some(best) = self.progress.best.as_ref() else { return };
+        if self.progress.margins.iter().all(|(other, _)| other != figure) {
+            let subject = (self.stock.setting, self.stock.quantity);
+            let bound = Bound { value: best.value.clone(), exact: Some(best.exact.clone()) };
+            self.progress.margins.push((figure.clone(), Margin::new(subject, figure, &bound).ok()));
+        }
+    }
+
+    /// Improves the bound if it can, and learns the figures that tie with it.
+    fn look_around(&mut self, open: &Open<T>) -> Result<()> {
+        let subject = (self.plan, self.stock.setting, self.stock.quantity);
+        let bound = self.progress.best.as_ref().map(|best| &best.value);
+        let proposals = open.par_iter().map(|(_, bundle)| {
+            Proposal::of((self.stock, &self.plan.sketch.enclosure.vertices), bundle, bound)
+        });
+        let (mut examples, mut ties) = (Vec::<Example>::new(), Vec::new());
+        for proposal in proposals.collect::<Result<Vec<_>>>()? {
+            match proposal {
+                Proposal::Better(example) => examples.push(example),
+                Proposal::Tied(figures) => ties.extend(figures),
+                Proposal::Nothing => {}
+            }
+        }
+        let direction = self.plan.direction;
+        examples.sort_by(|a, b| direction.order(&a.value, &b.value));
+        examples.dedup_by(|a, b| a.figure == b.figure);
+        let mut trials = examples.into_iter().take(TRIALS);
+        match trials.find_map(|x| Best::new(subject, x.figure, x.view).ok()) {
+            Some(best) => *self.progress.best = Some(best),
+            None => ties.iter().for_each(|figure| self.learn(figure)),
+        }
+        self.stock.geometry.budget.spend(0)
+    }
+
+    /// The step for an open bundle, and its children.
+    fn advance(&self, bundle: &Bundle<T>) -> Result<(ChordStep, Vec<Sorted<T>>)> {
+        let (stock, [x, y]) = (self.stock, bundle.ends());
+        if self.is_closed(bundle)? {
+            return Ok((ChordStep::Close, Vec::new()));
+        }
+        let closes = |(figure, margin): &(Figure, Option<Margin>)| {
+            y.part.holds(&figure.to)
+                && x.part.holds(&figure.start())
+                && margin.as_ref().is_some_and(|margin| margin.close(stock, bundle).is_ok())
+        };
+        if let Some(index) = self.progress.margins.iter().position(closes) {
+            return Ok((ChordStep::Margin(index), Vec::new()));
+        }
+        let bound = self.progress.best.as_ref().filter(|_| takes_sets(stock.quantity));
+        let part = bound.map(|best| conflict::find(stock, bundle, &best.value));
+        if let Some(part) = part.transpose()?.flatten() {
+            let children = bundle.by_part(stock, &part)?.into_iter().map(|x| self.sort_in(x));
+            return Ok((ChordStep::Meet(part), children.collect::<Result<_>>()?));
+        }
+        let child = |letter| self.sort_in(bundle.with_ends(bundle.split_ends(stock, letter)?));
+        let children = (0..stock.geometry.pieces.len() as Letter).map(child);
+        Ok((ChordStep::Split, children.collect::<Result<_>>()?))
+    }
+}
+
+/// The figures that the steps use, after the one that attains the value, and the steps that name
+/// them so.
+pub fn numbered(
+    first: Figure,
+    all: &[Figure],
+    steps: &[ChordStep],
+) -> (Vec<Figure>, Vec<ChordStep>) {
+    let mut figures = vec![first];
+    let renamed = steps.iter().map(|step| match step {
+        ChordStep::Margin(index) => ChordStep::Margin(place_of(&all[*index], &mut figures)),
+        other => other.clone(),
+    });
+    let steps = renamed.collect();
+    (figures, steps)
+}
+
+pub fn drop_unused_symmetries(proof: &mut Proof) {
+    let all = std::mem::take(&mut proof.symmetries);
+    for step in proof.chords.iter_mut().flat_map(|chords| &mut chords.steps) {
+        if let ChordStep::Symmetry(index) | ChordStep::Swap(Some(index)) = step {
+            *index = place_of(&all[*index], &mut proof.symmetries);
+        }
+    }
+}
+
+/// The index of an item in a list, to which it is added if it is new.
+fn place_of<X: Clone + PartialEq>(item: &X, list: &mut Vec<X>) -> usize {
+    list.iter().position(|other| other == item).unwrap_or_else(|| {
+        list.push(item.clone());
+        list.len() - 1
+    })
+}
