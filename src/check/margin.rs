@@ -41,7 +41,7 @@ impl Margin {
         let (low, high) =
             Direction::of(quantity).choose((&value, &bound.value), (&bound.value, &value));
         let is_equal =
-            |exact| powers::are_equal(frame.system, &frame.domain, &measured.value, exact);
+            |exact| powers::are_equal_by_roots(frame.system, &frame.domain, &measured.value, exact);
         require!(
             low.at_most(high) || bound.exact.as_ref().is_some_and(is_equal),
             "its value {value} is not shown to keep the bound {}",

@@ -40,6 +40,16 @@ pub fn over_masses(system: &System, size: &Number, ratios: Vec<Number>) -> Numbe
 
 /// Whether a = b is proved throughout the domain. The `s` in them must be that of the system.
 pub fn are_equal(system: &System, domain: &Domain, a: &Number, b: &Number) -> bool {
+    cancel(system, domain, (a, b), 1)
+}
+
+/// The same, with roots of λ tried too. With four maps of ratio 1/9, that shows 3^s = 2.
+pub fn are_equal_by_roots(system: &System, domain: &Domain, a: &Number, b: &Number) -> bool {
+    (1..=LARGEST_DENOMINATOR).any(|root| cancel(system, domain, (a, b), root))
+}
+
+/// Whether the terms of a − b cancel, with this root of λ in its place.
+fn cancel(system: &System, domain: &Domain, (a, b): (&Number, &Number), root: i32) -> bool {
     let difference = a.sub(b);
     // Being defined makes every base positive and every divisor nonzero.
     if !domain.enclose(&difference).is_some_and(|value| value.holds_zero()) {
@@ -51,7 +61,9 @@ pub fn are_equal(system: &System, domain: &Domain, a: &Number, b: &Number) -> bo
         return false;
     }
     let Some(Quotient { top: terms, .. }) = expanded else { return false };
-    let terms = collect(domain, terms, Scale::of(system, domain).as_ref());
+    let scale = Scale::of(system, domain).filter(|scale| scale.root * root <= LARGEST_DENOMINATOR);
+    let scale = scale.map(|x| Scale { root: x.root * root, z: x.z.root(root as u32), ..x });
+    let terms = collect(domain, terms, scale.as_ref());
     let terms: Vec<_> =
         terms.into_iter().filter(|term| !domain.is_zero(&term.coefficient)).collect();
     terms.is_empty()
