@@ -78,9 +78,9 @@ pub enum Command {
         after_help = "Examples:\n  packcert sweep gasket --vary r=0.3..0.4 --steps 10 --claim '(2*(1-r)/r)^s' -o gaskets\n  packcert sweep polygon:r=1/10 --vary n=3,4,5 -o polygons\n  packcert sweep polygon --vary n=3,4,5 --vary r=0.05..0.25 --steps 4 -o grid\n  packcert sweep gasket --vary r=0.05..0.45 --steps 400 --shard 3/8 -o gaskets"
     )]
     Sweep(Sweep),
-    /// Prove the exact packing measure, where the best ball only touches the set
+    /// Prove an exact value: of any measure below dimension 1, and of P for some sets above it
     #[command(
-        after_help = "Examples:\n  packcert prove polygon:n=5,r=1/10 -o pentagon.json\n  packcert prove gasket --for r=1/100..1/3 --claim '(2*(1-r)/r)^s'"
+        after_help = "Examples:\n  packcert prove polygon:n=5,r=1/10 -o pentagon.json\n  packcert prove cantor:r=1/3 --measure centred\n  packcert prove gasket --for r=1/100..1/3 --claim '(2*(1-r)/r)^s'"
     )]
     Prove(Prove),
     /// Write a system as a TOML file, propose exact values for rounded ones, or list a file's entries
@@ -184,7 +184,7 @@ pub struct Certify {
     pub output: Option<PathBuf>,
     #[command(flatten)]
     pub limits: Limits,
-    /// Close cells by splitting alone, without the contact rule
+    /// Close cells by splitting alone, without the contact rule and the margin rule
     #[arg(long)]
     pub no_contact: bool,
 }

@@ -14,7 +14,11 @@ impl Certificate {
 fn layout(value: &serde_json::Value, depth: usize) -> String {
     use serde_json::Value;
     let (brackets, items): (_, Vec<String>) = match value {
-        Value::Object(fields) if depth < 2 || depth == 2 && fields.contains_key("copies") => {
+        Value::Object(fields)
+            if depth < 2
+                || depth == 2
+                    && ["copies", "figures"].iter().any(|&key| fields.contains_key(key)) =>
+        {
             let field = |(key, value): (&String, _)| {
                 format!("{}: {}", Value::from(key.as_str()), layout(value, depth + 1))
             };

@@ -6,6 +6,7 @@ use crate::budget::{Allowance, Budget};
 use crate::certificate::{Proof, Quantity};
 use crate::check::Proved;
 use crate::error::{Error, Result};
+use crate::limits;
 use crate::sketch::big;
 use crate::system::System;
 
@@ -26,7 +27,8 @@ pub fn prove(system: &System, options: &Options) -> Result<Proved> {
     let (quantity, allowance) = (options.quantity, options.allowance(Some(TIME_SHARE)));
     let [by_contact, by_margin] =
         MOST_WORK.map(|work| Allowance { work: Some(work), ..allowance.clone() });
-    let by_margin = || by_chords((system, quantity), &by_margin, STATED_DIGITS);
+    let digits = STATED_DIGITS.max(options.wanted_digits().min(limits::DIGITS) + 3);
+    let by_margin = || by_chords((system, quantity), &by_margin, digits);
     match quantity {
         // The contact rule also holds at dimension 1, and its files are in the first format.
         Quantity::Packing => Scouted::new((system, quantity), None, &by_contact)
@@ -36,12 +38,26 @@ pub fn prove(system: &System, options: &Options) -> Result<Proved> {
     }
 }
 
+/// The exact value by the margin rule, if so many digits are wanted that it is likely to be quicker
+/// than splitting. It gets about the work that splitting would take.
+pub fn for_many_digits(system: &System, options: &Options) -> Option<Proved> {
+    let (quantity, digits) = (options.quantity, options.wanted_digits());
+    let pays = match quantity {
+        // Where the pieces are apart, the contact rule saves as much.
+        Quantity::Packing => digits >= 200 && super::touches(system),
+        Quantity::Centred => digits >= 200,
+        Quantity::Hausdorff => digits >= 20,
+    };
+    if !(pays && options.contacts && is_below_one(system)) {
+        return None;
+    }
+    let work = Some((50_000 * u64::from(digits).pow(2)).min(MOST_WORK[1]));
+    let allowance = Allowance { work, ..options.allowance(Some(TIME_SHARE / 2.0)) };
+    by_chords((system, quantity), &allowance, digits + 3).ok()
+}
+
 /// The exact value by the margin rule, stated to these digits.
-pub fn by_chords(
-    subject: (&System, Quantity),
-    allowance: &Allowance,
-    digits: u32,
-) -> Result<Proved> {
+fn by_chords(subject: (&System, Quantity), allowance: &Allowance, digits: u32) -> Result<Proved> {
     let explain = |error: Error| match touch::is_algebraic(subject.0) || error.cause().is_some() {
         true => error,
         false => {

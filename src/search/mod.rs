@@ -116,7 +116,13 @@ pub fn certify(system: &System, options: &Options) -> std::result::Result<Certif
     if !(1..=limits::DIGITS).contains(&options.wanted_digits()) {
         refuse!("the digits must be from 1 to the limit of {}", limits::DIGITS);
     }
-    let (start, clock) = (Instant::now(), options.planning_clock());
+    let start = Instant::now();
+    if let Some(proved) = exact::for_many_digits(system, options) {
+        let visits = proved.budget().visits();
+        let (stopped, cause, growth) = (None, None, None);
+        return Ok(Certified { proved, stopped, cause, is_content: false, growth, visits });
+    }
+    let clock = options.after(start).planning_clock();
     let pace = |enough_work: Option<u64>| {
         let mut pace = Pace::new(start, options.time_limit);
         pace.setting = start.elapsed().as_secs_f64() / 2.0;

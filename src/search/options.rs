@@ -31,7 +31,7 @@ pub struct Options {
     pub(crate) interrupt: Option<Arc<AtomicBool>>,
     pub(crate) progress: Option<Progress>,
     pub(crate) keep: Option<Keep>,
-    /// Whether the contact rule may be used.
+    /// Whether the contact rule and the margin rule may be used.
     pub(crate) contacts: bool,
     /// Whether Lemma "anchors" may be used.
     pub(crate) anchors: bool,
