@@ -1,7 +1,7 @@
 PYTHON = target/venv/bin/python
 # The unit tests that `make quick` leaves out.
 SLOW = search:: estimate:: mutation:: fuzzed tests::floats:: tests::work:: containment:: \
-	frozen_certificates only_equal_formulas written_with_logarithms
+	frozen_certificates only_equal_formulas written_with_logarithms splitting_alone just_past
 RELEASE = target/release/packcert
 # Without the flags of .cargo/config.toml, x86-64 builds without inari.
 PORTABLE = RUSTFLAGS= cargo --config 'build.target-dir="target/portable"'

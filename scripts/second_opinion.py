@@ -26,6 +26,8 @@ RULES = {
     *("packing", "centred", "gap", "views", "like", "demand", "face", "logarithms"),
     *("hausdorff", "set", "diameter", "copy", "side", "alone", "pairs", "anchors", "orbits"),
     "like in cases",
+    *(f"{step} in chords" for step in ("split", "meet", "close", "margin", "symmetry", "swap")),
+    *(f"chords for {quantity}" for quantity in ("packing", "centred", "hausdorff")),
 }
 
 
@@ -64,7 +66,10 @@ def rules_in(certificate: Any) -> set[str]:
         rules |= {step.split()[0] for step in proof["cover"]}
         rules |= {kind for contact in proof["contacts"] for kind in contact["witness"]}
         rules |= {"ball", "exact", "gap", "views"} & set(proof)
-        rules |= rules_in_hausdorff(proof) if certificate["quantity"] == "hausdorff" else set()
+        rules |= rules_in_hausdorff(proof) if "cases" in proof else set()
+        if chords := proof.get("chords"):
+            rules |= {f"{step.split()[0]} in chords" for step in chords["steps"]}
+            rules.add(f"chords for {certificate['quantity']}")
     return rules
 
 

@@ -96,3 +96,63 @@ fn running_out_of_time_is_given_as_the_cause() {
         assert!(reason.contains("time limit") && !reason.contains("contact"), "{reason}");
     }
 }
+
+#[test]
+fn all_three_measures_get_a_closed_form_below_dimension_one() {
+    let desk = Desk::new();
+    desk.write(
+        "touching.toml",
+        ["0", "'1/5'", "'4/5'"]
+            .map(|x| format!("[[map]]\nratio = '1/5'\nshift = [{x}]\n"))
+            .concat(),
+    );
+    for (line, text, claim) in [
+        ("cantor:r=1/3 --measure C", "(4/3)^s", "4^s/2"),
+        ("cantor:r=1/3 --measure H", "1", "1"),
+        ("corners:r=1/5 --measure H", "sqrt(2)^s", "2^(s/2)"),
+        ("line-fifths.toml --measure H", "(17/50)^s*9/5", "(17/10)^s*3/5"),
+        ("touching.toml", "6^s", "6^s"),
+        ("touching.toml --measure H", "(12/25)^s*9/8", "(12/5)^s*3/8"),
+    ] {
+        let made = desk.json(&format!("prove {line} --claim {claim} -o out.json"), 0);
+        assert!(made["exact"]["text"] == text && made["claim"]["verdict"] == "proved", "{made}");
+        let checked = &desk.json("verify out.json --require proved", 0)[0];
+        assert_eq!(checked["exact"], made["exact"]);
+        desk.run(&format!("verify out.json --claim {claim}+1e-200"), 1);
+        desk.run("plot out.json -o out.svg", 0);
+    }
+    let out = desk.run("prove cantor:r=1/3 --measure C --claim 4^s/2", 0).out;
+    assert!(out.contains("C^s(E) = (4/3)^s") && out.contains("it is exactly C"), "{out}");
+}
+
+#[test]
+fn a_range_for_c_or_h_ends_where_its_formula_does() {
+    let desk = Desk::new();
+    let whole = desk.json("prove cantor --measure H --for r=1/100..0.4 --claim 1", 0);
+    assert!(whole["quantity"] == "hausdorff" && whole["claim"]["verdict"] == "proved");
+    let part = desk.json("prove cantor --measure C --for r=0.3..0.4 --claim (2*(1-r))^s", 3);
+    let end: rug::Rational = part["range"]["to"].as_str().unwrap().parse().unwrap();
+    assert!((0.35..0.355).contains(&end.to_f64()), "{part}");
+}
+
+#[test]
+fn the_margin_rule_says_why_it_does_not_apply() {
+    let desk = Desk::new();
+    for (line, cause) in [
+        ("corners:r=1/4 --measure H", "not below 1"),
+        ("twisted-tetrahedron.toml --measure C", "finitely many corners"),
+    ] {
+        let made = desk.json(&format!("prove {line} --digits 2"), 3);
+        assert!(made["reason"].as_str().unwrap().contains(cause), "{made}");
+    }
+}
+
+#[test]
+fn many_digits_come_from_the_exact_value_unless_that_is_forbidden() {
+    let desk = Desk::new();
+    let made = desk.json("certify cantor:r=1/3 --measure C --digits 300", 0);
+    assert!(made["exact"]["text"] == "(4/3)^s" && made["ball"]["radius"].is_string(), "{made}");
+    assert_digits(&made, 300);
+    let split = desk.json("certify cantor:r=1/3 --measure H --digits 20 --no-contact", 0);
+    assert!(split.get("exact").is_none());
+}

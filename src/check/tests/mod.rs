@@ -1,5 +1,6 @@
 //! Tests of the checker. They may use the search, to get proofs to spoil.
 
+mod chords;
 mod containment;
 mod exact;
 mod face;
@@ -17,7 +18,7 @@ use crate::search::{self, Options, certify};
 use serde_json::Value;
 
 /// The frozen samples that mutants are made from.
-const SEEDS: [&str; 19] = [
+const SEEDS: [&str; 24] = [
     "splitting",
     "turning",
     "translation",
@@ -37,6 +38,11 @@ const SEEDS: [&str; 19] = [
     "3/dust",
     "3/koch",
     "3/line",
+    "3/chords-corners",
+    "3/chords-centred",
+    "3/chords-packing",
+    "3/chords-range",
+    "3/chords-reflected",
 ];
 
 fn to_value(proved: &Proved) -> Value {

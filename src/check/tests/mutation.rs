@@ -6,7 +6,9 @@
 
 use super::*;
 use crate::arithmetic::Field;
+use crate::certificate::{ChordStep, Part};
 use crate::sketch::big;
+use crate::system::{Letter, Word};
 use fastrand::Rng;
 use serde_json::json;
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -30,7 +32,7 @@ fn pointers(value: &Value, pointer: String, rng: &mut Rng, found: &mut Vec<Strin
             let mut order: Vec<usize> = (0..items.len()).collect();
             rng.shuffle(&mut order);
             let kind = |k: usize| {
-                let is_step = pointer.ends_with("cover") || pointer.ends_with("cases");
+                let is_step = ["cover", "cases", "steps"].iter().any(|x| pointer.ends_with(x));
                 items[k].as_str().filter(|_| is_step).map(|step| &step[..4])
             };
             let mut kinds = Vec::new();
@@ -81,6 +83,9 @@ fn variants(value: &Value, place: &str, rng: &mut Rng) -> Vec<Value> {
                 };
                 let steps = ["alone", "like 1", "pairs 0 1 1", "pairs 0 1 0"].map(String::from);
                 (0..12).map(&mut other_character).chain(steps).collect()
+            } else if place.contains("/steps/") {
+                let steps = ["close", "margin 1", "margin 2", "symmetry 1", "swap 0", "swap 1"];
+                steps.map(String::from).into()
             } else if place.contains("/cover/") {
                 vec!["close", "crude", "hardware", "symmetry 1", "contact 1", "like 1", "like 1 1"]
                     .into_iter()
@@ -112,10 +117,43 @@ fn truth(certificate: &Value) -> Option<Big> {
     let system = System::new(serde_json::from_value(description).ok()?, None).ok()?;
     let quantity = certificate["quantity"].as_str()?.parse().ok()?;
     let digits = [7, 5, 3][certificate["format"].as_u64()? as usize - 1];
+    let digits = if certificate.to_string().contains("\"chords\"") { 5 } else { digits };
     let options = Options { contacts: false, ..Options::default().digits(digits) };
     let made = certify(&system, &options.quantity(quantity)).ok()?;
     let Contents { lower, upper, .. } = &made.proved().certificate().0;
     Some(lower.enclose(64).hull(&upper.enclose(64)))
+}
+
+/// The certificate, with a first figure that attains a slightly less extreme value than the true one.
+/// The trees of a proof by chords then have a false bound to show. Any other proof stays as it is.
+pub fn with_worse_figure(certificate: &Value) -> Value {
+    let Ok(Certificate(mut contents)) = Certificate::from_json(&certificate.to_string()) else {
+        return certificate.clone();
+    };
+    let (maps, is_packing) = (contents.system.maps.len() as Letter, contents.quantity == "packing");
+    let ranged = contents.range.iter_mut().flat_map(|range| &mut range.proofs);
+    let mut is_changed = false;
+    for chords in ranged.chain(&mut contents.proof).filter_map(|proof| proof.chords.as_mut()) {
+        let Some(mut worse) = chords.figures.first().cloned() else { continue };
+        if is_packing {
+            let at = Word(worse.to.at.letters().take(5).collect());
+            worse.inside.push(Part { copy: worse.to.copy, at });
+        } else if let Some(Part { copy, at }) = worse.inside.pop() {
+            let stems = [&[][..], &[0], &[0, 1]].map(|stem| at.then(stem));
+            let children = stems.iter().flat_map(|stem| (0..maps).map(|i| stem.then(&[i])));
+            let kept =
+                children.filter(|word| !stems.contains(word) && *word != at.then(&[0, 1, 0]));
+            worse.inside.extend(kept.map(|at| Part { copy, at }));
+        }
+        chords.figures.insert(0, worse);
+        for step in &mut chords.steps {
+            if let ChordStep::Margin(index) = step {
+                *index += 1;
+            }
+        }
+        is_changed = true;
+    }
+    if is_changed { serde_json::to_value(&contents).unwrap() } else { certificate.clone() }
 }
 
 /// Whether only the work limit ended the check. The second checker would spend its whole time.
@@ -156,6 +194,8 @@ impl Tally {
                 truth.sub(&lower.enclose(64).hull(&upper.enclose(64))).holds_zero(),
                 "a false certificate was accepted: {mutant}"
             );
+            let exact = proved.exact().map(|exact| Domain::default().enclose(exact).unwrap());
+            assert!(exact.is_none_or(|x| truth.sub(&x).holds_zero()), "a false value: {mutant}");
             self.accepted += 1;
         }
         if !is_endless(mutant, &checked) {
@@ -202,7 +242,7 @@ fn try_mutants(stride: usize) {
                 tally.may_pass(&mutant, seed, truth);
                 if place.starts_with("/proof/") || place.starts_with("/range/proofs") {
                     tally.must_fail(&changed(
-                        &unclaimed(&mutant),
+                        &with_worse_figure(&unclaimed(&mutant)),
                         &lies[usize::from(
                             !["ball", "exact", "set"].iter().any(|x| place.contains(x))
                                 && rng.u8(0..4) > 0,
