@@ -60,7 +60,7 @@ const HAUSDORFF: [(&str, u32); 12] = [
     ("carpet --measure H", 1),
     ("digits:base=4,set=0~1~3 --measure H", 50),
     ("digits:base=5,set=0~1~4 --measure H", 50),
-    ("fifths.toml --measure H", 50),
+    ("line-fifths.toml --measure H", 50),
     ("gasket:r=1/5 --measure H", 50),
 ];
 
@@ -75,7 +75,7 @@ const TURNING: [(&str, u32); 8] = [
     ("pinwheel-fractal.csv", 2),
 ];
 
-const COMMANDS: [&str; 8] = [
+const COMMANDS: [&str; 12] = [
     "estimate gasket:r=0.42 --levels 9 --literal",
     "estimate gasket:r=0.42 --levels 9",
     "estimate gasket:r=0.42 --levels 12",
@@ -84,6 +84,10 @@ const COMMANDS: [&str; 8] = [
     "sweep gasket --vary r=0.05..0.40 --steps 49 -o sweep",
     "prove polygon:n=8,r=1/10",
     "prove gasket --for r=1/100..1/3 --claim (2*(1-r)/r)^s",
+    "prove gasket:r=0.3 --measure C",
+    "prove digits:base=4,set=0~1~3 --measure H",
+    "prove gasket --measure H --for r=1/100..0.3 --claim 1",
+    "prove gasket --measure C --for r=1/100..0.277 --claim (2*(1-r)*sqrt(1+r+r^2))^s",
 ];
 
 struct Run {
@@ -135,7 +139,7 @@ fn write_systems(directory: &Path) {
         ("arrowhead.toml", include_str!("../tests/inputs/arrowhead.toml").into()),
         ("pentigree.toml", include_str!("../tests/inputs/pentigree.toml").into()),
         ("pinwheel-fractal.csv", include_str!("../tests/inputs/pinwheel-fractal.csv").into()),
-        ("fifths.toml", maps("1/5", ["0", "'5/16'", "1"].map(String::from).into())),
+        ("line-fifths.toml", include_str!("../examples/line-fifths.toml").into()),
         ("hundred-maps.toml", maps("1/200", (0..100).map(|k| format!("'{k}/99'")).collect())),
         ("thousand-maps.toml", maps("1/2000", (0..1000).map(|k| format!("'{k}/999'")).collect())),
     ] {

@@ -86,7 +86,7 @@ def prove(
     threads: int | None = None,
     progress: Progress = None,
 ) -> Result:
-    """Proves the exact packing measure, or else gives bounds and is not `complete`.
+    """Proves the exact value of a measure, or else gives bounds and is not `complete`.
 
     With `over=("r", "1/100", "1/3")` it proves the claim for every real r in that closed range.
     """
