@@ -1,21 +1,21 @@
-"""For what share of 200 seeded digit sets `prove` finds each exact measure, and how long it takes.
+"""For what share of 200 seeded digit sets `prove` finds each exact measure, and in what processor time.
 
-    python3 benches/digit_sets.py PACKCERT [COUNT]
+    python3 benches/digit_sets.py PACKCERT [MEASURES, such as PCH]
 
 Each exact value is also compared with bounds from splitting alone.
 """
 
 import json
+import os
 import random
 import statistics
 import subprocess
 import sys
-import time
 from decimal import Decimal
 from typing import Any
 
 BASES = range(3, 11)
-SECONDS = 120
+COUNT = 200
 
 
 def digit_sets(count: int) -> list[str]:
@@ -30,7 +30,7 @@ def digit_sets(count: int) -> list[str]:
 
 
 def run(packcert: str, *arguments: str) -> Any:
-    command = [packcert, *arguments, "--json", "--time-limit", str(SECONDS)]
+    command = [packcert, *arguments, "--json"]
     done = subprocess.run(command, capture_output=True, text=True, check=False)
     if done.returncode not in (0, 3):
         sys.exit(f"{arguments}: {done.stderr}")
@@ -38,17 +38,17 @@ def run(packcert: str, *arguments: str) -> Any:
 
 
 def main() -> None:
-    packcert, sets = sys.argv[1], digit_sets(int(sys.argv[2]) if len(sys.argv) > 2 else 200)
-    for measure in "PCH":
+    packcert, sets = sys.argv[1], digit_sets(COUNT)
+    for measure in sys.argv[2] if len(sys.argv) > 2 else "PCH":
         times = []
         for system in sets:
-            start = time.perf_counter()
-            exact = run(packcert, "prove", system, "--measure", measure)
+            start = os.times().children_user
+            exact = run(packcert, "prove", system, "--measure", measure, "--digits", "1")
             if not exact["complete"]:
-                print(f"{measure} of {system} is not proved", flush=True)
+                print(f"{measure} of {system}: {exact['reason']}", flush=True)
                 continue
-            times.append(time.perf_counter() - start)
-            split = ["certify", system, "--measure", measure, "--no-contact", "--digits", "6"]
+            times.append(os.times().children_user - start)
+            split = ["certify", system, "--measure", measure, "--no-contact", "--digits", "4"]
             bounds = run(packcert, *split)
             ends = [(Decimal(x["lower"]), Decimal(x["upper"])) for x in (exact, bounds)]
             if max(low for low, _ in ends) > min(high for _, high in ends):

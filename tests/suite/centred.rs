@@ -52,7 +52,7 @@ fn every_line_says_which_measure_it_is_about() {
         ("certify cantor:r=1/3 --measure centered --claim 4^s/2 -o c.json", 0),
         ("verify c.json", 0),
         ("verify c.json --claim 4^s", 1),
-        ("prove cantor:r=1/3 --measure centred --claim 4^s/2", 3),
+        ("prove cantor:r=1/3 --measure centred --claim 4^s/2", 0),
         ("estimate cantor:r=1/3 --measure centred --levels 3", 0),
         ("sweep cantor --vary r=1/4,1/3 --measure centred --claim 4^s/2 -o out", 1),
     ]

@@ -84,7 +84,7 @@ fn a_sweep_shows_the_jump() {
 
 #[test]
 fn prove_answers_with_bounds_and_its_reason() {
-    let result = Desk::new().json("prove digits:base=4,set=0~1~3 --claim 3", 3);
+    let result = Desk::new().json("prove koch --digits 3 --claim 2^(s-1)", 3);
     assert!(result["reason"].as_str().unwrap().contains("strong separation"));
     assert_eq!(result["claim"]["verdict"], "consistent");
 }
