@@ -138,6 +138,17 @@ Definition attains (L gap finest : interval) (letters : list nat) (d : interval)
 
 End Search.
 
+(** Whether the maps contract and keep the disc, and the powers of their ratios enclose the dimension. *)
+Definition is_system (rough : list rough_map) (from : Z) (centre : Z * Z) (radius : Z) : bool :=
+  let pieces := map piece_of rough in
+  let (origin, size) := ((of_fixed (fst centre), of_fixed (snd centre)), of_fixed radius) in
+  all (fun f => less zero (r f) &&& less (r f) one) pieces &&&
+  less zero (of_fixed from) &&&
+  less one (total (fun m => about (heavy m)) rough) &&&
+  less (total (fun m => about (light m)) rough) one &&&
+  less zero size &&&
+  all (fun f => less (add (span origin (forth f origin)) (mul (r f) size)) size) pieces.
+
 Definition check (h : hints) : bool :=
   let (low, high) := (of_fixed (dimension_from h), of_fixed (dimension_to h)) in
   let s := I.join low high in
@@ -146,12 +157,7 @@ Definition check (h : hints) : bool :=
   let (size, gap) := (of_fixed (disc_radius h), of_fixed (gap h)) in
   let (from, to) := (of_fixed (window_from h), of_fixed (window_to h)) in
   let '(L, U, finest) := (about (rough_lower h), about (rough_upper h), of_fixed (finest h)) in
-  all (fun f => less zero (r f) &&& less (r f) one) pieces &&&
-  less zero low &&&
-  less one (total (fun m => about (heavy m)) (rough_maps h)) &&&
-  less (total (fun m => about (light m)) (rough_maps h)) one &&&
-  less zero size &&&
-  all (fun f => less (add (span origin (forth f origin)) (mul (r f) size)) size) pieces &&&
+  is_system (rough_maps h) (dimension_from h) (disc_centre h) (disc_radius h) &&&
   all_pairs (fun f g => are_apart pieces origin size gap depth [f] [g]) pieces &&&
   attains pieces s origin size L gap finest (ball_word h) (of_fixed (ball_radius h)) &&&
   less zero from &&& less zero to &&& less zero U &&&

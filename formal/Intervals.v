@@ -68,10 +68,16 @@ Qed.
 Lemma has_join : has (I.join i j) y.
 Proof. apply I.join_correct; auto. Qed.
 
+Lemma has_join_left : has (I.join i j) x.
+Proof. apply I.join_correct; auto. Qed.
+
 Lemma has_between z : x <= z <= y -> has (I.join i j) z.
 Proof. apply (contains_connected (I.convert (I.join i j))); apply I.join_correct; auto. Qed.
 
 End Operations.
+
+Lemma has_connected i x y z : has i x -> has i y -> x <= z <= y -> has i z.
+Proof. intros; now apply (contains_connected (I.convert i) x y). Qed.
 
 Lemma has_power i j x y : has i x -> has j y -> has (power i j) (Rpower x y).
 Proof. intros; now apply has_exp, has_mul, has_ln. Qed.

@@ -267,31 +267,30 @@ Proof.
   - exists s; unfold is_dimension, moran_sum in *; lra.
 Qed.
 
-(** ** The theorem *)
-
-Theorem check_sound h maps lower upper :
-  is_about h maps lower upper -> check h = true ->
-  measure_satisfies maps (fun s P =>
-    fixed (dimension_from h) <= s <= fixed (dimension_to h) /\ lower <= P <= upper).
+Lemma system_sound rough from to centre radius maps :
+  Forall2 (describes (fixed from) (fixed to)) rough maps -> is_system rough from centre radius = true ->
+  (exists E, is_attractor maps E) /\ (exists s, is_dimension maps s) /\
+  forall E s, is_attractor maps E -> is_dimension maps s ->
+    self_similar maps E s /\ 0 < s /\ fixed from <= s <= fixed to /\
+    Forall2 (encloses s) (map piece_of rough) maps /\
+    forall p, E p -> distance (fixed (fst centre), fixed (snd centre)) p <= fixed radius.
 Proof.
-  intros (Hmaps & HL%has_about & HU%has_about) H; cbv beta iota zeta delta [check] in H.
-  set (low := fixed (dimension_from h)); set (high := fixed (dimension_to h)).
-  assert (has (of_fixed (dimension_from h)) low) as Hlow by apply has_fixed.
-  assert (has (of_fixed (dimension_to h)) high) as Hhigh by apply has_fixed.
-  set (si := I.join _ _) in H; set (pieces := map _ _) in H; set (origin := (_, _)) in H.
-  set (o := (fixed (fst (disc_centre h)), fixed (snd (disc_centre h)))); set (rho := fixed (disc_radius h)).
+  intros Hmaps H; cbv beta iota zeta delta [is_system] in H.
+  set (low := fixed from); set (high := fixed to).
+  assert (has (of_fixed from) low) as Hlow by apply has_fixed.
+  set (pieces := map _ _) in *; set (origin := (_, _)) in H.
+  set (o := (fixed (fst centre), fixed (snd centre))); set (rho := fixed radius).
   assert (box_has origin o) as Ho by (split; apply has_fixed).
-  assert (has (of_fixed (disc_radius h)) rho) as Hrho by apply has_fixed.
-  assert (Forall2 (encloses low) pieces maps) as rough.
-  { apply (pieces_enclose low high); auto. }
+  assert (has (of_fixed radius) rho) as Hrho by apply has_fixed.
+  assert (Forall2 (encloses low) pieces maps) as enclosing by (apply (pieces_enclose low high); auto).
   passed.
   assert (forall test, all test pieces = true -> forall f, In f maps ->
     exists p, encloses low p f /\ test p = true) as each by (intros ?; now apply all_correct).
   assert (forall f, In f maps -> contracts f) as shrinking.
   { intros f Hf; edestruct (each (fun f => less zero (r f) &&& less (r f) one)) as (p & [] & ?); eauto.
     passed; split; tested. }
-  assert (has (total (fun m => about (heavy m)) (rough_maps h)) (moran_sum maps low) /\
-          has (total (fun m => about (light m)) (rough_maps h)) (moran_sum maps high)) as [].
+  assert (has (total (fun m => about (heavy m)) rough) (moran_sum maps low) /\
+          has (total (fun m => about (light m)) rough) (moran_sum maps high)) as [].
   { split; apply (total_has _ _ _ _ _ Hmaps); intros m f Hm; apply has_about, Hm. }
   assert (0 < low) by tested; assert (0 < rho) by tested.
   assert (1 < moran_sum maps low) by tested; assert (moran_sum maps high < 1) by tested.
@@ -305,26 +304,41 @@ Proof.
   - apply (attractor_exists maps o rho); auto; try lra; intros ->.
     assert (moran_sum [] low = 0) by reflexivity; lra.
   - apply (dimension_exists maps low high); auto; apply order; lra.
-  - intros E s HE Hs; pose proof (attractor_self_similar maps E s shrinking HE Hs) as S.
+  - intros E s HE Hs.
     assert (low <= s <= high) as between by (change (moran_sum maps s = 1) in Hs; split; left; apply order; lra).
-    assert (has si s) as Hsi by (eapply has_between; eauto).
-    pose proof (pieces_enclose low high s _ _ Hmaps (or_intror (conj between shrinking))) as Hpieces; fold pieces in Hpieces.
-    assert (forall p, E p -> distance o p <= rho) as in_disc by (apply (attractor_in_disc maps); auto; lra).
-    set (from := fixed (window_from h)); set (to := fixed (window_to h)).
-    assert (has (of_fixed (window_from h)) from) by apply has_fixed.
-    assert (has (of_fixed (window_to h)) to) by apply has_fixed.
-    assert (0 < from) by tested; assert (0 < to) by tested; assert (0 < upper) by tested.
-    destruct (measure_between s (2 * to) upper E) with (L := lower) as (P & ? & ?);
-      [lra|lra| |apply HE|apply HE| |now exists P].
-    + apply (packings_from_above S); [assumption|]; apply (dense_below S upper from); [assumption| |].
-      * intros f Hf; match goal with H : all (fun f => less _ (mul _ _)) _ = true |- _ =>
-          destruct (each _ H f Hf) as (p & [] & ?) end; left; tested.
-      * intros x d Hx Hd; match goal with H : cover _ _ _ _ _ _ _ _ _ _ = true |- _ =>
-          refine (cover_correct S _ _ _ _ _ _ Hpieces Hsi Ho Hrho _ in_disc _ _ _ _ HU _ [] [] _ _ _ _
-            (Forall2_nil _) (incl_nil_l _) (has_fixed _) (has_fixed _) H x d Hx _ Hd) end; lra.
-    + match goal with H : all_pairs _ _ = true, G : attains _ _ _ _ _ _ _ _ _ = true |- _ =>
-        exact (attains_correct S _ _ _ _ _ _ Hpieces Hsi Ho Hrho in_disc _ _ _ _ _ _ _ _ HL (has_fixed _)
-          (has_fixed _) (pieces_apart S _ _ _ _ _ Hpieces Ho Hrho in_disc _ _ (has_fixed _) H) G) end.
+    split; [now apply attractor_self_similar|]; do 2 (split; [lra|]).
+    split; [apply (pieces_enclose low high); auto|apply (attractor_in_disc maps); auto; lra].
+Qed.
+
+(** ** The theorem *)
+
+Theorem check_sound h maps lower upper :
+  is_about h maps lower upper -> check h = true ->
+  measure_satisfies maps (fun s P =>
+    fixed (dimension_from h) <= s <= fixed (dimension_to h) /\ lower <= P <= upper).
+Proof.
+  intros (Hmaps & HL%has_about & HU%has_about) H; cbv beta iota zeta delta [check] in H.
+  set (si := I.join _ _) in H; set (pieces := map _ _) in H; set (origin := (_, _)) in H; passed.
+  edestruct system_sound as (? & ? & facts); [eassumption..|]; do 2 (split; [easy|]).
+  intros E s HE (S & ? & between & Hpieces & in_disc)%(facts E); [clear facts|easy].
+  assert (has si s) as Hsi by (eapply has_between; eauto using has_fixed).
+  assert (box_has origin (fixed (fst (disc_centre h)), fixed (snd (disc_centre h)))) as Ho by (split; apply has_fixed).
+  pose proof (has_fixed (disc_radius h)) as Hrho.
+  set (from := fixed (window_from h)); set (to := fixed (window_to h)).
+  assert (has (of_fixed (window_from h)) from) by apply has_fixed.
+  assert (has (of_fixed (window_to h)) to) by apply has_fixed.
+  assert (0 < from) by tested; assert (0 < to) by tested; assert (0 < upper) by tested.
+  destruct (measure_between s (2 * to) upper E) with (L := lower) as (P & ? & ?);
+    [lra|lra| |apply HE|apply HE| |now exists P].
+  + apply (packings_from_above S); [assumption|]; apply (dense_below S upper from); [assumption| |].
+    * intros f Hf; match goal with H : all (fun f => less _ (mul _ _)) _ = true |- _ =>
+        destruct (all_correct _ _ _ _ Hpieces H f Hf) as (p & [] & ?) end; left; tested.
+    * intros x d Hx Hd; match goal with H : cover _ _ _ _ _ _ _ _ _ _ = true |- _ =>
+        refine (cover_correct S _ _ _ _ _ _ Hpieces Hsi Ho Hrho _ in_disc _ _ _ _ HU _ [] [] _ _ _ _
+          (Forall2_nil _) (incl_nil_l _) (has_fixed _) (has_fixed _) H x d Hx _ Hd) end; lra.
+  + match goal with H : all_pairs _ _ = true, G : attains _ _ _ _ _ _ _ _ _ = true |- _ =>
+      exact (attains_correct S _ _ _ _ _ _ Hpieces Hsi Ho Hrho in_disc _ _ _ _ _ _ _ _ HL (has_fixed _)
+        (has_fixed _) (pieces_apart S _ _ _ _ _ Hpieces Ho Hrho in_disc _ _ (has_fixed _) H) G) end.
 Qed.
 
 (** What follows from a property of s and P is a property too. *)

@@ -1,12 +1,13 @@
 (** * What packcert's theorems say
 
-    This file is all that a reader of an exported theorem must read. The definitions are those of
-    Llorente and Morán. A set on the line is taken as a set in the plane: balls about its points are
-    disjoint exactly when their intervals are.
+    This file is all that a reader of an exported theorem must read. The packing measure is defined
+    as by Llorente and Morán. A set on the line is taken as a set in the plane: balls about its
+    points are disjoint exactly when their intervals are, and a cover can be cut down to the line.
 
     [Rbar] is the reals with ±∞, [Lub_Rbar] and [Glb_Rbar] are the supremum and the infimum of a
-    set of reals. They are from Coquelicot. From Coq's own library, [infinite_sum] says that a
-    series has a sum, and [Rpower x s] is exp (s · ln x). *)
+    set of reals, and [Rbar_lub] is the supremum of a set in [Rbar]. They are from Coquelicot. From
+    Coq's own library, [infinite_sum] says that a series has a sum, and [Rpower x s] is
+    exp (s · ln x). *)
 
 From Coq Require Export Reals List.
 From Coquelicot Require Export Rbar Lub.
@@ -84,12 +85,33 @@ Definition packing_measure (s : R) (A : set) : Rbar :=
     (forall k, premeasure s (parts k) = Finite (terms k)) /\
     infinite_sum terms total).
 
+(** ** The Hausdorff measure *)
+
+Definition diameter_at_most (d : R) (A : set) : Prop := forall p q, A p -> A q -> distance p q <= d.
+
+(** The infimum of Σ d_k^s, over all countable covers by sets of diameters at most d_k ≤ [delta].
+    Each d_k is positive, since [Rpower 0 s] is 1. That does not change the infimum if s > 0. *)
+Definition hausdorff_at_scale (s delta : R) (A : set) : Rbar :=
+  Glb_Rbar (fun total => exists (parts : nat -> set) (d : nat -> R),
+    (forall p, A p -> exists k, parts k p) /\
+    (forall k, 0 < d k <= delta /\ diameter_at_most (d k) (parts k)) /\
+    infinite_sum (fun k => Rpower (d k) s) total).
+
+(** The limit as [delta] falls to 0, which is the supremum. There is no normalising constant. *)
+Definition hausdorff_measure (s : R) (A : set) : Rbar :=
+  Rbar_lub (fun v => exists delta, 0 < delta /\ v = hausdorff_at_scale s delta A).
+
 (** ** The form of a theorem
 
-    The maps have an attractor E and a dimension s. Its packing measure P is a real number, and s
-    and P have the property. *)
+    The maps have an attractor E and a dimension s. Its packing measure P, or its Hausdorff measure
+    H, is a real number, and s and that number have the property. *)
 
 Definition measure_satisfies (maps : list similitude) (property : R -> R -> Prop) : Prop :=
   (exists E, is_attractor maps E) /\ (exists s, is_dimension maps s) /\
   forall E s, is_attractor maps E -> is_dimension maps s ->
   exists P, packing_measure s E = Finite P /\ property s P.
+
+Definition hausdorff_satisfies (maps : list similitude) (property : R -> R -> Prop) : Prop :=
+  (exists E, is_attractor maps E) /\ (exists s, is_dimension maps s) /\
+  forall E s, is_attractor maps E -> is_dimension maps s ->
+  exists H, hausdorff_measure s E = Finite H /\ property s H.
