@@ -23,6 +23,9 @@ Record hints := Hints {
   views : list (list copy * cases)
 }.
 
+(** The type of a field, for an exported file. *)
+Definition field_type {T} (field : hints -> T) : Type := T.
+
 Definition box_of (p : Z * Z) : box := (of_fixed (fst p), of_fixed (snd p)).
 Definition point_of (p : Z * Z) : point := (fixed (fst p), fixed (snd p)).
 

@@ -18,7 +18,13 @@ from tempfile import TemporaryDirectory
 ROOT = Path(__file__).resolve().parent.parent
 FORMAL = ROOT / "formal"
 PAPER = "(2*(1-r)/r)^s"
+H = ["--measure", "hausdorff"]
+# The slowest come first, so that the cores finish together.
 THEOREMS = {
+    "GasketH": ["gasket:r=1/2", *H, "--digits", "3"],
+    "DustH": ["corners:r=1/3", *H, "--digits", "3"],
+    "KochH": ["koch", *H, "--digits", "1"],
+    "DigitsH": ["digits:base=5,set=0 1 4", *H, "--digits", "6", "--claim", "2^s/2"],
     "Gasket": ["gasket:r=0.42", "--digits", "7"],
     "TooSmall": ["gasket:r=0.365", "--digits", "8", "--claim", PAPER],
     "Pentagon": ["polygon:n=5,r=1/10", "--digits", "10", "--claim", PAPER],
@@ -30,7 +36,9 @@ THEOREMS = {
 # The hints of an exported file are whole multiples of this.
 UNIT = Fraction(1, 10**30)
 # Coq's words when the checker returns false.
-REFUSAL = 'expected to have type "Checker.check hints = true"'
+REFUSAL = re.compile(r'expected to have type "\w+\.check hints = true"')
+# A theorem must give at least these bounds.
+GOALS = {"GasketH": ("0.81", "0.8175"), "DustH": ("1.49", "1.502")}
 
 
 def coq(directory: Path, name: str, text: str) -> tuple[subprocess.CompletedProcess[str], float]:
@@ -72,12 +80,16 @@ def check(packcert: str, directory: Path, name: str) -> str:
     if not assumed or not assumed <= allowed:
         sys.exit(f"{name} assumes {sorted(assumed - allowed)}, or Coq printed no assumptions")
 
-    # The true value lies strictly between the bounds, so each is false in the place of the other.
     lower, upper = (json.loads(certificate.read_bytes())[key] for key in ("lower", "upper"))
+    least, most = GOALS.get(name, (lower, upper))
+    if Fraction(lower) < Fraction(least) or Fraction(upper) > Fraction(most):
+        sys.exit(f"{name} has the bounds {lower} and {upper}, which do not give {least} and {most}")
+
+    # The true value lies strictly between the bounds, so each is false in the place of the other.
     refusals = []
     for number, false in enumerate(([upper, upper], [lower, lower])):
         done, spent = coq(directory, f"{name}{number}", with_bounds(text, [lower, upper], false))
-        if REFUSAL not in " ".join(done.stderr.split()):
+        if not REFUSAL.search(" ".join(done.stderr.split())):
             sys.exit(
                 f"Coq's checker does not refuse {name} with the bounds {false}:\n{done.stderr}"
             )

@@ -1,14 +1,14 @@
-//! The numbers that Coq's checker starts from. It makes its own cover.
+//! The numbers that Coq's checkers start from.
 
-use crate::arithmetic::{Big, Decimal, Domain, Field, Interval, Number, linear};
-use crate::certificate::{Ball, Gap, Proof};
+use crate::arithmetic::{Big, Decimal, Domain, Field as _, Interval, Number, linear};
+use crate::certificate::{Ball, Proof};
 use crate::check::{Proved, frame::Frame};
 use crate::error::{Result, refuse};
 use crate::sketch::big;
 use crate::system::{Letter, Map};
 use rug::{Integer, ops::Pow};
 
-const PRECISION: u32 = 512;
+pub const PRECISION: u32 = 512;
 /// Hints are whole multiples of 10 to minus this power.
 const PLACES: u32 = 30;
 /// Floats can tell that the dimension is within this much.
@@ -24,13 +24,16 @@ const CENTRE: (f64, usize) = (1e-18, 2000);
 /// Floats keep their digits for a set with a radius in this range, up to this many radii from the origin.
 const PLACE: (std::ops::Range<f64>, f64) = (1e-6..1e6, 100.0);
 
+/// The name and the value of a field of the hints.
+pub type Field = (&'static str, String);
+
 /// (upper − lower) / upper.
 pub fn width(lower: &Decimal, upper: &Decimal) -> f64 {
     ((upper.value() - lower.value()) / upper.value()).to_f64()
 }
 
 /// The number in fixed point.
-fn fixed(x: &Big) -> String {
+pub fn fixed(x: &Big) -> String {
     match in_units(x) {
         whole if whole < 0 => format!("({whole})"),
         whole => whole.to_string(),
@@ -48,7 +51,7 @@ fn in_units(x: &Big) -> Integer {
 }
 
 /// A point of the line or the plane, in the plane.
-fn pair(point: &[Big]) -> String {
+pub fn pair(point: &[Big]) -> String {
     format!("({}, {})", fixed(&point[0]), point.get(1).map_or("0".into(), fixed))
 }
 
@@ -91,8 +94,8 @@ fn small_ball(frame: &Frame, ball: &Ball, gap: &Big) -> (Vec<Letter>, Big) {
     (word, radius)
 }
 
-/// The definition of `hints`.
-pub fn record(proved: &Proved, (proof, gap, ball): (&Proof, &Gap, &Ball)) -> Result<String> {
+/// The frame, and the fields that the checkers for P and for H share.
+pub fn system<'a>(proved: &'a Proved, proof: &Proof) -> Result<(Frame<'a>, Vec<Field>)> {
     let (contents, system) = (&proved.certificate().0, proved.system());
     let frame = Frame::new(system, Domain::default(), PRECISION, &proof.levels)?;
     let length = |v: &[Big]| linear::dot(v, v).sqrt_of_nonnegative();
@@ -105,9 +108,6 @@ pub fn record(proved: &Proved, (proof, gap, ball): (&Proof, &Gap, &Ball)) -> Res
             "Coq's checker does not cover a set that is so large, so small or so far from the origin"
         );
     }
-    let gap = gap.bound.enclose(PRECISION).mul(&big(GAP_SHARE));
-    let (word, radius) = small_ball(&frame, ball, &gap);
-    let finest = (FINEST.0 * width(&contents.lower, &contents.upper)).min(FINEST.1);
     let dimension =
         [-DIMENSION_ROOM, DIMENSION_ROOM].map(|x| as_written(&frame.dimension.add(&big(x))));
     let maps =
@@ -115,7 +115,7 @@ pub fn record(proved: &Proved, (proof, gap, ball): (&Proof, &Gap, &Ball)) -> Res
     let [lower, upper, from, to] =
         [&contents.lower, &contents.upper, &proof.window.from, &proof.window.to]
             .map(|x| fixed(&x.enclose(PRECISION)));
-    let fields = [
+    let fields = vec![
         ("rough_maps", format!("[\n    {}]", maps.join(";\n    "))),
         ("rough_lower", lower),
         ("rough_upper", upper),
@@ -123,16 +123,40 @@ pub fn record(proved: &Proved, (proof, gap, ball): (&Proof, &Gap, &Ball)) -> Res
         ("dimension_to", fixed(&dimension[1])),
         ("disc_centre", pair(&frame.origin)),
         ("disc_radius", fixed(&disc)),
-        ("gap", fixed(&gap)),
         ("window_from", from),
         ("window_to", to),
-        (
-            "ball_word",
-            format!("[{}]%nat", Vec::from_iter(word.iter().map(Letter::to_string)).join("; ")),
-        ),
+    ];
+    Ok((frame, fields))
+}
+
+/// The definition of `hints`, as a record of this module.
+pub fn definition(module: &str, fields: &[Field]) -> String {
+    let fields = fields.iter().map(|(name, value)| format!("  {module}.{name} := {value}"));
+    let fields = Vec::from_iter(fields).join(";\n");
+    format!("Definition hints : {module}.hints := {{|\n{fields}\n|}}%Z.")
+}
+
+/// The hints for P, whose checker makes its own cover.
+pub fn packing(proved: &Proved, proof: &Proof) -> Result<String> {
+    let contents = &proved.certificate().0;
+    let Some(gap) = &proof.gap else {
+        refuse!(
+            "Coq's checker for P does not cover views, which touching pieces and tiny gaps need"
+        );
+    };
+    let Some(ball) = &proof.ball else {
+        refuse!("Coq's checker does not cover exact values; export bounds from `certify`");
+    };
+    let (frame, mut fields) = system(proved, proof)?;
+    let gap = gap.bound.enclose(PRECISION).mul(&big(GAP_SHARE));
+    let (word, radius) = small_ball(&frame, ball, &gap);
+    let word = Vec::from_iter(word.iter().map(Letter::to_string)).join("; ");
+    let finest = (FINEST.0 * width(&contents.lower, &contents.upper)).min(FINEST.1);
+    fields.extend([
+        ("gap", fixed(&gap)),
+        ("ball_word", format!("[{word}]%nat")),
         ("ball_radius", fixed(&radius)),
         ("finest", fixed(&big(finest))),
-    ];
-    let fields = fields.map(|(name, value)| format!("  Checker.{name} := {value}"));
-    Ok(format!("Definition hints : Checker.hints := {{|\n{}\n|}}%Z.", fields.join(";\n")))
+    ]);
+    Ok(definition("Checker", &fields))
 }

@@ -1,47 +1,81 @@
 //! A certificate's theorem as a Coq file, for the checker in `formal/`. Untrusted: Coq checks the
 //! statement that the file shows, whatever is written here.
 
+mod hausdorff;
 mod hints;
+mod polynomials;
 mod terms;
+mod ties;
 
-use crate::certificate::{Ball, Gap, Proof, Quantity};
+use crate::certificate::{Proof, Quantity};
 use crate::check::{Proved, Side, Verdict};
 use crate::error::{Result, refuse};
 use terms::Writer;
 
-/// Coq's checker works in floats. It needs bounds that are this share of their size apart.
-const NARROWEST: f64 = 3e-11;
+/// How a file speaks of a measure.
+struct Measure {
+    letter: char,
+    /// The form of its theorems, and the lemma that weakens one.
+    satisfies: &'static str,
+    implies: &'static str,
+    /// The module of its checker, and the theorem that it proves.
+    checker: &'static str,
+    sound: &'static str,
+    /// The checker works in floats. It covers these digits, or bounds this share of their size apart.
+    finest: (u32, f64),
+}
 
-/// The parts of a proof that Coq's checker starts from, or else what it does not cover.
-fn in_scope(proved: &Proved) -> Result<(&Proof, &Gap, &Ball)> {
+const PACKING: Measure = Measure {
+    letter: 'P',
+    satisfies: "measure_satisfies",
+    implies: "Soundness.measure_implies",
+    checker: "Checker",
+    sound: "Soundness.check_sound _ _ _ _ described checked",
+    finest: (10, 3e-11),
+};
+
+const HAUSDORFF: Measure = Measure {
+    letter: 'H',
+    satisfies: "hausdorff_satisfies",
+    implies: "Hausdorff.hausdorff_implies",
+    checker: "Hausdorff",
+    sound: "Hausdorff.check_sound _ _ _ _ described exact checked",
+    finest: (7, 3e-8),
+};
+
+/// The proof that Coq's checker starts from, or else what it does not cover.
+fn in_scope(proved: &Proved) -> Result<(&Proof, Measure)> {
     let (contents, space) = (&proved.certificate().0, proved.system().space());
     let Some(proof) = &contents.proof else { refuse!("Coq's checker does not cover a range") };
-    match proved.quantity() {
-        Quantity::Packing => {}
-        other @ (Quantity::Centred | Quantity::Hausdorff) => {
-            refuse!("Coq's checker does not cover the {}", other.title())
-        }
-    }
+    let measure = match proved.quantity() {
+        Quantity::Packing => PACKING,
+        Quantity::Hausdorff => HAUSDORFF,
+        other @ Quantity::Centred => refuse!("Coq's checker does not cover the {}", other.title()),
+    };
     if space > 2 {
         refuse!("Coq's checker covers the line and the plane, and not dimension {space}");
     }
-    let Some(gap) = &proof.gap else {
-        refuse!("Coq's checker does not cover views, which touching pieces and tiny gaps need");
-    };
-    let Some(ball) = &proof.ball else {
+    if proved.exact().is_some() {
         refuse!("Coq's checker does not cover exact values; export bounds from `certify`");
-    };
-    if hints::width(&contents.lower, &contents.upper) < NARROWEST {
-        refuse!("Coq's checker does not cover more than 10 digits; certify with fewer");
     }
-    Ok((proof, gap, ball))
+    let Measure { letter, finest: (digits, narrowest), .. } = measure;
+    if hints::width(&contents.lower, &contents.upper) < narrowest {
+        refuse!(
+            "Coq's checker does not cover more than {digits} digits of {letter}; certify with fewer"
+        );
+    }
+    Ok((proof, measure))
 }
 
 /// The text of the file.
 pub fn coq(proved: &Proved) -> Result<String> {
     let (contents, system) = (&proved.certificate().0, proved.system());
-    let hints = hints::record(proved, in_scope(proved)?)?;
+    let (proof, Measure { letter, satisfies, implies, checker, sound, .. }) = in_scope(proved)?;
     let writer = Writer::new(system);
+    let hints = match proved.quantity() {
+        Quantity::Hausdorff => hausdorff::record(proved, proof, &writer)?,
+        _ => hints::packing(proved, proof)?,
+    };
     let (mut definitions, mut names) = (String::new(), String::new());
     for (name, value) in writer.parameters()? {
         definitions += &format!("Definition {name} : R := {value}.\n");
@@ -65,14 +99,14 @@ Definition maps : list similitude := [
 
 {hints}
 
-Lemma described : Checker.is_about hints maps ({lower}) ({upper}).
+Lemma described : {checker}.is_about hints maps ({lower}) ({upper}).
 Proof. cbv delta [hints maps{names}]; Tactics.compare_hints. Qed.
 
-Lemma checked : Checker.check hints = true.
+Lemma checked : {checker}.check hints = true.
 Proof. Tactics.run_checker. Qed.
 
-Theorem bounds : measure_satisfies maps (fun s P => {lower} <= P <= {upper}).
-Proof. apply (Soundness.measure_implies _ _ _ (Soundness.check_sound _ _ _ _ described checked)); tauto. Qed.
+Theorem bounds : {satisfies} maps (fun s {letter} => {lower} <= {letter} <= {upper}).
+Proof. apply ({implies} _ _ _ ({sound})); tauto. Qed.
 "
     );
     if let Some((claim, Verdict::Refuted { side, .. })) =
@@ -80,14 +114,14 @@ Proof. apply (Soundness.measure_implies _ _ _ (Soundness.check_sound _ _ _ _ des
     {
         let claim = writer.term(&claim.expression)?;
         let (name, relation) = match side {
-            Side::TooSmall => ("small", format!("{claim} < P")),
-            Side::TooLarge => ("large", format!("P < {claim}")),
+            Side::TooSmall => ("small", format!("{claim} < {letter}")),
+            Side::TooLarge => ("large", format!("{letter} < {claim}")),
         };
         text += &format!(
             "
-Theorem claim_is_too_{name} : measure_satisfies maps (fun s P => {relation}).
+Theorem claim_is_too_{name} : {satisfies} maps (fun s {letter} => {relation}).
 Proof.
-  apply (Soundness.measure_implies _ _ _ (Soundness.check_sound _ _ _ _ described checked)).
+  apply ({implies} _ _ _ ({sound})).
   cbv delta [hints{names}]; Tactics.separate.
 Qed.
 "

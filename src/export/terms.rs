@@ -12,15 +12,20 @@ const LARGEST_EXPONENT: u32 = 4096;
 
 pub struct Writer<'a> {
     system: &'a System,
-    domain: Domain,
+    pub domain: Domain,
 }
 
 /// A name that is no keyword of Coq, and hides nothing that the file uses.
-fn name(given: &str) -> String {
+pub fn name(given: &str) -> String {
     match given.as_bytes() {
         [b'a'..=b'z'] => given.into(),
         _ => format!("{given}'"),
     }
+}
+
+/// Whether a map reverses orientation.
+pub fn is_odd(map: &MapDescription) -> bool {
+    map.reflect || map.mirrors.len() % 2 == 1
 }
 
 /// Coq wants digits on both sides of a point.
@@ -51,7 +56,7 @@ impl<'a> Writer<'a> {
     }
 
     /// The parameter that a name stands for, or else the name itself.
-    fn resolved(&self, used: &str) -> String {
+    pub fn resolved(&self, used: &str) -> String {
         let known = self.system.description.parameters.keys().map(String::as_str).chain(["s"]);
         crate::system::find_name(used, &Vec::from_iter(known)).unwrap_or(used).into()
     }
@@ -91,7 +96,7 @@ impl<'a> Writer<'a> {
         })
     }
 
-    fn atom(&self, expression: &Expression) -> Result<String> {
+    pub fn atom(&self, expression: &Expression) -> Result<String> {
         match expression {
             Expression::Literal(_) | Expression::Name(_) | Expression::Pi => self.term(expression),
             _ => Ok(format!("({})", self.term(expression)?)),
@@ -122,15 +127,17 @@ impl<'a> Writer<'a> {
         let kind = if map.shift.is_some() { "with_shift" } else { "with_fixed_point" };
         let point = map.shift.iter().chain(&map.fixed_point).flatten().map(|x| self.term(x));
         let point = point.collect::<Result<Vec<_>>>()?;
-        let is_odd = map.reflect || map.mirrors.len() % 2 == 1;
-        let (angle, mirrored, point) = match &point[..] {
-            [x] => (if is_odd { "PI" } else { "0" }.into(), false, format!("{x}, 0")),
-            _ => (self.angle(map)?, is_odd, point.join(", ")),
+        let (mirrored, point) = match &point[..] {
+            [x] => (false, format!("{x}, 0")),
+            _ => (is_odd(map), point.join(", ")),
         };
-        Ok(format!("{kind} {} {angle} {mirrored} ({point})", self.atom(&map.ratio)?))
+        Ok(format!("{kind} {} {} {mirrored} ({point})", self.atom(&map.ratio)?, self.angle(map)?))
     }
 
-    fn angle(&self, map: &MapDescription) -> Result<String> {
+    pub fn angle(&self, map: &MapDescription) -> Result<String> {
+        if self.system.space() == 1 {
+            return Ok(if is_odd(map) { "PI" } else { "0" }.into());
+        }
         let mut angle = match (&map.degrees, &map.radians) {
             (Some(degrees), _) => Some(format!("({} * PI / 180)", self.atom(degrees)?)),
             (_, radians) => radians.as_ref().map(|radians| self.atom(radians)).transpose()?,
