@@ -28,7 +28,7 @@ Definition is_gone (d : interval) (sides : list side) (met : list figure) (F : f
   existsb (fun h =>
     let values := extent (normal h) (length_of h) F in
     if is_far h then less (add values (mul d (length_of h))) (level h) else less (level h) values) sides |||
-  existsb (fun M => farther d M F) met.
+  existsb (fun M => farther d M F) met ||| existsb (fun M => farther_somehow d M F) met.
 
 Definition lessen (k : interval) (t : tile) : tile :=
   Tile (sub (size t) k) (sub (along t) k) (across t) (flipped t) (moved t) (heft t).
@@ -111,14 +111,17 @@ Lemma is_gone_correct di d1 sides met : has di d1 -> d <= d1 ->
   excludes (is_gone di sides (map (fun c => figure_of G (copy_tile G c)) met)).
 Proof.
   intros ? ? kept touched t g Ht test (p & Hp & Hx); pose proof (figure_of_has G HG t g p Ht Hp) as HF.
-  unfold is_gone in test; first_test test outside.
+  unfold is_gone in test; match type of test with (?a ||| _ ||| _) = true => destruct a eqn:outside end.
   - apply existsb_exists in outside as (h & Hh & out).
     destruct (proj1 (Forall_forall _ _) kept h Hh) as (u & c & Hu & Hn & ? & inside); specialize (inside _ Hx).
     pose proof (extent_has _ _ _ _ _ Hu Hn HF); pose proof (norm_nonneg u); destruct (is_far h).
     + assert (dot u (apply g p) + d1 * norm u < c) by tested; nra.
     + assert (c < dot u (apply g p)) by tested; lra.
-  - apply existsb_exists in test as (? & (c & <- & (q & Hq & Hy)%touched)%in_map_iff & far).
-    apply farther_correct with (d := d1) (p := apply (copy_map maps c) q) (q := apply g p) in far; auto.
+  - assert (exists M, In M (map (fun c => figure_of G (copy_tile G c)) met) /\ farther_somehow di M (figure_of G t) = true)
+      as (? & (c & <- & (q & Hq & Hy)%touched)%in_map_iff & far).
+    { first_test test plain; [|now apply existsb_exists in test].
+      apply existsb_exists in plain as (M & ? & far); exists M; unfold farther_somehow; now rewrite far. }
+    apply farther_somehow_correct with (d := d1) (p := apply (copy_map maps c) q) (q := apply g p) in far; auto.
     + specialize (narrow _ _ Hy Hx); lra.
     + apply (figure_of_has G HG); auto; apply (copy_tile_has G HG).
 Qed.
@@ -194,7 +197,7 @@ Lemma forest_bound gone n copies di d1 ui u plans pairs Mi :
   exists M, has Mi M /\ sum (fun c => count maps s z U n (copy_map maps c)) copies <= M.
 Proof.
   intros sound suited Hd ? Hu pos; apply (most_mass_correct meets _ _ u); auto.
-  - intros A B far (x & Hx & HA) (y & Hy & HB); pose proof (farther_correct _ _ _ _ _ _ far Hd HA HB) as gap.
+  - intros A B far (x & Hx & HA) (y & Hy & HB); pose proof (farther_somehow_correct _ _ _ _ _ _ far Hd HA HB) as gap.
     replace (distance _ _) with (distance x y) in gap by (unfold distance; simpl; f_equal; ring).
     specialize (narrow x y Hx Hy); lra.
   - rewrite <- sum_map; apply grow_correct; auto; [|intros ? (c & <- & ?)%in_map_iff; auto].

@@ -92,20 +92,21 @@ Fixpoint ball_mass (doubt limit : interval) (fuel : nat) (x : box) (d : interval
 Definition spread (word : list piece) : interval := fold_left (fun d f => mul (r f) d) word size.
 
 (** Whether all balls about the cylinder, with radii from [d] to [e], have an inverse density of
-    at most [U]. *)
-Fixpoint cover (U finest : interval) (fuel : nat) (word : list piece) (d e : interval) : bool :=
+    at most [U]. [weigh] gives the mass of a ball from below, for a limit, a centre and a radius. *)
+Fixpoint cover (weigh : interval -> box -> interval -> interval) (U finest : interval)
+    (fuel : nat) (word : list piece) (d e : interval) : bool :=
   let (wide, long) := (spread word, sub e d) in
   let is_wide := less long (mul two wide) in
   let cell := if is_wide then mul two wide else long in
-  let mass := ball_mass zero (div (mul (whole 4) (mul d size)) cell) depth (place word origin) (sub d wide) in
+  let mass := weigh (div (mul (whole 4) (mul d size)) cell) (place word origin) (sub d wide) in
   less (power (mul two e) s) (mul U mass) |||
   match fuel with
   | O => false
   | S fuel =>
       less (mul finest d) cell &&&
-      if is_wide then all (fun f => cover U finest fuel (f :: word) d e) pieces
+      if is_wide then all (fun f => cover weigh U finest fuel (f :: word) d e) pieces
       else let middle := div (add d e) two in
-           cover U finest fuel word d middle &&& cover U finest fuel word middle e
+           cover weigh U finest fuel word d middle &&& cover weigh U finest fuel word middle e
   end.
 
 (** Whether two cylinders are more than [gap] apart. *)
@@ -131,9 +132,9 @@ Definition frame : box :=
 (** The ball that is packed is a hair smaller than the one whose mass is bounded. *)
 Definition shrunk (d : interval) : interval := sub d (div d (whole (2 ^ 50))).
 
-Definition attains (L gap finest : interval) (letters : list nat) (d : interval) : bool :=
+Definition attains (L finest : interval) (letters : list nat) (d : interval) : bool :=
   let mass := ball_mass one (div size finest) depth (place (spell pieces letters) frame) d in
-  less zero d &&& less (mul two d) gap &&& less zero mass &&& less mass one &&&
+  less zero d &&& less zero mass &&& less mass one &&&
   less L (div (power (mul two (shrunk d)) s) mass).
 
 End Search.
@@ -159,10 +160,12 @@ Definition check (h : hints) : bool :=
   let '(L, U, finest) := (about (rough_lower h), about (rough_upper h), of_fixed (finest h)) in
   is_system (rough_maps h) (dimension_from h) (disc_centre h) (disc_radius h) &&&
   all_pairs (fun f g => are_apart pieces origin size gap depth [f] [g]) pieces &&&
-  attains pieces s origin size L gap finest (ball_word h) (of_fixed (ball_radius h)) &&&
+  less (mul two (of_fixed (ball_radius h))) gap &&&
+  attains pieces s origin size L finest (ball_word h) (of_fixed (ball_radius h)) &&&
   less zero from &&& less zero to &&& less zero U &&&
   all (fun f => less from (mul (r f) to)) pieces &&&
-  cover pieces s origin size U finest depth [] from to.
+  cover pieces s origin size (fun limit => ball_mass pieces origin size zero limit depth)
+    U finest depth [] from to.
 
 (** The hints are about these maps and these bounds. *)
 Definition describes (low high : R) (m : rough_map) (f : similitude) : Prop :=

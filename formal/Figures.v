@@ -103,10 +103,20 @@ Fixpoint inners (v : box) (l : list box) : interval :=
 Definition extent (v : box) (n : interval) (F : figure) : interval :=
   add (inners v (corners F)) (mul (margin F) n).
 
-Definition farther (d : interval) (F G : figure) : bool :=
-  let v := (sub (fst (middle G)) (fst (middle F)), sub (snd (middle G)) (snd (middle F))) in
-  let n := span (zero, zero) v in
-  less (add (extent v n F) (mul d n)) (extent v n G).
+Definition joining (p q : box) : box := (sub (fst q) (fst p), sub (snd q) (snd p)).
+
+Definition farther_along (d : interval) (F G : figure) (v : box) : bool :=
+  let n := span (zero, zero) v in less (add (extent v n F) (mul d n)) (extent v n G).
+
+Definition farther (d : interval) (F G : figure) : bool := farther_along d F G (joining (middle F) (middle G)).
+
+(** A symmetry may move the middle, and with it the direction that a certificate relies on. The best
+    direction is along or across a line through two corners. *)
+Definition farther_somehow (d : interval) (F G : figure) : bool :=
+  farther d F G |||
+  let l := corners F ++ corners G in
+  existsb (fun p => existsb (fun q =>
+    let v := joining p q in farther_along d F G v ||| farther_along d F G (snd v, I.neg (fst v))) l) l.
 
 Definition nearer (d : interval) (F G : figure) : bool :=
   let room := sub d (add (margin F) (margin G)) in
@@ -133,16 +143,39 @@ Proof.
   refine (has_connected _ _ _ _ _ _ between); (apply has_add; [eapply inners_has; eauto|enclosed]).
 Qed.
 
-Lemma farther_correct di d F G p q :
-  farther di F G = true -> has di d -> figure_has F p -> figure_has G q -> d < distance p q.
+Lemma joining_has a b p q : box_has a p -> box_has b q -> box_has (joining a b) (minus q p).
+Proof. intros [] []; split; now apply has_sub. Qed.
+
+Lemma farther_along_correct di d F G vi v p q : farther_along di F G vi = true -> box_has vi v ->
+  has di d -> figure_has F p -> figure_has G q -> d < distance p q.
 Proof.
-  intros test ? HF HG; pose proof HF as (_ & _ & a & _ & _ & _ & _ & [] & _).
-  pose proof HG as (_ & _ & b & _ & _ & _ & _ & [] & _); unfold farther in test.
-  set (vi := (sub _ _, _)) in test; set (v := minus b a).
-  assert (box_has vi v) as Hv by (split; now apply has_sub); pose proof (norm_has _ _ Hv).
+  intros test Hv ? HF HG; pose proof (norm_has _ _ Hv); unfold farther_along in test.
   assert (dot v p + d * norm v < dot v q).
   { apply (less_correct _ _ _ _ test); [apply has_add; [|enclosed]|]; now apply extent_has. }
   pose proof (dot_distance v q p); pose proof (norm_nonneg v); nra.
+Qed.
+
+Lemma farther_correct di d F G p q :
+  farther di F G = true -> has di d -> figure_has F p -> figure_has G q -> d < distance p q.
+Proof.
+  intros test ? HF HG; pose proof HF as (_ & _ & a & _ & _ & _ & _ & Ha & _).
+  pose proof HG as (_ & _ & b & _ & _ & _ & _ & Hb & _).
+  now apply (farther_along_correct _ _ _ _ _ _ _ _ test (joining_has _ _ _ _ Ha Hb)).
+Qed.
+
+Lemma farther_somehow_correct di d F G p q :
+  farther_somehow di F G = true -> has di d -> figure_has F p -> figure_has G q -> d < distance p q.
+Proof.
+  intros test ? HF HG; unfold farther_somehow in test; first_test test far; [now apply (farther_correct di d F G)|].
+  assert (forall b, In b (corners F ++ corners G) -> exists x, box_has b x) as real.
+  { destruct HF as (l & _ & _ & Hl & _), HG as (m & _ & _ & Hm & _).
+    generalize (Forall2_app Hl Hm); generalize (corners F ++ corners G) (l ++ m); clear.
+    induction 1; intros b []; subst; eauto. }
+  apply existsb_exists in test as (a & [x Ha]%real & (b & [y Hb]%real & test)%existsb_exists).
+  pose proof (joining_has _ _ _ _ Ha Hb) as Hv; first_test test straight.
+  - now apply (farther_along_correct _ _ _ _ _ _ _ _ straight Hv).
+  - apply (farther_along_correct _ _ _ _ _ (snd (minus y x), - fst (minus y x)) _ _ test); auto.
+    split; [|apply has_neg]; apply Hv.
 Qed.
 
 Lemma nearer_correct di d F G p q :

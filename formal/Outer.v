@@ -102,7 +102,7 @@ Proof. apply Rmult_le_pos; [left; apply weight_pos|apply outer_nonneg]. Qed.
 
 Lemma given_same A f g : 0 < ratio f -> 0 < ratio g -> same f g -> given A f = given A g.
 Proof.
-  intros Hf Hg H; unfold given, weight; rewrite (same_ratio f g Hf Hg H); f_equal.
+  intros Hf Hg H; unfold given; rewrite (same_weight s f g Hf Hg H); f_equal.
   apply Rle_antisym; apply outer_subset; intros p; unfold preimage; now rewrite H.
 Qed.
 

@@ -53,15 +53,17 @@ Proof. unfold disjoint, inside; intros H p ? ?; via (centre a) p (centre b); lra
 
 Definition image (f : similitude) (A : set) : set := fun p => exists q, A q /\ p = apply f q.
 
+Definition ball_image (f : similitude) (b : ball) : ball := Ball (apply f (centre b)) (ratio f * radius b).
+
 Lemma packing_image s f delta A l :
   0 < ratio f -> is_packing delta A l ->
-  exists m, is_packing (ratio f * delta) (image f A) m /\
-            value s m = Rpower (ratio f) s * value s l.
+  is_packing (ratio f * delta) (image f A) (map (ball_image f) l) /\
+  value s (map (ball_image f) l) = Rpower (ratio f) s * value s l.
 Proof.
-  intros Hr H; set (moved b := Ball (apply f (centre b)) (ratio f * radius b)).
-  assert (forall b p, inside (moved b) p -> inside b (undo f p)) as back.
+  intros Hr H.
+  assert (forall b p, inside (ball_image f b) p -> inside b (undo f p)) as back.
   { unfold inside; simpl; intros b p; rewrite distance_sym, distance_undo, distance_sym by easy; nra. }
-  exists (map moved l); induction l as [|b l IH]; simpl map.
+  induction l as [|b l IH]; simpl map.
   - split; [apply packing_nil|unfold value; simpl; ring].
   - apply packing_cons in H as (Hb & Hd & apart & Hl); destruct (IH Hl) as [IH1 IH2]; split.
     + apply packing_cons; repeat apply conj; try apply IH1; simpl; try nra; [now exists (centre b)|].

@@ -33,7 +33,7 @@ Fixpoint charge_all (d : interval) (pairs : list (int * int * N)) (f : forest) (
       | Some (A, f) =>
           match charge b n f with
           | None => None
-          | Some (B, f) => if farther d A B then charge_all d rest f (amount + n) else None
+          | Some (B, f) => if farther_somehow d A B then charge_all d rest f (amount + n) else None
           end
       end
   end.
@@ -103,7 +103,7 @@ Lemma paid_nonneg f : 0 <= paid f.
 Proof. induction f as [|? ? c]; simpl; [|pose proof (real_nonneg c)]; indicators. Qed.
 
 Variables (d unit : interval) (u : R).
-Hypothesis exclusive : forall A B, farther d A B = true -> meets A -> meets B -> False.
+Hypothesis exclusive : forall A B, farther_somehow d A B = true -> meets A -> meets B -> False.
 Hypotheses (Hu : has unit u) (u_pos : 0 < u).
 
 Lemma charge_all_correct m pairs f' total : forall f amount,
@@ -112,7 +112,7 @@ Lemma charge_all_correct m pairs f' total : forall f amount,
 Proof.
   induction pairs as [|[[a b] n] rest IH]; cbn [charge_all]; intros f amount Hf le; [now intros [= <- <-]|].
   destruct (charge a n f) as [[A g]|] eqn:Ha; [|easy]; destruct (charge b n g) as [[B h]|] eqn:Hb; [|easy].
-  destruct (farther d A B) eqn:far; [|easy].
+  destruct (farther_somehow d A B) eqn:far; [|easy].
   destruct (charge_correct _ _ _ _ Hf _ _ Ha) as [Hg first], (charge_correct _ _ _ _ Hg _ _ Hb) as [Hh second].
   apply IH; auto; rewrite real_add, second, first; pose proof (real_nonneg n).
   specialize (exclusive A B far); indicators; tauto.

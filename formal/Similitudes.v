@@ -50,6 +50,9 @@ Proof.
   assert (0 < distance (0, 0) (1, 0)) by (apply sqrt_lt_R0; simpl; lra); nra.
 Qed.
 
+Lemma same_weight s f g : 0 < ratio f -> 0 < ratio g -> same f g -> weight s f = weight s g.
+Proof. intros; unfold weight; now rewrite (same_ratio f g). Qed.
+
 Lemma sum_map {A B} (g : B -> R) (h : A -> B) l : sum g (map h l) = sum (fun a => g (h a)) l.
 Proof. induction l; simpl; congruence. Qed.
 

@@ -164,21 +164,23 @@ Proof.
     rewrite distance_apply; nra.
 Qed.
 
-Lemma cover_correct Ui U finest fuel : has Ui U -> 0 < U -> forall ws word di ei d e,
+Lemma cover_correct weigh (heavy : point -> R -> R -> Prop) Ui U finest fuel : has Ui U ->
+  (forall limit xi di x d, box_has xi x -> has di d -> exists m, has (weigh limit xi di) m /\ heavy x d m) ->
+  forall ws word di ei d e,
   Forall2 (encloses s) ws word -> incl word maps -> has di d -> has ei e ->
-  cover pieces si origin size Ui finest fuel ws di ei = true ->
-  forall p t, E p -> 0 < t -> d <= t <= e -> dense maps E s U (along word p) t.
+  cover pieces si origin size weigh Ui finest fuel ws di ei = true ->
+  forall p t, E p -> 0 < t -> d <= t <= e ->
+  exists x c m, heavy x c m /\ distance (along word p) x + c <= t /\ Rpower (2 * t) s < U * m.
 Proof.
-  intros HU pos; induction fuel as [fuel IH] using lt_wf_ind; intros ws word di ei d e Hw sub Hd He H p t Hp ? ?.
-  assert (forall limit, less (power (mul two ei) si) (mul Ui (ball_mass pieces origin size zero limit
-    depth (place ws origin) (Intervals.sub di (spread size ws)))) = true -> dense maps E s U (along word p) t) as closes.
+  intros HU weighed; induction fuel as [fuel IH] using lt_wf_ind; intros ws word di ei d e Hw sub Hd He H p t Hp ? ?.
+  assert (forall limit, less (power (mul two ei) si)
+    (mul Ui (weigh limit (place ws origin) (Intervals.sub di (spread size ws)))) = true ->
+    exists x c m, heavy x c m /\ distance (along word p) x + c <= t /\ Rpower (2 * t) s < U * m) as closes.
   { intros limit test; destruct (cylinder_disc ws word Hw sub) as (x & w & Hx & Hwide & near).
-    destruct (ball_mass_correct false limit depth _ (Intervals.sub di (spread size ws)) x (d - w) Hx)
-      as (m & ? & Hm); [enclosed|].
-    assert (Rpower (2 * e) s < U * m) by tested; apply (holds_weaken S _ _ _ _ Hm).
-    - unfold part, inside; simpl; intros q _ ?; specialize (near p Hp); via (along word p) x q; lra.
-    - assert (Rpower (2 * t) s <= Rpower (2 * e) s) by (apply Rle_Rpower_l; lra).
-      assert (Rpower (2 * t) s / U * U = Rpower (2 * t) s) by (field; lra); nra. }
+    destruct (weighed limit _ (Intervals.sub di (spread size ws)) x (d - w) Hx) as (m & ? & Hm); [enclosed|].
+    assert (Rpower (2 * e) s < U * m) by tested; specialize (near p Hp); rewrite distance_sym in near.
+    assert (Rpower (2 * t) s <= Rpower (2 * e) s) by (apply Rle_Rpower_l; lra).
+    exists x, (d - w), m; split; [easy|lra]. }
   destruct fuel; cbn [cover] in H; first_test H test;
     try exact (closes _ test); try discriminate H.
   clear closes test; passed; destruct (less (Intervals.sub ei di) _).
@@ -214,11 +216,12 @@ Qed.
 
 Lemma pieces_apart gi g :
   has gi g -> all_pairs (fun f h => are_apart pieces origin size gi depth [f] [h]) pieces = true ->
-  ForallOrdPairs (apart E g) maps.
+  0 < g -> ForallOrdPairs (apart E (fun b => 2 * radius b <= g)) maps.
 Proof.
-  intros Hg; apply (all_pairs_correct (fun p f => encloses s p f /\ In f maps)).
-  - intros a a' f f' [] [] test p q; apply (are_apart_correct gi g depth Hg [a] [f] [a'] [f']);
-      auto; now intros ? [<-|[]].
+  intros Hg tests ?; revert tests; apply (all_pairs_correct (fun p f => encloses s p f /\ In f maps)).
+  - intros a a' f f' [? Hf] [? Hf'] test b c ? ? ? ?; apply far_disjoint; simpl.
+    destruct (contracting _ _ _ S f Hf), (contracting _ _ _ S f' Hf'); apply Rle_lt_trans with g; [nra|].
+    apply (are_apart_correct gi g depth Hg [a] [f] [a'] [f']); auto; now intros ? [<-|[]].
   - generalize (incl_refl maps); generalize maps at 2 3; clear - Hpieces.
     induction Hpieces; intros whole; [constructor|intros []%incl_cons_inv; constructor; auto].
 Qed.
@@ -229,18 +232,20 @@ Proof.
   split; (eapply has_between; [apply has_sub; eassumption|apply has_add; eassumption|split_Rabs; lra]).
 Qed.
 
-Lemma attains_correct Li L gi g finest letters di d :
-  has Li L -> has gi g -> has di d -> ForallOrdPairs (apart E g) maps ->
-  attains pieces si origin size Li gi finest letters di = true -> packs_at_least s E L.
+Lemma attains_correct (safe : ball -> Prop) Li L finest letters di d : has Li L -> has di d ->
+  (forall f b, In f maps -> E (centre b) -> 0 < radius b -> safe b -> safe (ball_image f b)) ->
+  ForallOrdPairs (apart E safe) maps ->
+  (forall x t, box_has (place (spell pieces letters) (frame origin size)) x -> t <= d -> safe (Ball x t)) ->
+  attains pieces si origin size Li finest letters di = true -> packs_at_least s E L.
 Proof.
-  intros HL Hg Hd separated H; unfold attains, shrunk in H; passed.
+  intros HL Hd kept separated own H; unfold attains, shrunk in H; passed.
   destruct (spell_related _ _ _ letters Hpieces) as (word & Hw & sub), (inhabited _ _ _ S) as [p Hp].
-  destruct (ball_mass_correct true (div size finest) depth _ di _ d (place_has _ _ Hw _ _ (frame_has p Hp)) Hd)
-    as (m & ? & rest).
-  assert (0 < d) by tested; assert (2 * d < g) by tested; assert (0 < m) by tested; assert (m < 1) by tested.
+  pose proof (place_has _ _ Hw _ _ (frame_has p Hp)) as Hx.
+  destruct (ball_mass_correct true (div size finest) depth _ di _ d Hx Hd) as (m & ? & rest).
+  assert (0 < d) by tested; assert (0 < m) by tested; assert (m < 1) by tested.
   assert (L < Rpower (2 * (d - d / IZR (2 ^ 50))) s / m) as below by tested.
   let n := eval compute in (2 ^ 50)%Z in change (2 ^ 50)%Z with n in below.
-  refine (packings_from_below S g _ separated (along word p) _ d m L _ _ _ _ rest below); try lra.
+  refine (packings_from_below S safe kept separated (along word p) _ d m L _ _ (own _ _ Hx _) _ rest below); try lra.
   clear - Hp sub S; revert p Hp; induction word; auto.
   apply incl_cons_inv in sub as []; intros; apply IHword; auto using (forward _ _ _ S).
 Qed.
@@ -333,12 +338,20 @@ Proof.
   + apply (packings_from_above S); [assumption|]; apply (dense_below S upper from); [assumption| |].
     * intros f Hf; match goal with H : all (fun f => less _ (mul _ _)) _ = true |- _ =>
         destruct (all_correct _ _ _ _ Hpieces H f Hf) as (p & [] & ?) end; left; tested.
-    * intros x d Hx Hd; match goal with H : cover _ _ _ _ _ _ _ _ _ _ = true |- _ =>
-        refine (cover_correct S _ _ _ _ _ _ Hpieces Hsi Ho Hrho _ in_disc _ _ _ _ HU _ [] [] _ _ _ _
-          (Forall2_nil _) (incl_nil_l _) (has_fixed _) (has_fixed _) H x d Hx _ Hd) end; lra.
-  + match goal with H : all_pairs _ _ = true, G : attains _ _ _ _ _ _ _ _ _ = true |- _ =>
-      exact (attains_correct S _ _ _ _ _ _ Hpieces Hsi Ho Hrho in_disc _ _ _ _ _ _ _ _ HL (has_fixed _)
-        (has_fixed _) (pieces_apart S _ _ _ _ _ Hpieces Ho Hrho in_disc _ _ (has_fixed _) H) G) end.
+    * intros x d Hx Hd; match goal with H : cover _ _ _ _ _ _ _ _ _ _ _ = true |- _ =>
+        eapply (cover_correct S) with (heavy := fun x d => holds maps E s (part false x d)) (word := []) (p := x) (t := d)
+          in H as (y & c & m & held & ? & ?); try eassumption; auto using incl_nil_l; try lra end.
+      -- apply (holds_weaken S _ _ _ _ held); [unfold part, inside; simpl in *; intros q _ ?; via x y q; lra|].
+         assert (Rpower (2 * d) s / upper * upper = Rpower (2 * d) s) by (field; lra); nra.
+      -- intros limit; apply (ball_mass_correct S _ _ _ _ _ Hpieces Ho Hrho in_disc false).
+  + pose proof (has_fixed (gap h)) as Hgap; pose proof (has_fixed (ball_radius h)) as Hd.
+    assert (2 * fixed (ball_radius h) < fixed (gap h)) by tested.
+    assert (0 < fixed (ball_radius h)) by (unfold attains in *; passed; tested).
+    eapply (attains_correct S _ _ _ _ _ _ Hpieces Hsi Ho Hrho in_disc (fun b => 2 * radius b <= fixed (gap h)));
+      try eassumption.
+    * intros f b []%(contracting _ _ _ S); simpl; nra.
+    * apply (pieces_apart S _ _ _ _ _ Hpieces Ho Hrho in_disc _ _ Hgap); [easy|lra].
+    * simpl; intros; lra.
 Qed.
 
 (** What follows from a property of s and P is a property too. *)

@@ -2,14 +2,14 @@
 
 From Interval Require Import Tactic.
 From Packcert Require Export Soundness Ties.
-From Packcert Require Hausdorff.
+From Packcert Require Hausdorff Touching.
 
 (** Shows that the hints are near the numbers of the maps and the bounds, once those are unfolded. *)
 Ltac compare_hints :=
-  unfold is_about, Hausdorff.is_about;
+  unfold is_about, Setting.is_about; cbn [Hausdorff.base Touching.base];
   cbn [rough_maps rough_lower rough_upper dimension_from dimension_to];
-  cbn [Hausdorff.rough_maps Hausdorff.rough_lower Hausdorff.rough_upper];
-  cbn [Hausdorff.dimension_from Hausdorff.dimension_to];
+  cbn [Setting.rough_maps Setting.rough_lower Setting.rough_upper];
+  cbn [Setting.dimension_from Setting.dimension_to];
   repeat (apply Forall2_cons || apply Forall2_nil || (unfold describes; apply conj));
   unfold approximates, fixed, scale, with_fixed_point, linear;
   cbn [rough_ratio rough_cosine rough_sine rough_mirrored rough_shift heavy light];
@@ -24,7 +24,8 @@ Ltac run_checker := vm_cast_no_check (eq_refl true).
 
 (** Shows that a formula in s, once it is unfolded, is outside the bounds. *)
 Ltac separate :=
-  unfold fixed, scale; cbn [dimension_from dimension_to Hausdorff.dimension_from Hausdorff.dimension_to];
+  unfold fixed, scale; cbn [Hausdorff.base Touching.base];
+  cbn [dimension_from dimension_to Setting.dimension_from Setting.dimension_to];
   intros s P [dimension [lower upper]];
   lazymatch goal with
   | |- _ < P => apply Rlt_le_trans with (2 := lower)
@@ -32,7 +33,7 @@ Ltac separate :=
   end;
   clear lower upper; apply Rminus_gt_0_lt; interval with (i_prec 200).
 
-(** ** For the Hausdorff measure *)
+(** ** Exact equations, for the checkers with views *)
 
 (** Writes out the polynomial of a cosine. *)
 Ltac expand_cosine :=

@@ -54,9 +54,10 @@ Definition step (view : list copy) (k : nat) : option (list copy) :=
     | None => None
     end) view.
 
-Definition is_closed (views : list (list copy)) : bool :=
+(** Whether each step of each view is [related] to one of the views. *)
+Definition is_closed (related : list copy -> list copy -> bool) (views : list (list copy)) : bool :=
   forallb (fun view => forallb (fun k =>
-    match step view k with Some next => existsb (are_among next) views | None => false end)
+    match step view k with Some next => existsb (related next) views | None => false end)
     (seq 0 (length (tiles G)))) views.
 
 End Checker.
@@ -66,12 +67,17 @@ Local Opaque depth patience.
 Lemma sum_letters {A} (g : A -> R) default l : sum g l = sum (fun k => g (nth k l default)) (seq 0 (length l)).
 Proof. induction l; simpl; [|rewrite <- seq_shift, sum_map, IHl]; easy. Qed.
 
-Lemma gather_correct {A} (each : A -> option (list copy)) (g : A -> R) (h : copy -> R) l :
-  (forall a m, each a = Some m -> g a <= sum h m) -> forall m, gather each l = Some m -> sum g l <= sum h m.
+Lemma gather_parts {A} (each : A -> option (list copy)) l : forall m, gather each l = Some m ->
+  exists part, m = flat_map part l /\ forall a, In a l -> each a = Some (part a).
 Proof.
-  intros H; induction l as [|a l IH]; simpl; intros m; [intros [= <-]; simpl; lra|].
-  destruct (each a) eqn:own, (gather each l); intros [= <-]; rewrite sum_app; apply Rplus_le_compat; auto.
+  intros m H; exists (fun a => match each a with Some m => m | None => [] end); revert m H.
+  induction l as [|a l IH]; simpl; intros m; [now intros [= <-]|].
+  destruct (each a) eqn:own, (gather each l); intros [= <-]; destruct (IH _ eq_refl) as [<- ?].
+  split; [easy|]; intros b [<-|]; [now rewrite own|auto].
 Qed.
+
+Lemma sum_flat_map {A B} (g : B -> R) (h : A -> list B) l : sum g (flat_map h l) = sum (fun a => sum g (h a)) l.
+Proof. induction l; simpl; [|rewrite sum_app, IHl]; easy. Qed.
 
 Section Sound.
 Context {G : ground} {maps : list similitude} {E : set} {s : R} (HG : ground_has G maps E s).
@@ -84,7 +90,7 @@ Hypothesis tied : Forall (fun tie => same (copy_map maps (fst tie)) (copy_map ma
 (** The mass that a view gives to a set. *)
 Definition viewed (A : set) (view : list copy) : R := sum (fun c => given S A (copy_map maps c)) view.
 
-Let letters : length (tiles G) = length maps.
+Lemma letters : length (tiles G) = length maps.
 Proof. generalize (has_tiles _ _ _ _ HG); generalize (tiles G) maps; induction 1; simpl; auto. Qed.
 
 Lemma out_of_reach_correct fuel : forall t u g h p q, tile_has s t g -> tile_has s u h -> E p -> E q ->
@@ -111,42 +117,76 @@ Proof.
     now apply (proj1 (Forall_forall _ _) tied).
 Qed.
 
-Lemma seen_correct A fuel : (exists p, E p /\ A p) -> diameter_at_most to A ->
-  forall c l m, seen G reach ties fuel c l = Some m -> given S A (copy_map maps c) <= viewed A m.
+(** The copies in the list are parts of the first copy, and the rest of it is out of reach. *)
+Inductive splits : copy -> list copy -> Prop :=
+| splits_far c : (forall p q, E p -> E q -> to < distance p (apply (copy_map maps c) q)) -> splits c []
+| splits_same c target : same (copy_map maps c) (copy_map maps target) -> splits c [target]
+| splits_parts u v part : (forall k, In k (seq 0 (length maps)) -> splits (u, k :: v) (part k)) ->
+    splits (u, v) (flat_map part (seq 0 (length maps))).
+
+Lemma seen_correct fuel : forall c l m, seen G reach ties fuel c l = Some m -> splits c m.
 Proof.
-  intros (p & Hp & Ap) narrow; pose proof (copy_ratio maps shrinking) as pos.
   induction fuel as [fuel IH] using lt_wf_ind; intros [u v] l m.
-  assert (out_of_reach G reach patience unit_tile (copy_tile G (u, v)) = true ->
-    given S A (copy_map maps (u, v)) <= 0) as far.
-  { intros test; unfold given; rewrite outer_missed; [lra|]; intros q Hq Aq.
-    apply (out_of_reach_correct _ _ _ _ _ p q (unit_tile_has s) (copy_tile_has G HG _) Hp Hq) in test.
-    rewrite apply_identity in test; specialize (narrow _ _ Ap Aq); lra. }
-  assert (forall target, is_same ties (u, v) target = true ->
-    given S A (copy_map maps (u, v)) <= viewed A [target]) as named.
-  { intros target equal%is_same_correct; rewrite (given_same S A _ _ (pos _) (pos _) equal); unfold viewed; simpl; lra. }
+  assert (out_of_reach G reach patience unit_tile (copy_tile G (u, v)) = true -> splits (u, v) []) as far.
+  { intros test; constructor; intros p q Hp Hq; rewrite <- (apply_identity p).
+    exact (out_of_reach_correct _ _ _ _ _ p q (unit_tile_has s) (copy_tile_has G HG _) Hp Hq test). }
   destruct fuel, l as [|[[|] target] l]; cbn [seen]; try easy;
-    try solve [destruct out_of_reach; intros [= <-]; auto|destruct is_same eqn:?; intros [= <-]; auto].
-  intros parts; apply (Rle_trans _ _ _ (given_split S A _ (pos _))); rewrite (sum_letters _ identity), <- letters.
-  revert m parts; apply gather_correct; intros k m own%IH; [|lia].
-  rewrite (given_same S A _ (copy_map maps (u, k :: v))); auto using copy_child.
-  apply Rmult_lt_0_compat; auto using letter_ratio.
+    try solve [destruct out_of_reach; intros [= <-]; auto
+              |destruct is_same eqn:?; intros [= <-]; now apply splits_same, is_same_correct].
+  rewrite letters; intros (part & -> & each)%gather_parts; apply splits_parts; intros k ?%each; eauto.
+Qed.
+
+Lemma step_parts view k next : step G reach table ties view k = Some next ->
+  exists part, next = flat_map part view /\ forall c, In c view -> splits (k :: fst c, snd c) (part c).
+Proof.
+  intros (part & -> & each)%gather_parts; exists part; split; auto; intros c own%each.
+  destruct find as [[_ l]|]; [now apply seen_correct in own|easy].
+Qed.
+
+Let pos := copy_ratio maps shrinking.
+
+Lemma given_child A u v k :
+  given S A (compose (copy_map maps (u, v)) (nth k maps identity)) = given S A (copy_map maps (u, k :: v)).
+Proof. apply given_same; auto using copy_child; apply Rmult_lt_0_compat; auto using letter_ratio. Qed.
+
+Lemma given_enlarged A u v k : let f := nth k maps identity in
+  given S A (copy_map maps (u, v)) = weight s f * given S (preimage f A) (copy_map maps (k :: u, v)).
+Proof.
+  pose proof (letter_ratio maps shrinking k); simpl; rewrite <- given_compose by auto.
+  apply given_same; auto using copy_enlarged; apply Rmult_lt_0_compat; auto.
+Qed.
+
+Lemma splits_given A c m : (exists p, E p /\ A p) -> diameter_at_most to A ->
+  splits c m -> given S A (copy_map maps c) <= viewed A m.
+Proof.
+  intros (p & Hp & Ap) narrow; unfold viewed; induction 1 as [c far|c target equal|u v part _ IH].
+  - unfold given; rewrite outer_missed; [simpl; lra|]; intros q Hq Aq.
+    specialize (far p q Hp Hq); specialize (narrow _ _ Ap Aq); lra.
+  - rewrite (given_same S A _ _ (pos _) (pos _) equal); simpl; lra.
+  - apply (Rle_trans _ _ _ (given_split S A _ (pos _))); rewrite (sum_letters _ identity), sum_flat_map.
+    apply sum_le; intros k ?; rewrite given_child; auto.
 Qed.
 
 Lemma step_correct A view k next : let f := nth k maps identity in
   (exists p, E p /\ A (apply f p)) -> diameter_at_most to (preimage f A) ->
   step G reach table ties view k = Some next -> viewed A view <= weight s f * viewed (preimage f A) next.
 Proof.
-  intros f met narrow; unfold viewed; rewrite <- sum_factor; apply gather_correct; intros [u v] m.
-  destruct find as [[_ l]|]; [|easy]; intros own%(seen_correct (preimage f A)); auto.
-  pose proof (copy_ratio maps shrinking) as pos; pose proof (letter_ratio maps shrinking k).
-  rewrite (given_same S A _ (compose f (copy_map maps (k :: u, v)))), given_compose, sum_factor; auto.
-  - apply Rmult_le_compat_l; [left; apply weight_pos|exact own].
-  - apply Rmult_lt_0_compat; auto.
-  - now apply copy_enlarged.
+  intros f met narrow (part & -> & each)%step_parts; unfold viewed; rewrite sum_flat_map, <- sum_factor.
+  apply sum_le; intros [u v] ?%each; rewrite (given_enlarged A u v k).
+  apply Rmult_le_compat_l; [left; apply weight_pos|now apply splits_given].
+Qed.
+
+Lemma closed_step related views view k :
+  is_closed G reach table ties related views = true -> In view views -> (k < length maps)%nat ->
+  exists next other, step G reach table ties view k = Some next /\ In other views /\ related next other = true.
+Proof.
+  intros closed Hview ?; pose proof (proj1 (forallb_forall _ _) (proj1 (forallb_forall _ _) closed view Hview) k) as test.
+  rewrite in_seq, letters in test; specialize (test ltac:(lia)).
+  destruct step; [apply existsb_exists in test as (? & ? & ?); eauto|easy].
 Qed.
 
 Theorem every_set views from L : 0 < L -> 0 < from -> (forall f, In f maps -> from <= ratio f * to) ->
-  is_closed G reach table ties views = true ->
+  is_closed G reach table ties are_among views = true ->
   (forall view A d, In view views -> (exists p, E p /\ A p) -> from <= d <= to -> narrower d A ->
     L * viewed A view <= Rpower d s) ->
   forall view A d, In view views -> (exists p, E p /\ A p) -> 0 < d <= to -> narrower d A ->
@@ -163,9 +203,7 @@ Proof.
   assert (diameter_at_most (c / ratio f) (preimage f A)) as enlarged.
   { intros x y Hx Hy; specialize (wide _ _ Hx Hy); rewrite distance_apply in wide by easy; nra. }
   assert (c / ratio f < d / ratio f /\ 0 < d / ratio f <= to) as [? ?] by (repeat split; nra).
-  pose proof (proj1 (forallb_forall _ _) (proj1 (forallb_forall _ _) closed view Hview) k) as test.
-  rewrite in_seq, letters in test; specialize (test ltac:(lia)).
-  destruct step as [next|] eqn:stepped; [|easy]; apply existsb_exists in test as (larger & ? & inside).
+  destruct (closed_step _ _ _ _ closed Hview Hk) as (next & larger & stepped & ? & inside).
   apply (step_correct A) in stepped; rewrite ?letter in *; [|eauto|intros x y Hx Hy; specialize (enlarged x y Hx Hy); lra].
   assert (viewed (preimage f A) next <= viewed (preimage f A) larger) by (apply sum_among; auto using given_nonneg).
   assert (L * viewed (preimage f A) larger <= Rpower (d / ratio f) s).

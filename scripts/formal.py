@@ -22,8 +22,11 @@ H = ["--measure", "hausdorff"]
 # The slowest come first, so that the cores finish together.
 THEOREMS = {
     "GasketH": ["gasket:r=1/2", *H, "--digits", "3"],
+    "GasketP": ["gasket:r=1/2", "--digits", "1"],
     "DustH": ["corners:r=1/3", *H, "--digits", "3"],
     "KochH": ["koch", *H, "--digits", "1"],
+    "TurnedH": ["tests/inputs/export-turned-gasket.toml", *H, "--digits", "1"],
+    "LineP": ["examples/line-touching.toml", "--digits", "4"],
     "DigitsH": ["digits:base=5,set=0 1 4", *H, "--digits", "6", "--claim", "2^s/2"],
     "Gasket": ["gasket:r=0.42", "--digits", "7"],
     "TooSmall": ["gasket:r=0.365", "--digits", "8", "--claim", PAPER],

@@ -88,7 +88,7 @@ pub enum Command {
         after_help = "Examples:\n  packcert convert collection.ifs\n  packcert convert collection.ifs:Koch --exact -o koch.toml\n  packcert convert polygon:n=5,r=1/10 -o pentagon.toml"
     )]
     Convert(Convert),
-    /// Write a certificate's theorem as a file that Coq checks
+    /// Write a certificate's bounds on P or H as a theorem that Coq checks
     #[command(
         after_help = "Examples:\n  packcert export pentagon.json --coq -o Pentagon.v\n  coqc -Q formal Packcert Pentagon.v"
     )]

@@ -1,7 +1,8 @@
 //! The numbers that Coq's checkers start from.
 
+use super::terms::list;
 use crate::arithmetic::{Big, Decimal, Domain, Field as _, Interval, Number, linear};
-use crate::certificate::{Ball, Proof};
+use crate::certificate::{Ball, Gap, Proof};
 use crate::check::{Proved, frame::Frame};
 use crate::error::{Result, refuse};
 use crate::sketch::big;
@@ -86,15 +87,23 @@ fn small_ball(frame: &Frame, ball: &Ball, gap: &Big) -> (Vec<Letter>, Big) {
         radius = radius.mul(ratio(&letter));
         word.insert(0, letter);
     }
-    let mut size = 1.0;
-    word.extend(ball.centre.letters().take(CENTRE.1).take_while(|letter| {
-        size *= ratio(letter).approximate();
-        size / ratio(letter).approximate() > CENTRE.0
-    }));
     (word, radius)
 }
 
-/// The frame, and the fields that the checkers for P and for H share.
+/// The word of the centre of the ball's image under `word`, and where the search gives up.
+pub fn search(proved: &Proved, frame: &Frame, mut word: Vec<Letter>, ball: &Ball) -> [Field; 2] {
+    let ratio = |letter: &Letter| frame.pieces[usize::from(*letter)].map.ratio.approximate();
+    let mut size = 1.0;
+    word.extend(ball.centre.letters().take(CENTRE.1).take_while(|letter| {
+        size *= ratio(letter);
+        size / ratio(letter) > CENTRE.0
+    }));
+    let contents = &proved.certificate().0;
+    let finest = (FINEST.0 * width(&contents.lower, &contents.upper)).min(FINEST.1);
+    [("ball_word", format!("{}%nat", list(word))), ("finest", fixed(&big(finest)))]
+}
+
+/// The frame, and the fields that all the checkers share.
 pub fn system<'a>(proved: &'a Proved, proof: &Proof) -> Result<(Frame<'a>, Vec<Field>)> {
     let (contents, system) = (&proved.certificate().0, proved.system());
     let frame = Frame::new(system, Domain::default(), PRECISION, &proof.levels)?;
@@ -129,34 +138,18 @@ pub fn system<'a>(proved: &'a Proved, proof: &Proof) -> Result<(Frame<'a>, Vec<F
     Ok((frame, fields))
 }
 
-/// The definition of `hints`, as a record of this module.
-pub fn definition(module: &str, fields: &[Field]) -> String {
+/// A record of this module.
+pub fn record(module: &str, fields: &[Field]) -> String {
     let fields = fields.iter().map(|(name, value)| format!("  {module}.{name} := {value}"));
-    let fields = Vec::from_iter(fields).join(";\n");
-    format!("Definition hints : {module}.hints := {{|\n{fields}\n|}}%Z.")
+    format!("{{|\n{}\n|}}%Z", Vec::from_iter(fields).join(";\n"))
 }
 
-/// The hints for P, whose checker makes its own cover.
-pub fn packing(proved: &Proved, proof: &Proof) -> Result<String> {
-    let contents = &proved.certificate().0;
-    let Some(gap) = &proof.gap else {
-        refuse!(
-            "Coq's checker for P does not cover views, which touching pieces and tiny gaps need"
-        );
-    };
-    let Some(ball) = &proof.ball else {
-        refuse!("Coq's checker does not cover exact values; export bounds from `certify`");
-    };
+/// The definition of the hints for P with a gap.
+pub fn separated(proved: &Proved, proof: &Proof, gap: &Gap, ball: &Ball) -> Result<String> {
     let (frame, mut fields) = system(proved, proof)?;
     let gap = gap.bound.enclose(PRECISION).mul(&big(GAP_SHARE));
     let (word, radius) = small_ball(&frame, ball, &gap);
-    let word = Vec::from_iter(word.iter().map(Letter::to_string)).join("; ");
-    let finest = (FINEST.0 * width(&contents.lower, &contents.upper)).min(FINEST.1);
-    fields.extend([
-        ("gap", fixed(&gap)),
-        ("ball_word", format!("[{word}]%nat")),
-        ("ball_radius", fixed(&radius)),
-        ("finest", fixed(&big(finest))),
-    ]);
-    Ok(definition("Checker", &fields))
+    fields.extend([("gap", fixed(&gap)), ("ball_radius", fixed(&radius))]);
+    fields.extend(search(proved, &frame, word, ball));
+    Ok(format!("Definition hints : Checker.hints := {}.", record("Checker", &fields)))
 }

@@ -4,8 +4,10 @@
 mod hausdorff;
 mod hints;
 mod polynomials;
+mod setting;
 mod terms;
 mod ties;
+mod touching;
 
 use crate::certificate::{Proof, Quantity};
 use crate::check::{Proved, Side, Verdict};
@@ -18,20 +20,30 @@ struct Measure {
     /// The form of its theorems, and the lemma that weakens one.
     satisfies: &'static str,
     implies: &'static str,
-    /// The module of its checker, and the theorem that it proves.
+    /// The module of its checker, what its hints must be about, and the theorem that it proves.
     checker: &'static str,
+    about: &'static str,
     sound: &'static str,
     /// The checker works in floats. It covers these digits, or bounds this share of their size apart.
-    finest: (u32, f64),
+    finest: (&'static str, f64),
 }
 
-const PACKING: Measure = Measure {
+const SEPARATED: Measure = Measure {
     letter: 'P',
     satisfies: "measure_satisfies",
     implies: "Soundness.measure_implies",
     checker: "Checker",
+    about: "Checker.is_about hints",
     sound: "Soundness.check_sound _ _ _ _ described checked",
-    finest: (10, 3e-11),
+    finest: ("10 digits", 3e-11),
+};
+
+const TOUCHING: Measure = Measure {
+    checker: "Touching",
+    about: "Setting.is_about (Touching.base hints)",
+    sound: "Touching.check_sound _ _ _ _ described exact checked",
+    finest: ("7 digits of P with views", 3e-8),
+    ..SEPARATED
 };
 
 const HAUSDORFF: Measure = Measure {
@@ -39,8 +51,9 @@ const HAUSDORFF: Measure = Measure {
     satisfies: "hausdorff_satisfies",
     implies: "Hausdorff.hausdorff_implies",
     checker: "Hausdorff",
+    about: "Setting.is_about (Hausdorff.base hints)",
     sound: "Hausdorff.check_sound _ _ _ _ described exact checked",
-    finest: (7, 3e-8),
+    finest: ("7 digits of H", 3e-8),
 };
 
 /// The proof that Coq's checker starts from, or else what it does not cover.
@@ -48,7 +61,8 @@ fn in_scope(proved: &Proved) -> Result<(&Proof, Measure)> {
     let (contents, space) = (&proved.certificate().0, proved.system().space());
     let Some(proof) = &contents.proof else { refuse!("Coq's checker does not cover a range") };
     let measure = match proved.quantity() {
-        Quantity::Packing => PACKING,
+        Quantity::Packing if proof.gap.is_some() => SEPARATED,
+        Quantity::Packing => TOUCHING,
         Quantity::Hausdorff => HAUSDORFF,
         other @ Quantity::Centred => refuse!("Coq's checker does not cover the {}", other.title()),
     };
@@ -58,11 +72,9 @@ fn in_scope(proved: &Proved) -> Result<(&Proof, Measure)> {
     if proved.exact().is_some() {
         refuse!("Coq's checker does not cover exact values; export bounds from `certify`");
     }
-    let Measure { letter, finest: (digits, narrowest), .. } = measure;
+    let (digits, narrowest) = measure.finest;
     if hints::width(&contents.lower, &contents.upper) < narrowest {
-        refuse!(
-            "Coq's checker does not cover more than {digits} digits of {letter}; certify with fewer"
-        );
+        refuse!("Coq's checker does not cover more than {digits}; certify with fewer");
     }
     Ok((proof, measure))
 }
@@ -70,11 +82,13 @@ fn in_scope(proved: &Proved) -> Result<(&Proof, Measure)> {
 /// The text of the file.
 pub fn coq(proved: &Proved) -> Result<String> {
     let (contents, system) = (&proved.certificate().0, proved.system());
-    let (proof, Measure { letter, satisfies, implies, checker, sound, .. }) = in_scope(proved)?;
+    let (proof, Measure { letter, satisfies, implies, checker, about, sound, .. }) =
+        in_scope(proved)?;
     let writer = Writer::new(system);
-    let hints = match proved.quantity() {
-        Quantity::Hausdorff => hausdorff::record(proved, proof, &writer)?,
-        _ => hints::packing(proved, proof)?,
+    let hints = match (&proof.ball, &proof.gap, &proof.views) {
+        (Some(ball), Some(gap), _) => hints::separated(proved, proof, gap, ball)?,
+        (Some(ball), _, Some(views)) => touching::record(proved, proof, views, ball, &writer)?,
+        _ => hausdorff::record(proved, proof, &writer)?,
     };
     let (mut definitions, mut names) = (String::new(), String::new());
     for (name, value) in writer.parameters()? {
@@ -99,7 +113,7 @@ Definition maps : list similitude := [
 
 {hints}
 
-Lemma described : {checker}.is_about hints maps ({lower}) ({upper}).
+Lemma described : {about} maps ({lower}) ({upper}).
 Proof. cbv delta [hints maps{names}]; Tactics.compare_hints. Qed.
 
 Lemma checked : {checker}.check hints = true.

@@ -23,6 +23,10 @@ pub fn name(given: &str) -> String {
     }
 }
 
+pub fn list(items: impl IntoIterator<Item = impl std::fmt::Display>) -> String {
+    format!("[{}]", Vec::from_iter(items.into_iter().map(|x| x.to_string())).join("; "))
+}
+
 /// Whether a map reverses orientation.
 pub fn is_odd(map: &MapDescription) -> bool {
     map.reflect || map.mirrors.len() % 2 == 1

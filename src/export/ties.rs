@@ -278,7 +278,13 @@ fn algebra(system: &System, writer: &Writer, has_ties: bool) -> Option<(String, 
 }
 
 /// The lemma `exact`, and those that it needs.
-pub fn lemma(system: &System, writer: &Writer, has_ties: bool, translates: bool) -> Result<String> {
+pub fn lemma(
+    checker: &str,
+    system: &System,
+    writer: &Writer,
+    has_ties: bool,
+    translates: bool,
+) -> Result<String> {
     let maps = &system.description.maps;
     let ratios = maps.iter().map(|map| writer.atom(&map.ratio)).collect::<Result<BTreeSet<_>>>()?;
     let (script, ties) = if has_ties || translates && ratios.len() > 1 {
@@ -295,9 +301,9 @@ pub fn lemma(system: &System, writer: &Writer, has_ties: bool, translates: bool)
         if translates { "unfold maps; Tactics.compare_ratios algebra" } else { "discriminate" };
     let ties = ties.unwrap_or_else(|| "intros _; apply Forall_nil".into());
     Ok(format!(
-        "{script}Lemma exact : Hausdorff.is_exact hints maps.
+        "{script}Lemma exact : Setting.is_exact ({checker}.base hints) maps.
 Proof.
-  apply conj; cbv [hints Hausdorff.translates Hausdorff.ties].
+  apply conj; cbv [hints {checker}.base Setting.translates Setting.ties].
   - {ratios}.
   - {ties}.
 Qed."

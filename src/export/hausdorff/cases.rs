@@ -1,13 +1,14 @@
 //! The trees of cases, with all use of symmetry written out.
 
 use super::forest::{self, Forest};
-use super::group::{Element, Group, IDENTITY};
-use super::{packed, views::Placed};
+use super::packed;
 use crate::arithmetic::{Big, Decimal, Field, Interval, linear};
 use crate::certificate::{CaseStep, Like, Pairs, Views};
 use crate::check::frame::Frame;
 use crate::error::{Result, refuse};
 use crate::export::hints::{PRECISION, fixed};
+use crate::export::setting::group::{Element, Group, IDENTITY};
+use crate::export::setting::views::Placed;
 use crate::sketch::{Rough, big};
 use std::collections::{BTreeMap, HashMap};
 

@@ -1,10 +1,10 @@
 //! Forests and pairs, read from a certificate and written out over every child of every cylinder.
 
-use super::group::{Element, Group};
 use super::packed;
 use crate::certificate::{DIGITS, Isometry};
 use crate::check::orbits;
 use crate::error::{Error, Result};
+use crate::export::setting::group::{Element, Group};
 use crate::system::Letter;
 
 /// An amount has at most this many digits in base 32, so that sums of them fit Coq's integers.

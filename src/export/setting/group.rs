@@ -1,12 +1,13 @@
 //! The group that the listed symmetries generate, and how it moves words.
 
-use super::Map;
 use crate::arithmetic::Interval;
 use crate::certificate::{Isometry, Match};
 use crate::check::{frame::Frame, isometries};
 use crate::error::{Error, Result};
 use crate::sketch::Rough;
-use crate::system::{Letter, Word};
+use crate::system::{Letter, Similitude, Word};
+
+type Map = Similitude<Rough>;
 
 const MOST_ELEMENTS: usize = 256;
 /// Two elements are one if their matrices are this close.

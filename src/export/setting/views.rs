@@ -4,13 +4,14 @@
 //! tie is needed. Otherwise the links keep their targets, and Coq proves the ties.
 
 use super::group::{Element, Group, IDENTITY};
-use super::list;
 use crate::certificate::Views;
 use crate::error::{Result, refuse};
+use crate::export::terms::list;
 use crate::system::{Letter, Word};
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
-const MOST_VIEWS: usize = 5000;
+/// The most views, and the most neighbours.
+const MOST: usize = 5000;
 
 /// The map f_from⁻¹ ∘ f_to.
 #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -41,7 +42,7 @@ pub struct Unfolded<'a> {
     targets: Option<BTreeMap<(usize, Element), Words>>,
     /// For each copy and letter, the word and the target of each link.
     table: BTreeMap<Words, BTreeMap<Letter, Vec<(Word, Words)>>>,
-    pub ties: BTreeSet<(Words, Words)>,
+    ties: BTreeSet<(Words, Words)>,
 }
 
 /// Whether some chain of links between neighbours never ends.
@@ -69,23 +70,38 @@ fn parts(given: &Views, group: &Group, copy: &Placed, letter: Letter) -> Vec<(Wo
     }))
 }
 
-/// The copies of a typical view, as cylinders: they share a word `from` that sees the view.
-pub fn as_cylinders(given: &Views, group: &Group, wanted: usize) -> Result<Vec<Placed>> {
+/// A word that begins with `start` and sees the typical view `wanted`, and the copies of that view
+/// as cylinders: each has that word for `from`.
+pub fn reached(
+    given: &Views,
+    group: &Group,
+    start: &Word,
+    wanted: usize,
+) -> Result<(Word, Vec<Placed>)> {
     let step = |view: &[Placed], letter: Letter| {
         let parts = view.iter().flat_map(|copy| parts(given, group, copy, letter));
         Vec::from_iter(BTreeSet::from_iter(parts.map(|(_, part)| part)))
     };
-    let first = given.entry.iter().fold(vec![Placed::default()], |view, &k| step(&view, k));
-    let (mut waiting, mut seen) = (VecDeque::from([first]), BTreeSet::new());
-    while let Some(view) = waiting.pop_front() {
+    let first = start.iter().fold(vec![Placed::default()], |view, &k| step(&view, k));
+    let (mut waiting, mut seen) = (VecDeque::from([(start.clone(), first)]), BTreeSet::new());
+    while let Some((word, view)) = waiting.pop_front() {
         if numbers(&view) == given.typical[wanted] {
-            return Ok(view);
+            return Ok((word, view));
         }
         if seen.insert(numbers(&view)) {
-            waiting.extend((0..given.copies[0].links.len()).map(|k| step(&view, k as Letter)));
+            waiting.extend(letters(given).map(|k| (word.then(&[k]), step(&view, k))));
         }
     }
-    refuse!("Coq's checker does not cover a set in a view that no step leads to");
+    refuse!("Coq's checker does not cover a view that no step leads to");
+}
+
+fn letters(given: &Views) -> std::ops::Range<Letter> {
+    0..given.copies[0].links.len() as Letter
+}
+
+/// Whether the second view has all copies of the first, and more.
+pub fn lies_in(view: &[Placed], other: &[Placed]) -> bool {
+    view.len() < other.len() && view.iter().all(|copy| other.contains(copy))
 }
 
 /// The view as a certificate lists it.
@@ -124,38 +140,66 @@ impl<'a> Unfolded<'a> {
         next
     }
 
-    /// Views such that each step of each lies in one of them.
-    pub fn largest_views(&mut self) -> Result<Vec<Vec<Placed>>> {
+    /// The views that steps reach from the entry, but for those that another one serves for.
+    pub fn extreme_views(
+        &mut self,
+        is_served: fn(&[Placed], &[Placed]) -> bool,
+    ) -> Result<Vec<Vec<Placed>>> {
         let given = self.given;
         let first =
             given.entry.iter().fold(vec![Placed::default()], |view, &k| self.step(&view, k));
         let (mut waiting, mut views) = (VecDeque::from([first]), BTreeSet::new());
         while let Some(view) = waiting.pop_front() {
             if views.insert(view.clone()) {
-                let letters = 0..given.copies[0].links.len() as Letter;
-                waiting.extend(letters.map(|letter| self.step(&view, letter)));
+                waiting.extend(letters(given).map(|letter| self.step(&view, letter)));
             }
-            if views.len() > MOST_VIEWS {
-                refuse!("Coq's checker does not cover more than {MOST_VIEWS} views");
+            if views.len() > MOST {
+                refuse!("Coq's checker does not cover more than {MOST} views");
             }
         }
-        let lies_in = |view: &[Placed], other: &[Placed]| {
-            view.len() < other.len() && view.iter().all(|copy| other.contains(copy))
-        };
-        Ok(views.iter().filter(|view| !views.iter().any(|x| lies_in(view, x))).cloned().collect())
+        let is_needed = |view: &&Vec<Placed>| !views.iter().any(|other| is_served(view, other));
+        Ok(views.iter().filter(is_needed).cloned().collect())
+    }
+
+    /// All copies that steps reach, but for the set itself. Each piece also gets links of its own.
+    pub fn neighbours(&mut self) -> Result<BTreeSet<Words>> {
+        let (mut waiting, mut found) = (vec![Placed::default()], BTreeSet::new());
+        while let Some(copy) = waiting.pop() {
+            if found.insert(copy.words.clone()) {
+                let (given, copy) = (self.given, [copy]);
+                waiting.extend(letters(given).flat_map(|letter| self.step(&copy, letter)));
+            }
+            if found.len() > MOST {
+                refuse!("Coq's checker does not cover more than {MOST} neighbours");
+            }
+        }
+        let whole = self.table.get(&Words::default()).cloned().unwrap_or_default();
+        for piece in letters(self.given) {
+            let below = |(word, to): &(Word, Words)| {
+                Some((Word(word.strip_prefix(&[piece])?.to_vec()), to.clone()))
+            };
+            let row = whole.iter().map(|(&k, links)| (k, links.iter().filter_map(below).collect()));
+            self.table
+                .insert(Words { from: Word::default(), to: Word(vec![piece]) }, row.collect());
+        }
+        found.remove(&Words::default());
+        Ok(found)
+    }
+
+    pub fn has_ties(&self) -> bool {
+        !self.ties.is_empty()
     }
 
     pub fn ties(&self) -> String {
         list(self.ties.iter().map(|(a, b)| format!("\n    ({a}, {b})")))
     }
 
-    /// The links of the copies of these views.
-    pub fn table(&self, views: &[Vec<Placed>]) -> String {
+    /// The links of each copy, for each letter that a step has taken.
+    pub fn table(&self) -> String {
         let link = |(word, to): &(Word, Words)| format!("({}%nat, {to})", list(word.iter()));
-        let used = |words: &Words| views.iter().flatten().any(|copy| copy.words == *words);
-        list(self.table.iter().filter(|(words, _)| used(words)).map(|(words, letters)| {
-            let letters = letters.values().map(|links| list(links.iter().map(link)));
-            format!("\n    ({words}, {})", list(letters))
+        list(self.table.iter().map(|(words, row)| {
+            let links = |letter| list(row.get(&letter).into_iter().flatten().map(link));
+            format!("\n    ({words}, {})", list(letters(self.given).map(links)))
         }))
     }
 }

@@ -1,11 +1,11 @@
 //! The polygon that holds the set, and why the maps keep it.
 
-use super::list;
 use crate::arithmetic::{Interval, linear};
 use crate::certificate::Enclosure;
 use crate::check::frame::Frame;
 use crate::error::{Result, refuse};
 use crate::export::hints::{Field, fixed, pair};
+use crate::export::terms::list;
 use crate::sketch::{Rough, big};
 
 const MOST_CORNERS: usize = 128;
