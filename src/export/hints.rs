@@ -1,6 +1,7 @@
-//! The numbers that Coq's checker starts from. It makes its own cover.
+//! The numbers that Coq's checkers start from.
 
-use crate::arithmetic::{Big, Decimal, Domain, Field, Interval, Number, linear};
+use super::terms::list;
+use crate::arithmetic::{Big, Decimal, Domain, Field as _, Interval, Number, linear};
 use crate::certificate::{Ball, Gap, Proof};
 use crate::check::{Proved, frame::Frame};
 use crate::error::{Result, refuse};
@@ -8,7 +9,7 @@ use crate::sketch::big;
 use crate::system::{Letter, Map};
 use rug::{Integer, ops::Pow};
 
-const PRECISION: u32 = 512;
+pub const PRECISION: u32 = 512;
 /// Hints are whole multiples of 10 to minus this power.
 const PLACES: u32 = 30;
 /// Floats can tell that the dimension is within this much.
@@ -24,13 +25,16 @@ const CENTRE: (f64, usize) = (1e-18, 2000);
 /// Floats keep their digits for a set with a radius in this range, up to this many radii from the origin.
 const PLACE: (std::ops::Range<f64>, f64) = (1e-6..1e6, 100.0);
 
+/// The name and the value of a field of the hints.
+pub type Field = (&'static str, String);
+
 /// (upper − lower) / upper.
 pub fn width(lower: &Decimal, upper: &Decimal) -> f64 {
     ((upper.value() - lower.value()) / upper.value()).to_f64()
 }
 
 /// The number in fixed point.
-fn fixed(x: &Big) -> String {
+pub fn fixed(x: &Big) -> String {
     match in_units(x) {
         whole if whole < 0 => format!("({whole})"),
         whole => whole.to_string(),
@@ -48,7 +52,7 @@ fn in_units(x: &Big) -> Integer {
 }
 
 /// A point of the line or the plane, in the plane.
-fn pair(point: &[Big]) -> String {
+pub fn pair(point: &[Big]) -> String {
     format!("({}, {})", fixed(&point[0]), point.get(1).map_or("0".into(), fixed))
 }
 
@@ -83,16 +87,24 @@ fn small_ball(frame: &Frame, ball: &Ball, gap: &Big) -> (Vec<Letter>, Big) {
         radius = radius.mul(ratio(&letter));
         word.insert(0, letter);
     }
-    let mut size = 1.0;
-    word.extend(ball.centre.letters().take(CENTRE.1).take_while(|letter| {
-        size *= ratio(letter).approximate();
-        size / ratio(letter).approximate() > CENTRE.0
-    }));
     (word, radius)
 }
 
-/// The definition of `hints`.
-pub fn record(proved: &Proved, (proof, gap, ball): (&Proof, &Gap, &Ball)) -> Result<String> {
+/// The word of the centre of the ball's image under `word`, and where the search gives up.
+pub fn search(proved: &Proved, frame: &Frame, mut word: Vec<Letter>, ball: &Ball) -> [Field; 2] {
+    let ratio = |letter: &Letter| frame.pieces[usize::from(*letter)].map.ratio.approximate();
+    let mut size = 1.0;
+    word.extend(ball.centre.letters().take(CENTRE.1).take_while(|letter| {
+        size *= ratio(letter);
+        size / ratio(letter) > CENTRE.0
+    }));
+    let contents = &proved.certificate().0;
+    let finest = (FINEST.0 * width(&contents.lower, &contents.upper)).min(FINEST.1);
+    [("ball_word", format!("{}%nat", list(word))), ("finest", fixed(&big(finest)))]
+}
+
+/// The frame, and the fields that all the checkers share.
+pub fn system<'a>(proved: &'a Proved, proof: &Proof) -> Result<(Frame<'a>, Vec<Field>)> {
     let (contents, system) = (&proved.certificate().0, proved.system());
     let frame = Frame::new(system, Domain::default(), PRECISION, &proof.levels)?;
     let length = |v: &[Big]| linear::dot(v, v).sqrt_of_nonnegative();
@@ -105,9 +117,6 @@ pub fn record(proved: &Proved, (proof, gap, ball): (&Proof, &Gap, &Ball)) -> Res
             "Coq's checker does not cover a set that is so large, so small or so far from the origin"
         );
     }
-    let gap = gap.bound.enclose(PRECISION).mul(&big(GAP_SHARE));
-    let (word, radius) = small_ball(&frame, ball, &gap);
-    let finest = (FINEST.0 * width(&contents.lower, &contents.upper)).min(FINEST.1);
     let dimension =
         [-DIMENSION_ROOM, DIMENSION_ROOM].map(|x| as_written(&frame.dimension.add(&big(x))));
     let maps =
@@ -115,7 +124,7 @@ pub fn record(proved: &Proved, (proof, gap, ball): (&Proof, &Gap, &Ball)) -> Res
     let [lower, upper, from, to] =
         [&contents.lower, &contents.upper, &proof.window.from, &proof.window.to]
             .map(|x| fixed(&x.enclose(PRECISION)));
-    let fields = [
+    let fields = vec![
         ("rough_maps", format!("[\n    {}]", maps.join(";\n    "))),
         ("rough_lower", lower),
         ("rough_upper", upper),
@@ -123,16 +132,24 @@ pub fn record(proved: &Proved, (proof, gap, ball): (&Proof, &Gap, &Ball)) -> Res
         ("dimension_to", fixed(&dimension[1])),
         ("disc_centre", pair(&frame.origin)),
         ("disc_radius", fixed(&disc)),
-        ("gap", fixed(&gap)),
         ("window_from", from),
         ("window_to", to),
-        (
-            "ball_word",
-            format!("[{}]%nat", Vec::from_iter(word.iter().map(Letter::to_string)).join("; ")),
-        ),
-        ("ball_radius", fixed(&radius)),
-        ("finest", fixed(&big(finest))),
     ];
-    let fields = fields.map(|(name, value)| format!("  Checker.{name} := {value}"));
-    Ok(format!("Definition hints : Checker.hints := {{|\n{}\n|}}%Z.", fields.join(";\n")))
+    Ok((frame, fields))
+}
+
+/// A record of this module.
+pub fn record(module: &str, fields: &[Field]) -> String {
+    let fields = fields.iter().map(|(name, value)| format!("  {module}.{name} := {value}"));
+    format!("{{|\n{}\n|}}%Z", Vec::from_iter(fields).join(";\n"))
+}
+
+/// The definition of the hints for P with a gap.
+pub fn separated(proved: &Proved, proof: &Proof, gap: &Gap, ball: &Ball) -> Result<String> {
+    let (frame, mut fields) = system(proved, proof)?;
+    let gap = gap.bound.enclose(PRECISION).mul(&big(GAP_SHARE));
+    let (word, radius) = small_ball(&frame, ball, &gap);
+    fields.extend([("gap", fixed(&gap)), ("ball_radius", fixed(&radius))]);
+    fields.extend(search(proved, &frame, word, ball));
+    Ok(format!("Definition hints : Checker.hints := {}.", record("Checker", &fields)))
 }
