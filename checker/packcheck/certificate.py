@@ -8,7 +8,7 @@ from pathlib import Path
 from flint import ctx, fmpq
 
 from packcheck.expressions import parse
-from packcheck.lemmas.claims import refutes
+from packcheck.lemmas.claims import exact_value, refutes
 from packcheck.lemmas.logarithms import without_logarithms
 from packcheck.lemmas.powers import equal_formulas
 from packcheck.limits import SPARE_BITS, Rejected, quote, require
@@ -45,7 +45,9 @@ def check(path: Path) -> list[str]:
         require(len(sources) == len(cuts) - 1 > 0, "the proofs do not match the cuts")
     proofs = [read_proof(source, file) for source in sources]
     if ranged or verdict == "proved":
-        require(all(p["exact"] for p in proofs), "a range or a proved claim needs exact proofs")
+        exact = all(p["exact"] or p["chords"] for p in proofs)
+        require(exact, "a range or a proved claim needs exact proofs")
+    require(not ranged or all(p["gap"] for p in proofs), "a range needs proofs with a gap")
 
     def prove(proof: Json, low: fmpq, high: fmpq, halvings: int) -> None:
         """Check the proof from low to high, or failing that on each half."""
@@ -54,7 +56,8 @@ def check(path: Path) -> list[str]:
             check_proof(system, proof, span, file)
             if verdict == "proved":
                 span.define(operations)
-                value, s = system.attained(proof["exact"])[1], system.s
+                value, s = exact_value(system, proof, quantity), system.s
+                assert value is not None
                 same = equal_formulas(claim, value, s, span)
                 if not same and file["format"] >= 2:
                     same = equal_formulas(without_logarithms(claim, s, span), value, s, span)

@@ -10,6 +10,7 @@ MAX_FILE_BYTES = 2**26
 MAX_BYTES = 2**31  # about the most that the exact numbers may take, or by default the cylinders
 MAX_BITS = 2**19  # of a rational, of the size of any number, and of the precision of a tie
 MAX_EXPONENT = 2**12  # of a power or a root that is handled exactly
+MAX_LETTERS = 2**12  # of a part in a tree of bundles
 
 
 class Rejected(Exception):

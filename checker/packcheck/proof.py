@@ -8,6 +8,7 @@ from packcheck.cylinders import Space
 from packcheck.goal import Goal
 from packcheck.lemmas.attained import attained
 from packcheck.lemmas.ball import check_ball
+from packcheck.lemmas.chords import Chords, chord_ends
 from packcheck.lemmas.cover import Cover, cover_ends
 from packcheck.lemmas.enclosure import Hull
 from packcheck.lemmas.every_set import Cases, case_ends
@@ -29,7 +30,7 @@ def check_proof(system: System, proof: Json, span: Span, file: Json) -> None:
     `read_proof` has made sure that the proof is of a kind that suits the quantity.
     """
     hausdorff = file["quantity"] == "hausdorff"
-    ends = case_ends(proof) if hausdorff else cover_ends(proof)
+    ends = (chord_ends if proof["chords"] else case_ends if hausdorff else cover_ends)(proof)
     space = Space(system, proof["levels"], span)
     hull = Hull(space, proof["enclosure"])
 
@@ -47,9 +48,13 @@ def check_proof(system: System, proof: Json, span: Span, file: Json) -> None:
         check_links(space, hull, listed, copies, isometries)
         views = [[copies[k] for k in view] for view in listed["typical"]]
 
+    lower, upper = span.ball(file["lower"]), span.ball(file["upper"])
+    if proof["chords"]:
+        check_symmetries(space, proof["symmetries"])
+        Chords(space, proof, copies, file["quantity"]).check(hull, ends, lower, upper)
+        return
     model = Model(space, hull)
     centred = file["quantity"] == "centred"
-    lower, upper = span.ball(file["lower"]), span.ball(file["upper"])
     if hausdorff:
         assert isometries is not None
         check_set(model, views, proof["set"], upper)

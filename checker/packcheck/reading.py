@@ -29,6 +29,21 @@ class Match(NamedTuple):
     symmetry: int | None
 
 
+class Part(NamedTuple):
+    """The cylinder g(E_word) of a copy g, which counts from 0."""
+
+    copy: int
+    word: Word
+
+
+class Point(NamedTuple):
+    """The image of a point of E under a copy, which counts from 0."""
+
+    copy: int
+    address: Address
+
+
+BUNDLE_STEP = r"split|close|meet [0-9]+:[0-9.]*|(margin|symmetry|swap) [0-9]+"
 STEP = (
     r"hardware|centres|close|crude|(refine|symmetry|contact) [0-9]+"
     r"|demand [0-9]+ [0-9]+|radii( [0-9]+-[0-9]+)++|like( [0-9]+)++"
@@ -182,6 +197,7 @@ def read_proof(value: Json, file: Json) -> Json:
             "view?": int,
         },
         "cases?": [case],
+        "chords?": lambda entry: read_chords(entry, word, address),
         "symmetries": [word],
         "contacts": [{"inside": [word], "level": int, "witness": witness}],
         "cover": [step],
@@ -192,7 +208,14 @@ def read_proof(value: Json, file: Json) -> Json:
     require(all(0 < k < 2**32 for k in proof["levels"]), "a level is not from 1 to 2^32 - 1")
     require(1 <= len(proof["enclosure"]["vertices"]) <= 4096, "there are not 1 to 4096 vertices")
     hausdorff = file["quantity"] == "hausdorff"
-    if hausdorff:
+    chords = proof["chords"] is not None
+    if chords:
+        require(file["format"] >= 3, "chords need format 3")
+        unused = all(proof[key] is None for key in ("ball", "exact", "set", "cases"))
+        require(unused, "a proof with chords has a ball, exact, a set or cases")
+        unused = not proof["contacts"] and not proof["cover"]
+        require(unused, "a proof with chords has contacts or a cover")
+    elif hausdorff:
         require(file["format"] >= 3, "the Hausdorff measure needs format 3")
         needed = all(proof[key] is not None for key in ("views", "set", "cases"))
         require(needed, "a proof for the Hausdorff measure needs views, set and cases")
@@ -208,14 +231,41 @@ def read_proof(value: Json, file: Json) -> Json:
     one_of(proof, "gap", "views")
     has_view = proof["ball"] is not None and proof["ball"]["view"] is not None
     if proof["views"] is None:
-        require(file["quantity"] == "packing", "a proof with a gap is for the packing measure only")
+        packing = file["quantity"] == "packing"
+        require(packing or chords, "a gap without chords is for the packing measure only")
+        require(not (packing and chords), "chords for the packing measure need views")
         require(not has_view, "the ball has a view, but the proof has a gap")
     else:
         require(file["format"] >= 2, "views need format 2")
-        require(has_view or hausdorff, "a proof with views needs a ball with a view")
+        require(has_view or hausdorff or chords, "a proof with views needs a ball with a view")
         unused = not proof["symmetries"] and not proof["contacts"]
         require(unused, "a proof with views lists symmetries or contacts of a gap")
     return proof
+
+
+def read_chords(value: Any, word: Callable[[Any], Word], address: Callable[[Any], Address]) -> Json:
+    """Read the chords. A step becomes a pair of its name and its field, which may be None."""
+
+    def of_copy(what: str, entry: Any) -> tuple[int, str]:
+        k, rest = matching("[0-9]+:[^:]*", what, entry).split(":")
+        require(integer(k) > 0, "no such copy")
+        return integer(k) - 1, rest
+
+    def part(entry: Any) -> Part:
+        copy, rest = of_copy("a part", entry)
+        return Part(copy, word(rest))
+
+    def point(entry: Any) -> Point:
+        copy, rest = of_copy("a point", entry)
+        return Point(copy, address(rest))
+
+    def step(entry: Any) -> tuple[str, Part | int | None]:
+        name, _, field = matching(BUNDLE_STEP, "a step", entry).partition(" ")
+        return name, part(field) if name == "meet" else integer(field) if field else None
+
+    figure = {"inside": [part], "from": address, "to": point, "contacts": [point]}
+    chords: Json = read({"figures": [figure], "view": int, "level": int, "steps": [step]}, value)
+    return chords
 
 
 def read_views(

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from functools import cache
+from collections.abc import Callable, Iterable
+from functools import cache, cached_property
 from typing import Any
 
 from flint import arb, ctx, fmpq
@@ -100,6 +100,27 @@ class Span:
         if x.algebraic:
             return sign(x) in (0, 1)
         return linear_at_least_zero(self, x) if is_linear(x) else self.zero(x)
+
+    @cached_property
+    def halves(self) -> list[Span]:
+        """Empty for a single value."""
+        middle = (self.low + self.high) / 2
+        return [Span(self.low, middle), Span(middle, self.high)] if self.low < self.high else []
+
+    def on_halves(self, test: Callable[[Span], bool], depth: int = 4) -> bool:
+        """Whether a test passes on the span, or else in this way on each half."""
+        if test(self):
+            return True
+        halves = self.halves if depth > 0 else []
+        return bool(halves) and all(half.on_halves(test, depth - 1) for half in halves)
+
+    def at_least_zero_on_halves(self, x: Real) -> bool:
+        return self.on_halves(lambda part: part.at_least_zero(x))
+
+    def ends(self, x: Real) -> tuple[arb, arb]:
+        """Exact numbers below and above x. Balls about the quarters of a range are tighter."""
+        balls = [part.ball(x) for half in self.halves for part in half.halves] or [self.ball(x)]
+        return min(ball.lower() for ball in balls), max(ball.upper() for ball in balls)
 
     def equal(self, xs: Iterable[Real], ys: Iterable[Real]) -> bool:
         return all(self.zero(x - y) for x, y in zip(xs, ys, strict=True))

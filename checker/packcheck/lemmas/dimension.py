@@ -12,6 +12,9 @@ from packcheck.limits import Rejected, require, tick
 def dimension(ratios: Sequence[arb]) -> arb:
     """Newton's method proposes the ends, and the last test confirms them."""
     require(all(0 < r < 1 for r in ratios), "a ratio is not shown to be between 0 and 1")
+    if any(r.rad() > 2**-32 for r in ratios):  # s rises with each ratio
+        least, most = [r.lower() for r in ratios], [r.upper() for r in ratios]
+        return dimension(least).union(dimension(most))
     logs = [r.log() for r in ratios]
 
     def excess(t: arb) -> arb:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from flint import fmpq
 
-from packcheck.lemmas.powers import exponent, lattice
+from packcheck.lemmas.powers import exponent, lattices
 from packcheck.limits import MAX_EXPONENT, spend
 from packcheck.reals import ARITHMETIC, Real, affine, combine, fold, make, power, rational
 from packcheck.ties import Span
@@ -71,7 +71,7 @@ def value_of(term: Term, s: Real, span: Span) -> Real | None:
             return power(a, q)
         case Term(q, 1, (a,), ()):
             return power(a, q * s)
-        case Term(q, 0, (first, second), (d,)) if found := lattice(span, s):
+        case Term(q, 0, (first, second), (d,)) if found := next(lattices(span, s), None):
             j, z = found
             if (t := rational_exponent(span, d, s.args[0])) is not None:
                 for a, c in ((first, second), (second, first)):

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from itertools import chain
 from typing import Any
 
 from flint import arb, fmpq
@@ -67,22 +69,26 @@ def exponent(span: Span, target: Real, base: Real) -> int | None:
     return k if span.zero(target - power(base, rational(k))) else None
 
 
-def lattice(span: Span, s: Real) -> tuple[int, Real] | None:
-    """The least j for which each ratio is a whole power of λ = r_1^(1/j), and z = λ^s."""
+def lattices(span: Span, s: Real) -> Iterator[tuple[int, Real]]:
+    """Each j for which each ratio is a whole power of λ = r_1^(1/j), rising, with z = λ^s."""
     for j in range(1, 13):
         ks = [exponent(span, power(r, rational(j)), s.args[0]) or 0 for r in s.args]
         if min(ks) > 0:
-            return j, rational(fmpq(1, len(ks))) if max(ks) == 1 else make("z", data=tuple(ks))
-    return None
+            yield j, rational(fmpq(1, len(ks))) if max(ks) == 1 else make("z", data=tuple(ks))
 
 
 def equal_formulas(x: Real, y: Real, s: Real, span: Span) -> bool:
     """The operands of s are the ratios."""
     span.define([x, y])
-    terms, sample = multiply_out(x - y, s), Span(span.low, span.low)
+    terms = multiply_out(x - y, s)
     if terms is None:
         return False
-    found = lattice(span, s)
+    return any(cancel(terms, s, span, found) for found in chain(lattices(span, s), [None]))
+
+
+def cancel(terms: Terms, s: Real, span: Span, found: tuple[int, Real] | None) -> bool:
+    """Whether the steps of the lemma leave only zero, with one of the `lattices` or with none."""
+    sample = Span(span.low, span.low)
     step = (power(s.args[0], rational(fmpq(2, found[0]))), found[1]) if found else None  # λ², z
     collected: dict[Real, Real] = {}
     for c, b in terms:
