@@ -34,18 +34,21 @@ class Past:
     def __init__(self, shapes: Shapes, x: Shape, y: Shape) -> None:
         self.shapes, self.y = shapes, y
         self.b: Numbers = between(x.anchor, y.anchor)
-        self.low, self.high = shapes.support(y, self.b)
+        self.low, high = shapes.support(y, self.b)
+        self.high = y.ratio * high
+        self.rough = [t.lower() for t in self.b]
+        self.edge = (dot(y.anchor, self.b) + self.high).lower()
         self.reach = (x.ratio + y.ratio) * shapes.rho
 
     def shown(self, z: Shape) -> bool:
         shapes, y = self.shapes, self.y
-        a = between(y.anchor, z.anchor)
-        along = dot(a, self.b) - y.ratio * self.high
-        if not along > shapes.zero:  # the origin is in the hull, so low_Z is not positive
+        # A quick way to fail, which needs no rounding: the anchor of Z must be beyond all of Y.
+        if dot([t.lower() for t in z.anchor], self.rough) < self.edge:
             return False
+        a = between(y.anchor, z.anchor)
         low = self.low if z.columns is y.columns else shapes.support(z, self.b)[0]
         size = sum(map(abs, a), (y.ratio + z.ratio) * shapes.rho)
-        return bool(along + z.ratio * low > size * self.reach)
+        return bool(dot(a, self.b) + (z.ratio * low - self.high) > size * self.reach)
 
 
 def sift(bundle: Bundle, quantity: str) -> Bundle:
