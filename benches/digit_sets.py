@@ -1,4 +1,4 @@
-"""For what share of 200 seeded digit sets `prove` finds each exact measure, and in what processor time.
+"""For how many of 200 seeded digit sets `prove` finds each measure, and in what processor time.
 
     python3 benches/digit_sets.py PACKCERT [MEASURES, such as PCH]
 
