@@ -30,6 +30,8 @@ pub const PRECISION: u32 = 1 << 17;
 pub const EXACT_WORD: usize = 64;
 /// Cylinders in the closed form of an exact value.
 pub const EXACT_CYLINDERS: usize = 256;
+/// Contacts of a figure.
+pub const CONTACTS: usize = 64;
 /// Operations in the exact map of a word. Only maps that turn, past dimension 9, reach this first.
 pub const EXACT_OPERATIONS: usize = 1 << 16;
 /// Each count of letters in a slab.

@@ -8,7 +8,7 @@ use crate::arithmetic::linear::{self, Vector};
 use crate::arithmetic::{Big, Field, Number};
 use crate::certificate::{Figure, Part, Point, Quantity};
 use crate::error::{Result, require, within_limit};
-use crate::limits::{EXACT_CYLINDERS, EXACT_WORD};
+use crate::limits::{CONTACTS, EXACT_CYLINDERS, EXACT_WORD};
 use crate::system::Similitude;
 use std::sync::Arc;
 
@@ -70,6 +70,10 @@ pub fn measure((setting, quantity): (&Setting, Quantity), figure: &Figure) -> Re
     within_limit!(
         inside.len() <= EXACT_CYLINDERS && inside.iter().all(|part| part.at.len() <= EXACT_WORD),
         "an exact value is past the limit of {EXACT_CYLINDERS} cylinders of {EXACT_WORD} letters"
+    );
+    within_limit!(
+        figure.contacts.len() <= CONTACTS,
+        "a figure is past the limit of {CONTACTS} contacts"
     );
     let mut sorted = Vec::from_iter(inside);
     sorted.sort();

@@ -4,7 +4,7 @@ use super::cylinder::Cylinder;
 use super::dimension;
 use crate::arithmetic::linear::{self, Vector};
 use crate::arithmetic::{Big, Domain, Evaluator, FOLDED_BITS, Field, Interval, Number, bits};
-use crate::budget;
+use crate::budget::{self, Lease};
 use crate::error::{Result, require, within_limit};
 use crate::limits;
 use crate::system::{Address, Letter, Similitude, System};
@@ -86,6 +86,14 @@ impl<'a> Frame<'a> {
         let length = (u64::from(longest) * (letters as u64 + 1)).min(FOLDED_BITS.into());
         let operations = (letters * self.system.matrix_cost()) as u64;
         self.domain.budget.surcharge(operations * budget::weight(length as u32) / 16)
+    }
+
+    /// Pays for keeping exact numbers that are built along these many letters. Each holds all the
+    /// operations that made it.
+    pub fn keep_exact(&self, letters: usize) -> Result<Lease> {
+        let operations = letters.saturating_mul(self.system.matrix_cost());
+        self.domain.budget.spend((operations as u64).saturating_mul(8))?;
+        self.domain.budget.lease(operations.saturating_mul(200))
     }
 
     /// The map f_w, exactly, in the system's own coordinates.

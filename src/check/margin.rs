@@ -7,6 +7,7 @@ use super::setting::{Bound, Setting};
 use super::{figure, powers};
 use crate::arithmetic::linear::{self, Vector};
 use crate::arithmetic::{Big, Field, Interval, Number};
+use crate::budget::Lease;
 use crate::certificate::{Figure, Part, Point, Quantity};
 use crate::error::{Error, Result, require};
 use crate::system::Word;
@@ -25,6 +26,7 @@ pub struct Margin {
     contacts: Vec<Vector<Number>>,
     /// D ≥ |E|.
     diameter: Big,
+    _memory: Lease,
 }
 
 impl Margin {
@@ -53,6 +55,12 @@ impl Margin {
             (Quantity::Packing | Quantity::Centred, given @ [_, ..]) => given.to_vec(),
             _ => return Err(Error::rejected("a ball needs `contacts`, and a set has none")),
         };
+        let letters = |point: &Point| {
+            let (from, to) = &setting.views.words[point.copy];
+            from.len() + to.len() + point.at.length() + 2
+        };
+        let ends = [figure.start(), figure.to.clone()];
+        let _memory = frame.keep_exact(contacts.iter().chain(&ends).map(letters).sum())?;
         let mut least = mass.clone();
         for contact in &contacts {
             frame.pay(figure.inside.len() as u64)?;
@@ -67,6 +75,7 @@ impl Margin {
             squared: measured.exact_squared,
             contacts: contacts.iter().map(|y| setting.exact_point(y)).collect::<Result<_>>()?,
             diameter: setting.geometry.diameter()?,
+            _memory,
         })
     }
 

@@ -43,7 +43,7 @@ pub struct Setting<'a> {
     pub views: Views,
     /// The vertices of Lemma "corners", if the proof is by chords.
     pub corners: Vec<Vector<Number>>,
-    _memory: Lease,
+    _memory: [Lease; 2],
 }
 
 impl<'a> Setting<'a> {
@@ -66,12 +66,14 @@ impl<'a> Setting<'a> {
         let [from, to] = [&proof.window.from, &proof.window.to].map(|x| x.enclose(frame.precision));
         let gap = proof.gap.as_ref().map(|gap| gap.bound.enclose(frame.precision));
         let copies = proof.views.as_ref().map_or(0, |views| views.copies.len());
-        let _memory = frame.domain.budget.lease(2 * copies * geometry.cylinder_bytes())?;
+        let of_copies = frame.domain.budget.lease(2 * copies * geometry.cylinder_bytes())?;
         let views = match &proof.views {
             Some(views) => Views::new(&frame, views).map_err(|e| e.at("views"))?,
             None => Views::alone(&frame),
         };
         let window = Window { from, to };
+        let exact_vertices = proof.enclosure.vertices.iter().filter(|_| proof.chords.is_some());
+        let _memory = [of_copies, frame.keep_exact(exact_vertices.map(|x| x.length() + 1).sum())?];
         let corners = proof.chords.as_ref().map(|_| corners::prove(&frame, &proof.enclosure));
         let corners = corners.transpose().map_err(|e| e.at("enclosure"))?.unwrap_or_default();
         Ok(Self { direction, frame, geometry, lowered, window, gap, views, corners, _memory })

@@ -70,6 +70,11 @@ impl Address {
         self.prefix.iter().chain(self.period.iter().cycle()).copied()
     }
 
+    /// The number of letters in its prefix and its period.
+    pub fn length(&self) -> usize {
+        self.prefix.len() + self.period.len()
+    }
+
     /// The address that is left when its first `count` letters are taken off.
     pub fn after(&self, count: usize) -> Self {
         let prefix = Word(self.prefix.iter().skip(count).copied().collect());

@@ -224,3 +224,38 @@ fn exact_values_lie_within_the_bounds_from_splitting_alone() {
         }
     }
 }
+
+#[test]
+fn exact_numbers_that_are_kept_are_paid_for() {
+    let cantor = made("cantor:r=1/3", Quantity::Centred);
+    let spent = |certificate: &Value| check_value(certificate).unwrap().budget().work();
+    let mut vertices = vec!["(1)".to_string(), "(2)".into()];
+    vertices.extend(vec![format!("{}1(2)", "1.".repeat(59)); 100]);
+    let wide = changed(&cantor, &[("/proof/enclosure/vertices", json!(vertices))]);
+    let setting_alone = changed(&wide, &[(FIGURES, json!([]))]);
+    assert!(spent(&wide) - spent(&cantor) >= 100 * 60 * 4 * 8);
+    let limited =
+        verify_within(Certificate::from_json(&setting_alone.to_string()).unwrap(), 150_000);
+    assert_eq!(limited.unwrap_err().kind(), ErrorKind::Limit);
+    assert_margin_fails(
+        &cantor,
+        &[("/contacts", json!(vec!["1:(2)"; 65]))],
+        "limit of 64 contacts",
+    );
+}
+
+#[test]
+fn a_chord_outside_its_set_is_not_printed_as_its_ends() {
+    let cantor = made("cantor:r=1/3", Quantity::Hausdorff);
+    let mut figures = cantor.pointer(FIGURES).unwrap().as_array().unwrap().clone();
+    figures.push(figures[0].clone());
+    figures[0] = json!({ "inside": ["1:1"], "from": "2(1)", "to": "1:(2)", "contacts": [] });
+    let steps = replacing(&cantor, "margin", &[&format!("margin {}", figures.len())]);
+    let printed = |x: &Value| crate::report::theorem::json(&check_value(x).unwrap(), None);
+    assert!(printed(&cantor)["set"].get("ends").is_some());
+    assert!(
+        printed(&changed(&cantor, &[(FIGURES, json!(figures)), steps]))["set"]
+            .get("ends")
+            .is_none()
+    );
+}
