@@ -2,7 +2,7 @@
 
 use super::{nearest, paper_notation};
 use crate::arithmetic::linear::{self, Vector};
-use crate::arithmetic::{Decimal, Domain, Number};
+use crate::arithmetic::{Big, Decimal, Domain, Field, Number};
 use crate::certificate::{Ball, Chords, Figure, Part, Point, Proof, Set};
 use crate::check::{Proved, chords::takes_sets};
 use crate::error::Result;
@@ -78,18 +78,23 @@ impl<'a> Attained<'a> {
         Ok(Set { view: self.view, diameter: self.length(17)?, level: 0, tree })
     }
 
+    /// Whether its chord is a diameter of its set. The check asks only that it be long enough.
+    fn holds_its_ends(&self) -> bool {
+        let ends = [&self.figure.start(), &self.figure.to];
+        ends.iter().all(|end| self.figure.inside.iter().any(|part| part.holds(end)))
+    }
+
     fn json(&self, digits: u32) -> (&'static str, Value) {
         let (Figure { inside, from, to, .. }, length) = (self.figure, self.length(digits).ok());
-        if self.is_set {
-            let ends = [&self.figure.start(), to];
-            let cylinders = inside.len();
-            (
-                "set",
-                json!({ "diameter": length, "cylinders": cylinders, "ends": ends, "inside": inside }),
-            )
-        } else {
-            ("ball", json!({ "centre": from, "radius": length, "contact": to, "inside": inside }))
+        if !self.is_set {
+            let ball = json!({ "centre": from, "radius": length, "contact": to, "inside": inside });
+            return ("ball", ball);
         }
+        let mut set = json!({ "diameter": length, "cylinders": inside.len(), "inside": inside });
+        if self.holds_its_ends() {
+            set["ends"] = json!([&self.figure.start(), to]);
+        }
+        ("set", set)
     }
 
     fn text(&self) -> (&'static str, String) {
@@ -97,13 +102,15 @@ impl<'a> Attained<'a> {
         let Figure { inside, from, to, .. } = self.figure;
         let copy = if to.copy == 0 { String::new() } else { format!(" of copy {}", to.copy + 1) };
         let (from, to, view) = (point(from), point(&to.at) + &copy, in_view(self.view));
-        let length = self.squared().ok().and_then(about).unwrap_or_default();
-        if self.is_set {
-            let cylinders = cylinders(inside.len());
-            ("set", format!("from {from} to {to}, diameter about {length}, {cylinders}{view}"))
-        } else {
-            ("ball", format!("centre {from}, through {to}, radius about {length}{view}"))
+        let length = self.squared().ok().and_then(about);
+        let length =
+            |noun| length.as_ref().map(|x| format!(", {noun} about {x}")).unwrap_or_default();
+        if !self.is_set {
+            return ("ball", format!("centre {from}, through {to}{}{view}", length("radius")));
         }
+        let ends =
+            if self.holds_its_ends() { format!(" from {from} to {to}") } else { String::new() };
+        ("set", format!("{}{ends}{}{view}", cylinders(inside.len()), length("diameter")))
     }
 }
 
@@ -159,8 +166,12 @@ pub fn text(proved: &Proved, proof: &Proof) -> (&'static str, String) {
     }
 }
 
+/// The root to 12 digits, if so many can be had.
 fn about(squared: Number) -> Option<String> {
-    Domain::default().enclose(&squared.sqrt()).map(|length| nearest(&length, 12))
+    let (length, domain) = (squared.sqrt(), Domain::default());
+    let is_sharp = |x: &Big| x.upper().sub(&x.lower()).scaled(50).below(x);
+    let enclosed = |bits| domain.evaluator(bits).enclose(&length).ok().filter(is_sharp);
+    [256, 2048, 16384].into_iter().find_map(enclosed).map(|length| nearest(&length, 12))
 }
 
 fn in_view(view: Option<usize>) -> String {

@@ -244,9 +244,9 @@ fn certified(proved: &Proved, sketch: &Sketch, as_profile: bool, title: &str) ->
         centre.map(|centre| format!(", centre {centre}")).unwrap_or_default()
     ));
     Ok(picture(if as_profile {
-        // With chords and a gap, the ball may be past the window's end.
-        let end = in_sketch(&proof.window.to).max(ball.radius);
-        let window = (in_sketch(&proof.window.from), end);
+        // The ball of a proof by chords need not be in the window.
+        let (from, to) = (in_sketch(&proof.window.from), in_sketch(&proof.window.to));
+        let window = (from.min(ball.radius), to.max(ball.radius));
         let bounds = (direction, lower.as_str(), upper.as_str());
         profile::draw(&scene, &ball, window, bounds, title, notes)
     } else {

@@ -38,7 +38,9 @@ fn closed_forms_agree_to_every_digit() {
     let map = |shift| format!("[[map]]\nratio = \"1/5\"\nshift = [\"{shift}\"]\n");
     desk.write("line.toml", ["0", "1/4", "4/5"].map(map).concat());
     for (system, claim) in [("line.toml", "(17/50)^s*9/5"), ("corners:r=1/5", "sqrt(2)^s")] {
-        let line = format!("certify {system} --measure hausdorff --digits 25 --no-contact --claim {claim}");
+        let line = format!(
+            "certify {system} --measure hausdorff --digits 25 --no-contact --claim {claim}"
+        );
         assert!(desk.json(&line, 0)["claim"]["digits"].as_u64() >= Some(25));
     }
 }
