@@ -75,9 +75,14 @@ def test_a_range_says_what_was_proved():
 
 
 def test_where_there_is_no_exact_value_there_are_bounds():
-    result = packcert.prove("cantor:r=1/3", measure="centered", digits=3)
+    result = packcert.prove("koch", measure="centered", digits=3)
     assert (result.exact, result.complete, result.measure) == (None, False, "centred")
-    assert "no exact value" in result.reason and result.lower < Fraction("1.199023") < result.upper
+    assert "no exact value" in result.reason and result.lower < Fraction("0.675708") < result.upper
+
+
+def test_each_measure_has_an_exact_value_below_dimension_one():
+    exact = [packcert.prove("cantor:r=1/3", measure=measure).exact for measure in "HCP"]
+    assert exact == ["1", "(4/3)^s", "4^s"]
 
 
 def test_each_way_to_write_a_map():
