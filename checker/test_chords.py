@@ -9,12 +9,11 @@ import random
 import unittest
 from fractions import Fraction
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any
 
 from flint import arb
 
-from packcheck.cli import report
+from outcomes import outcome_of
 from packcheck.intervals import Interval
 from packcheck.limits import Rejected
 
@@ -29,11 +28,7 @@ def outcome(sample: str, **changes: Any) -> str:
     for key, value in changes.items():
         part = next(part for part in parts if key in part)
         part[key] = value(part[key]) if callable(value) else value
-    with TemporaryDirectory() as directory:
-        path = Path(directory, "chords.json")
-        path.write_text(json.dumps(file), encoding="utf-8")
-        verdict, lines = report(path, 60)
-    return lines[0] if verdict == "rejected" else verdict
+    return outcome_of(file)
 
 
 class Intervals(unittest.TestCase):

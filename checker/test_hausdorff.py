@@ -6,14 +6,11 @@ About the mean of the fixed points its pieces are [-1/2, -1/6] and [1/6, 1/2].
 
 from __future__ import annotations
 
-import json
 import math
 import unittest
-from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any
 
-from packcheck.cli import report
+from outcomes import outcome_of
 from packcheck.lemmas.pairs import ALPHABET, read_pairs
 from packcheck.limits import Rejected
 
@@ -61,11 +58,7 @@ def outcome(cases: list[str], lower: float = 0.4, mirror: bool = False, **change
     parts: list[Any] = [given, proof, file]
     for key, value in changes.items():
         next(part for part in parts if key in part)[key] = value
-    with TemporaryDirectory() as directory:
-        path = Path(directory, "h.json")
-        path.write_text(json.dumps(file), encoding="utf-8")
-        verdict, lines = report(path, 60)
-    return lines[0] if verdict == "rejected" else verdict
+    return outcome_of(file)
 
 
 class Hausdorff(unittest.TestCase):
