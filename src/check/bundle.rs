@@ -124,18 +124,12 @@ impl<T: Interval> Bundle<T> {
         stock.geometry.squared_distances(&self.met[0].cylinder, &self.met[1].cylinder)
     }
 
-    /// X and Y, with the coarser replaced by one of its children.
-    pub fn split_ends(&self, stock: &Stock<T>, letter: Letter) -> Result<[Shared<T>; 2]> {
-        let mut ends = [self.met[0].clone(), self.met[1].clone()];
-        let coarser = usize::from(ends[1].cylinder.level < ends[0].cylinder.level);
-        ends[coarser] = stock.child(&ends[coarser], letter)?;
-        Ok(ends)
-    }
-
-    pub fn with_ends(&self, ends: [Shared<T>; 2]) -> Self {
+    /// This bundle, with the coarser of X and Y replaced by one of its children.
+    pub fn by_letter(&self, stock: &Stock<T>, letter: Letter) -> Result<Self> {
+        let coarser = usize::from(self.met[1].cylinder.level < self.met[0].cylinder.level);
         let mut bundle = self.clone();
-        bundle.met.splice(..2, ends);
-        bundle
+        bundle.met[coarser] = stock.child(&self.met[coarser], letter)?;
+        Ok(bundle)
     }
 
     /// The sets that miss a cylinder, and those that meet it. Its copy must be in the view.

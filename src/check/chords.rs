@@ -59,7 +59,7 @@ impl<T: Interval> Origin<T> {
     fn make(self, stock: &Stock<T>) -> Result<Bundle<T>> {
         Ok(match self {
             Self::First(view, copy) => Bundle::first(stock, view, copy),
-            Self::Split(parent, letter) => parent.with_ends(parent.split_ends(stock, letter)?),
+            Self::Split(parent, letter) => parent.by_letter(stock, letter)?,
             Self::Made(bundle) => bundle,
         })
     }

@@ -1,8 +1,9 @@
 //! Lemma "corners": the set lies in the hull of its vertices exactly, with no pad. A convex condition
 //! then holds on a cylinder if it holds at the cylinder's *corners*, which are points of the set.
 
+use super::enclosure::{LeastSquares, least_squares};
 use super::frame::Frame;
-use crate::arithmetic::linear::{self, Matrix, Vector};
+use crate::arithmetic::linear::{self, Vector};
 use crate::arithmetic::{Field, Number};
 use crate::certificate::Enclosure;
 use crate::error::{Result, require};
@@ -43,10 +44,7 @@ fn is_in_simplex(
     simplex: &[usize],
 ) -> bool {
     let base = &vertices[simplex[0] - 1];
-    let edges: Vec<_> = simplex[1..].iter().map(|k| linear::sub(&vertices[k - 1], base)).collect();
-    let gram = Matrix::from_fn(edges.len(), |i, j| linear::dot(&edges[i], &edges[j]));
-    let offset = linear::sub(point, base);
-    let weights = gram.solve(&Vec::from_iter(edges.iter().map(|edge| linear::dot(edge, &offset))));
+    let LeastSquares { edges, weights, .. } = least_squares(point, vertices, simplex);
     let step = |sum: Vector<Number>, (weight, edge): (&Number, &Vector<Number>)| {
         linear::add(&sum, &linear::scale(weight, edge))
     };

@@ -59,14 +59,8 @@ fn distance_to_hull(
     );
     let cost = (simplex.len().pow(2) * point.len()).div_ceil(8) as u64;
     frame.pay(cost)?;
-    let base = &vertices[simplex[0] - 1];
-    let edges: Vec<_> = simplex[1..].iter().map(|k| linear::sub(&vertices[k - 1], base)).collect();
-    let offset = linear::sub(point, base);
-
     // Least squares propose the weights. Only what follows makes them convex: w ≥ 0, Σ w ≤ 1.
-    let gram = Matrix::from_fn(edges.len(), |i, j| linear::dot(&edges[i], &edges[j]));
-    let proposed =
-        gram.solve(&edges.iter().map(|edge| linear::dot(edge, &offset)).collect::<Vec<_>>());
+    let LeastSquares { edges, offset, weights: proposed } = least_squares(point, vertices, simplex);
     let weights: Vec<Big> =
         proposed.iter().map(|weight| weight.max(&Big::zero()).lower()).collect();
     let total = linear::sum(weights.iter().cloned()).max(&Big::one());
@@ -76,4 +70,25 @@ fn distance_to_hull(
     };
     let rest = weights.iter().zip(&edges).fold(offset, step);
     Ok(linear::dot(&rest, &rest).sqrt_of_nonnegative())
+}
+
+/// A point and the edges of a simplex, from its first vertex, and the weights of the edges that come
+/// nearest to the point.
+pub struct LeastSquares<T> {
+    pub edges: Vec<Vector<T>>,
+    pub offset: Vector<T>,
+    pub weights: Vector<T>,
+}
+
+pub fn least_squares<T: Field>(
+    point: &[T],
+    vertices: &[Vector<T>],
+    simplex: &[usize],
+) -> LeastSquares<T> {
+    let base = &vertices[simplex[0] - 1];
+    let edges: Vec<_> = simplex[1..].iter().map(|k| linear::sub(&vertices[k - 1], base)).collect();
+    let offset = linear::sub(point, base);
+    let gram = Matrix::from_fn(edges.len(), |i, j| linear::dot(&edges[i], &edges[j]));
+    let weights = gram.solve(&Vec::from_iter(edges.iter().map(|edge| linear::dot(edge, &offset))));
+    LeastSquares { edges, offset, weights }
 }

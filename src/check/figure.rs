@@ -8,7 +8,7 @@ use crate::arithmetic::linear::{self, Vector};
 use crate::arithmetic::{Big, Field, Number};
 use crate::certificate::{Figure, Part, Point, Quantity};
 use crate::error::{Result, require, within_limit};
-use crate::limits::{CONTACTS, EXACT_CYLINDERS, EXACT_WORD};
+use crate::limits::CONTACTS;
 use crate::system::Similitude;
 use std::sync::Arc;
 
@@ -41,7 +41,7 @@ impl Setting<'_> {
         Ok(self.frame.domain.is_at_most(a, b))
     }
 
-    /// The same in intervals, about the frame's origin.
+    /// A part in intervals, about the frame's origin.
     pub fn part(&self, part: &Part) -> Result<Cylinder<Big>> {
         Ok(self.views.copies[part.copy].then(&self.frame.cylinder(&part.at)?))
     }
@@ -67,10 +67,7 @@ pub fn measure((setting, quantity): (&Setting, Quantity), figure: &Figure) -> Re
     let Figure { inside, to, .. } = figure;
     require!(figure.copies().all(|k| k < setting.views.copies.len()), "there is no such copy");
     require!(!inside.is_empty(), "no cylinder is inside");
-    within_limit!(
-        inside.len() <= EXACT_CYLINDERS && inside.iter().all(|part| part.at.len() <= EXACT_WORD),
-        "an exact value is past the limit of {EXACT_CYLINDERS} cylinders of {EXACT_WORD} letters"
-    );
+    powers::require_small(inside.iter().map(|part| &part.at))?;
     within_limit!(
         figure.contacts.len() <= CONTACTS,
         "a figure is past the limit of {CONTACTS} contacts"

@@ -104,7 +104,7 @@ impl<'a> Frame<'a> {
 
     /// The point with this address, likewise.
     pub fn exact_point(&self, address: &Address) -> Result<Vector<Number>> {
-        self.pay_for_fractions(address.prefix.len() + address.period.len())?;
+        self.pay_for_fractions(address.length())?;
         self.system.point(address)
     }
 

@@ -14,7 +14,7 @@ use crate::system::Word;
 
 /// A figure whose value V is proved not to pass the bound, with what the rule needs of it.
 pub struct Margin {
-    pub figure: Figure,
+    figure: Figure,
     /// ℓ and ν(I).
     length: Big,
     mass: Big,
@@ -115,7 +115,7 @@ impl Margin {
     }
 
     /// Whether s·T / (ℓ − T) ≤ m / ν(I), where T is D times the sum of the two `ratios`.
-    pub fn has_room(&self, setting: &Setting, quantity: Quantity, ratios: &Big) -> bool {
+    fn has_room(&self, setting: &Setting, quantity: Quantity, ratios: &Big) -> bool {
         let (frame, slack) = (&setting.frame, ratios.mul(&self.diameter));
         let reach = match quantity {
             Quantity::Packing | Quantity::Centred => ratios.clone(),

@@ -22,14 +22,18 @@ pub fn inverse_density(
     radius_squared: &Number,
     inside: &[Word],
 ) -> Result<Number> {
-    let small =
-        inside.len() <= EXACT_CYLINDERS && inside.iter().all(|word| word.len() <= EXACT_WORD);
-    within_limit!(
-        small,
-        "an exact value is past the limit of {EXACT_CYLINDERS} cylinders of {EXACT_WORD} letters"
-    );
+    require_small(inside.iter())?;
     let size = Number::integer(2).mul(&radius_squared.sqrt());
     Ok(over_masses(system, &size, inside.iter().map(|word| system.ratio(word)).collect()))
+}
+
+/// Requires the words of a closed form to be within the limits of exact arithmetic.
+pub fn require_small<'a>(mut words: impl ExactSizeIterator<Item = &'a Word>) -> Result<()> {
+    within_limit!(
+        words.len() <= EXACT_CYLINDERS && words.all(|word| word.len() <= EXACT_WORD),
+        "an exact value is past the limit of {EXACT_CYLINDERS} cylinders of {EXACT_WORD} letters"
+    );
+    Ok(())
 }
 
 /// size^s / Σ ratio^s.

@@ -276,7 +276,7 @@ impl<T: Interval> Grower<'_, '_, T> {
             let children = bundle.by_part(stock, &part)?.into_iter().map(|x| self.sort_in(x));
             return Ok((ChordStep::Meet(part), children.collect::<Result<_>>()?));
         }
-        let child = |letter| self.sort_in(bundle.with_ends(bundle.split_ends(stock, letter)?));
+        let child = |letter| self.sort_in(bundle.by_letter(stock, letter)?);
         let children = (0..stock.geometry.pieces.len() as Letter).map(child);
         Ok((ChordStep::Split, children.collect::<Result<_>>()?))
     }
