@@ -85,7 +85,7 @@ impl Cover {
     }
 }
 
-fn index_in<T: Clone + PartialEq>(list: &mut Vec<T>, item: &T) -> usize {
+pub fn index_in<T: Clone + PartialEq>(list: &mut Vec<T>, item: &T) -> usize {
     list.iter().position(|other| other == item).unwrap_or_else(|| {
         list.push(item.clone());
         list.len() - 1

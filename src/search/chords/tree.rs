@@ -9,7 +9,7 @@ use crate::check::chords::{is_closed, is_outside_window, moves_earlier, roots, t
 use crate::check::{Bound, Setting, figure, margin::Margin};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::EXACT_WORD;
-use crate::search::plan::Plan;
+use crate::search::{cover::index_in, plan::Plan};
 use crate::system::{Letter, Word};
 use rayon::prelude::*;
 
@@ -291,7 +291,7 @@ pub fn numbered(
 ) -> (Vec<Figure>, Vec<ChordStep>) {
     let mut figures = vec![first];
     let renamed = steps.iter().map(|step| match step {
-        ChordStep::Margin(index) => ChordStep::Margin(place_of(&all[*index], &mut figures)),
+        ChordStep::Margin(index) => ChordStep::Margin(index_in(&mut figures, &all[*index])),
         other => other.clone(),
     });
     let steps = renamed.collect();
@@ -302,15 +302,7 @@ pub fn drop_unused_symmetries(proof: &mut Proof) {
     let all = std::mem::take(&mut proof.symmetries);
     for step in proof.chords.iter_mut().flat_map(|chords| &mut chords.steps) {
         if let ChordStep::Symmetry(index) | ChordStep::Swap(Some(index)) = step {
-            *index = place_of(&all[*index], &mut proof.symmetries);
+            *index = index_in(&mut proof.symmetries, &all[*index]);
         }
     }
-}
-
-/// The index of an item in a list, to which it is added if it is new.
-fn place_of<X: Clone + PartialEq>(item: &X, list: &mut Vec<X>) -> usize {
-    list.iter().position(|other| other == item).unwrap_or_else(|| {
-        list.push(item.clone());
-        list.len() - 1
-    })
 }
