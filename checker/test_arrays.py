@@ -22,12 +22,12 @@ from packcheck.cylinders import Cylinder, Space, dot, mass_of
 from packcheck.floats import Floats
 from packcheck.forests import Forest
 from packcheck.goal import Goal
-from packcheck.lemmas.distances import further, further_in_floats, room_within, spread
-from packcheck.lemmas.enclosure import Hull
-from packcheck.lemmas.frontier import Cell, first_cell, near_and_far, recentred, refine
-from packcheck.lemmas.frontier_floats import Shell
-from packcheck.lemmas.side import sides
-from packcheck.lemmas.sweep import GRID, Sweep
+from packcheck.lemmas.balls.frontier import Cell, first_cell, near_and_far, recentred, refine
+from packcheck.lemmas.balls.frontier_floats import Shell
+from packcheck.lemmas.balls.sweep import GRID, Sweep
+from packcheck.lemmas.ground.distances import further, further_in_floats, room_within, spread
+from packcheck.lemmas.ground.enclosure import Hull
+from packcheck.lemmas.sets.side import sides
 from packcheck.limits import NeedsBalls, Rejected
 from packcheck.reading import CERTIFICATE, read
 from packcheck.system import System
@@ -216,7 +216,7 @@ class Arrays(unittest.TestCase):
             for _ in range(12):  # close in on the best bound that the sweep shows
                 middle = math.sqrt(low * high)
                 goal = Goal(centred, arb(middle), None)
-                with patch("packcheck.lemmas.sweep.BINS", RANDOM.choice([1, 4, 32, 1024])):
+                with patch("packcheck.lemmas.balls.sweep.BINS", RANDOM.choice([1, 4, 32, 1024])):
                     one, other = (children(model, cell, runs, goal) for cell in (balls, floats))
                 self.assertEqual(one is None, other is None)
                 for pair in zip(one or [], other or [], strict=True):

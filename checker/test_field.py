@@ -13,7 +13,7 @@ from flint import arb_poly, ctx
 
 from packcheck.cli import report
 from packcheck.expressions import parse
-from packcheck.lemmas.field import Field
+from packcheck.lemmas.ground.field import Field
 from packcheck.limits import MAX_BYTES, Budget
 from packcheck.reals import Real, combine
 from packcheck.ties import Span

@@ -11,7 +11,7 @@ import unittest
 from typing import Any
 
 from outcomes import outcome_of
-from packcheck.lemmas.pairs import ALPHABET, read_pairs
+from packcheck.lemmas.sets.pairs import ALPHABET, read_pairs
 from packcheck.limits import Rejected
 
 S = math.log(2) / math.log(3)

@@ -47,6 +47,7 @@ mod text;
 
 // No part of the check. Of these, `report` prints the theorems, and is trusted to print them truly.
 mod cli;
+mod draw;
 mod estimate;
 mod export;
 mod question;

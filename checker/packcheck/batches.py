@@ -12,7 +12,7 @@ from flint import arb, arb_mat
 
 from packcheck.cylinders import Cylinder, Space, dot
 from packcheck.floats import Array, Floats, rounded
-from packcheck.lemmas.enclosure import Hull
+from packcheck.lemmas.ground.enclosure import Hull
 from packcheck.limits import Budget, require, tick
 
 

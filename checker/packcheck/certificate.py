@@ -8,9 +8,9 @@ from pathlib import Path
 from flint import ctx, fmpq
 
 from packcheck.expressions import parse
-from packcheck.lemmas.claims import exact_value, refutes
-from packcheck.lemmas.logarithms import without_logarithms
-from packcheck.lemmas.powers import equal_formulas
+from packcheck.lemmas.claims.claims import exact_value, refutes
+from packcheck.lemmas.claims.logarithms import without_logarithms
+from packcheck.lemmas.claims.powers import equal_formulas
 from packcheck.limits import SPARE_BITS, Rejected, quote, require
 from packcheck.proof import check_proof
 from packcheck.reading import CERTIFICATE, Json, matching, one_of, read, read_json, read_proof

@@ -6,18 +6,18 @@ from packcheck.batches import Model
 from packcheck.copies import copy_cylinder
 from packcheck.cylinders import Space
 from packcheck.goal import Goal
-from packcheck.lemmas.attained import attained
-from packcheck.lemmas.ball import check_ball
-from packcheck.lemmas.chords import Chords, chord_ends
-from packcheck.lemmas.cover import Cover, cover_ends
-from packcheck.lemmas.enclosure import Hull
-from packcheck.lemmas.every_set import Cases, case_ends
-from packcheck.lemmas.gap import check_gap
-from packcheck.lemmas.isometries import Isometries
-from packcheck.lemmas.one_set import check_set
-from packcheck.lemmas.step import check_links
-from packcheck.lemmas.symmetry import check_symmetries
-from packcheck.lemmas.typical_balls import check_typical
+from packcheck.lemmas.balls.attained import attained
+from packcheck.lemmas.balls.ball import check_ball
+from packcheck.lemmas.balls.cover import Cover, cover_ends
+from packcheck.lemmas.chords.chords import Chords, chord_ends
+from packcheck.lemmas.ground.enclosure import Hull
+from packcheck.lemmas.ground.gap import check_gap
+from packcheck.lemmas.ground.isometries import Isometries
+from packcheck.lemmas.ground.step import check_links
+from packcheck.lemmas.ground.symmetry import check_symmetries
+from packcheck.lemmas.ground.typical_balls import check_typical
+from packcheck.lemmas.sets.every_set import Cases, case_ends
+from packcheck.lemmas.sets.one_set import check_set
 from packcheck.limits import require
 from packcheck.reading import Json
 from packcheck.system import System

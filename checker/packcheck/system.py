@@ -6,7 +6,7 @@ import math
 from functools import reduce
 
 from packcheck.expressions import FUNCTIONS, NAME, parse
-from packcheck.lemmas.similitudes import orthogonal_part
+from packcheck.lemmas.ground.similitudes import orthogonal_part
 from packcheck.limits import Rejected, quote, require
 from packcheck.maps import Map, Vector, identity, minus, squared_distance
 from packcheck.reading import Address, Json, Word, matching, one_of, read

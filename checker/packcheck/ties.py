@@ -8,9 +8,9 @@ from typing import Any
 
 from flint import arb, ctx, fmpq
 
-from packcheck.lemmas.dimension import dimension
-from packcheck.lemmas.identity import is_linear, linear_at_least_zero, vanishes
-from packcheck.lemmas.separation import separation
+from packcheck.lemmas.claims.identity import is_linear, linear_at_least_zero, vanishes
+from packcheck.lemmas.claims.separation import separation
+from packcheck.lemmas.ground.dimension import dimension
 from packcheck.limits import MAX_BITS, MAX_BYTES, Rejected, require
 from packcheck.reals import ARITHMETIC, Real, fold
 

@@ -3,63 +3,20 @@
 //! Start at [`verify`], and go on to `proof.rs`. Each lemma of `docs/mathematics.md` has the file
 //! of its name, and `docs/architecture.md` has a map.
 
-// One file for each lemma.
-pub mod anchors;
-pub mod attained;
-pub mod ball;
-pub mod bundle;
+pub mod balls;
 pub mod chords;
 pub mod claims;
-pub mod contact;
-pub mod corners;
-mod cover;
-pub mod crude;
-pub mod dimension;
-pub mod distances;
-pub mod enclosure;
-mod every_set;
-mod face;
-mod field;
-pub mod figure;
-pub mod frontier;
-mod gap;
-mod half_space;
-mod induction;
-pub mod isometries;
-pub mod like;
-pub mod logarithms;
-pub mod margin;
-pub mod one_set;
-pub mod orbits;
-mod pairs;
-pub mod powers;
-pub mod side;
-pub mod step;
-mod sweep;
-pub mod symmetry;
-pub mod tangent;
-mod translation;
-pub mod typical_balls;
-
-// What the lemmas share.
-pub mod case;
-pub mod cell;
-pub mod cylinder;
 mod direction;
-pub mod forest;
-pub mod frame;
 pub mod ground;
 mod proof;
-mod setting;
-pub mod stairs;
+pub mod sets;
 mod storage;
 #[cfg(test)]
 mod tests;
-pub mod views;
 
 pub use claims::{Side, Verdict, agreeing_digits};
 pub use direction::Direction;
-pub use setting::{Arithmetic, Bound, Setting};
+pub use ground::setting::{Arithmetic, Bound, Setting};
 
 use crate::arithmetic::{Decimal, Domain, Number, Span};
 use crate::budget::{Allowance, Budget};

@@ -1,9 +1,12 @@
 //! One proof, from the maps to the two bounds.
 
+use super::balls::{attained, ball, cover};
+use super::chords::{self, figure};
 use super::direction::Direction;
-use super::frame::Frame;
-use super::setting::{Arithmetic, Bound, Setting};
-use super::{attained, ball, chords, cover, every_set, figure, ground, one_set, symmetry};
+use super::ground::frame::Frame;
+use super::ground::setting::{Arithmetic, Bound, Setting};
+use super::ground::{self, symmetry};
+use super::sets::{every_set, one_set};
 use crate::arithmetic::{Big, Domain, Evaluator, Interval, Number, Span};
 use crate::certificate::{Chords, Contents, Proof, Quantity};
 use crate::error::{Error, Result, require};

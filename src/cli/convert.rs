@@ -3,7 +3,7 @@
 use super::{arguments::Convert, input, status::Status, terminal::Terminal};
 use crate::arithmetic::{Domain, Field, Number};
 use crate::error::{Error, Result, refuse};
-use crate::read::rounding::{self, Change, Proposal};
+use crate::read::files::rounding::{self, Change, Proposal};
 use crate::read::{self, Draft};
 use crate::report::{maps::Describer, system_file};
 use crate::system::System;

@@ -6,7 +6,8 @@ use crate::certificate::{Certificate, Quantity};
 use crate::check::{self, Arithmetic, Proved};
 use crate::error::{Error, Result, refuse};
 use crate::limits;
-use crate::read::{self, Claim, Draft, Setting, formula, rounding};
+use crate::read::files::rounding;
+use crate::read::{self, Claim, Draft, Setting, formula};
 use crate::system::System;
 use crate::task::{self, Source, destination::Destination};
 use crate::text::{Text, printable, quote};
@@ -151,5 +152,5 @@ pub fn is_certificate(path: &Path) -> bool {
     if is_standard_input(path) {
         return standard_input().is_ok_and(|text| text.content.trim_start().starts_with('{'));
     }
-    read::stated::is_certificate(path)
+    read::files::stated::is_certificate(path)
 }

@@ -192,7 +192,7 @@ pub fn diameter(sketch: &Sketch) -> f64 {
 /// The point of A_k in a cylinder of length k − 1 that belongs to its last letter.
 fn last_point(
     sketch: &Sketch,
-    parent: &crate::check::cylinder::Cylinder<crate::sketch::Rough>,
+    parent: &crate::check::ground::cylinder::Cylinder<crate::sketch::Rough>,
     letter: usize,
 ) -> Point {
     parent.map.apply(&sketch.fixed_points[letter])

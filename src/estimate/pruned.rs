@@ -4,7 +4,7 @@
 use super::{Estimator, Selected, Sum, TIE, last_point, ties};
 use crate::arithmetic::linear;
 use crate::budget::{Budget, Lease};
-use crate::check::cylinder::Cylinder;
+use crate::check::ground::cylinder::Cylinder;
 use crate::error::Result;
 use crate::sketch::{Point, Rough, Sketch, length};
 use crate::system::{Letter, Word};

@@ -3,7 +3,8 @@
 use super::terms::list;
 use crate::arithmetic::{Big, Decimal, Domain, Field as _, Interval, Number, linear};
 use crate::certificate::{Ball, Gap, Proof};
-use crate::check::{Proved, frame::Frame};
+use crate::check::Proved;
+use crate::check::ground::frame::Frame;
 use crate::error::{Result, refuse};
 use crate::sketch::big;
 use crate::system::{Letter, Map};

@@ -3,7 +3,11 @@
 use crate::arithmetic::linear::{self, Vector};
 use crate::arithmetic::{Big, Decimal, Domain, Field, Interval};
 use crate::budget;
-use crate::check::{Proved, cylinder::Cylinder, distances::Geometry, enclosure, frame::Frame};
+use crate::check::Proved;
+use crate::check::ground::cylinder::Cylinder;
+use crate::check::ground::distances::Geometry;
+use crate::check::ground::enclosure;
+use crate::check::ground::frame::Frame;
 use crate::error::{Error, Result, refuse};
 use crate::limits;
 

@@ -4,7 +4,7 @@
 //! certificate holds the formula after that, which every reader of the format can evaluate.
 
 use crate::arithmetic::{Domain, Field, Interval, Number};
-use crate::check::powers;
+use crate::check::claims::powers;
 use crate::system::{Expression, System};
 
 /// A formula that equals `formula` throughout the domains. It is unchanged if intervals enclose

@@ -1,8 +1,9 @@
 //! Systems that are built in code.
 
 use super::draft::{Draft, DraftMap, Setting};
-use super::matrix::Linear;
-use super::{complex, formula, greek};
+use super::files::complex;
+use super::files::matrix::Linear;
+use super::formula::{self, greek};
 use crate::error::{Result, refuse};
 use crate::limits::PARAMETERS;
 use crate::system::{Expression, MapDescription};

@@ -1,7 +1,7 @@
 //! A system as it was written, and the step from there to the keys of a certificate.
 
-use super::matrix::{Converter, Linear};
-use super::{formula, greek};
+use super::files::matrix::{Converter, Linear};
+use super::formula::{self, greek};
 use crate::arithmetic::{Domain, Span};
 use crate::budget::Budget;
 use crate::error::{Result, refuse};

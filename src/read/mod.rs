@@ -1,43 +1,27 @@
 //! Systems and formulas as people write them. Untrusted: all of it ends as the plain expressions of
 //! a certificate, and `verify` prints the system that it checked.
 
-mod algebra;
-mod ambiguity;
-mod angle;
-mod claim;
 pub mod code;
-mod complex;
 mod draft;
 mod family;
+pub mod files;
 pub mod formula;
-mod fractint;
-mod greek;
-mod matrix;
 mod named;
-mod notation;
-mod printed;
-pub mod rounding;
-mod simple;
-pub mod simplify;
-mod spreadsheet;
-pub mod stated;
-mod table;
 #[cfg(test)]
 mod tests;
-mod toml_file;
-mod units;
 
-pub use claim::Claim;
 pub use draft::{Draft, Setting};
 pub use family::is_family;
+pub use formula::claim::Claim;
+pub use formula::printed::Printed;
 pub use named::{NamedSet, named_sets};
-pub use printed::Printed;
 
 use crate::error::{Error, Result, refuse};
 use crate::limits;
 use crate::system::System;
 use crate::text::{self, Text};
-use stated::Stated;
+use files::stated::{self, Stated};
+use files::{fractint, spreadsheet, toml_file};
 use std::{path::Path, str::FromStr};
 
 /// Reads a named set such as `menger`, a family such as `gasket:r=0.42`, the path of a TOML file, a

@@ -3,7 +3,7 @@
 use super::example::Attained;
 use crate::arithmetic::{Field, Number, linear};
 use crate::check::{Proved, Verdict};
-use crate::read::simplify;
+use crate::read::formula::simplify;
 use crate::system::Expression;
 use rug::{Integer, Rational, ops::Pow};
 

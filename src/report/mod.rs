@@ -1,24 +1,15 @@
-//! Results as text, JSON, tables and pictures.
+//! Results as text, JSON and tables.
 //!
 //! Nothing here is part of the check, so a fault here cannot make a false certificate valid. But
 //! users read a theorem from what this module prints, so it is trusted to print it truly.
 
 mod certificate_file;
 pub mod closed_form;
-#[cfg(feature = "pdf-png")]
-pub mod convert;
 pub mod example;
 pub mod latex;
 pub mod latex_theorem;
 pub mod maps;
 pub mod named;
-pub mod picture;
-pub mod profile;
-pub mod region;
-pub mod scene;
-mod svg;
-pub mod sweep_chart;
-pub mod sweep_grid;
 pub mod system_file;
 pub mod table;
 #[cfg(test)]
@@ -74,7 +65,7 @@ pub fn typeset_notation(address: &Address, maps: usize) -> String {
 }
 
 /// The text with its digits lowered.
-fn subscript(text: &str) -> String {
+pub fn subscript(text: &str) -> String {
     let lowered = |c: char| c.to_digit(10).and_then(|digit| char::from_u32(u32::from('₀') + digit));
     text.chars().map(|c| lowered(c).unwrap_or(c)).collect()
 }

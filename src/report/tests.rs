@@ -1,7 +1,7 @@
 use super::table::{Entry, Format, Table};
 use super::*;
 use crate::arithmetic::Domain;
-use crate::read::simplify;
+use crate::read::formula::simplify;
 use crate::system::Expression;
 
 #[test]

@@ -1,6 +1,8 @@
 //! Searching for a proof of an exact value, by whichever rule applies.
 
-use super::{Options, chords, contents, plan::Plan, seal, touch};
+use super::balls::exact_value;
+use super::ground::plan::Plan;
+use super::{Options, chords, contents, seal};
 use crate::arithmetic::{Big, Decimal, Domain, Field, Number};
 use crate::budget::{Allowance, Budget};
 use crate::certificate::{Proof, Quantity};
@@ -58,12 +60,13 @@ pub fn for_many_digits(system: &System, options: &Options) -> Option<Proved> {
 
 /// The exact value by the margin rule, stated to these digits.
 fn by_chords(subject: (&System, Quantity), allowance: &Allowance, digits: u32) -> Result<Proved> {
-    let explain = |error: Error| match touch::is_algebraic(subject.0) || error.cause().is_some() {
-        true => error,
-        false => {
-            Error::limit(format!("the data are not algebraic, so ties cannot be decided ({error})"))
-        }
-    };
+    let explain =
+        |error: Error| match exact_value::is_algebraic(subject.0) || error.cause().is_some() {
+            true => error,
+            false => Error::limit(format!(
+                "the data are not algebraic, so ties cannot be decided ({error})"
+            )),
+        };
     let scouted = chords::Scouted::new(subject, None, allowance, digits + 5);
     let scouted =
         scouted.map_err(|error| if is_below_one(subject.0) { explain(error) } else { error });
@@ -108,7 +111,7 @@ pub fn require_narrow(value: &Big) -> Result<()> {
 /// The best ball or set of one system, or at one value of its variable, with its closed form.
 #[allow(clippy::large_enum_variant, reason = "there are few, and each is made by a long search")]
 pub enum Scouted {
-    Touch(touch::Scouted),
+    Touch(exact_value::Scouted),
     Chords(chords::Scouted),
 }
 
@@ -120,7 +123,9 @@ impl Scouted {
         allowance: &Allowance,
     ) -> Result<Self> {
         match quantity {
-            Quantity::Packing => touch::Scouted::new(system, point, allowance).map(Self::Touch),
+            Quantity::Packing => {
+                exact_value::Scouted::new(system, point, allowance).map(Self::Touch)
+            }
             Quantity::Centred | Quantity::Hausdorff => {
                 chords::Scouted::new((system, quantity), point, allowance, 0).map(Self::Chords)
             }

@@ -3,8 +3,10 @@
 //! The search only hands over copies. They are finished and checked on another thread, with budgets
 //! of their own, so the search takes the same steps as it would without them.
 
-use super::bounds::Unsettled;
-use super::{Options, contents, pace::Pace, plan::Plan};
+use super::balls::bounds::Unsettled;
+use super::ground::plan::Plan;
+use super::pace::Pace;
+use super::{Options, contents};
 use crate::arithmetic::Decimal;
 use crate::certificate::{Proof, Quantity};
 use crate::check::{Proved, seal};

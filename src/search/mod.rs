@@ -1,37 +1,21 @@
 //! The search, which chooses the views, the ball and the splits. Untrusted: whatever it finds goes
 //! through the checker before anyone sees it.
 
-mod ball;
-mod beginning;
-mod bounds;
-pub mod census;
+pub mod balls;
 mod chords;
-mod closing;
-mod contact;
-mod cover;
-mod demand;
 mod direction;
 pub mod exact;
-mod face;
-mod goal;
-mod hausdorff;
+mod ground;
 mod interim;
-mod open;
 mod options;
 mod pace;
-mod plan;
-pub mod range;
-mod rounds;
-mod runs;
-mod split;
-mod symmetry;
+pub mod ranges;
+mod sets;
 #[cfg(test)]
 mod tests;
-mod touch;
-mod views;
 
+pub use ground::views::fills_space;
 pub use options::Options;
-pub use views::fills_space;
 
 use crate::arithmetic::{Decimal, Domain};
 use crate::budget::{Allowance, Budget};
@@ -41,10 +25,10 @@ use crate::error::{Cause, Error, ErrorKind, Result, refuse};
 use crate::limits;
 use crate::sketch::Sketch;
 use crate::system::System;
-use bounds::{Attempt, Found, HARDWARE_BITS};
-use demand::Refining;
+use balls::bounds::{self, Attempt, Found, HARDWARE_BITS};
+use balls::demand::Refining;
+use ground::plan::Plan;
 use pace::Pace;
-use plan::Plan;
 use std::time::Instant;
 
 /// The share of the gap that the window uses.
@@ -137,7 +121,7 @@ pub fn certify(system: &System, options: &Options) -> std::result::Result<Certif
         }
         Quantity::Hausdorff => {
             let plan = Plan::for_sets(system, &clock)?;
-            let (subject, pace) = ((system, &plan), pace(Some(hausdorff::ENOUGH_WORK)));
+            let (subject, pace) = ((system, &plan), pace(Some(sets::ENOUGH_WORK)));
             interim::keeping(subject, options, pace, |pace| certify_by_sets(subject, options, pace))
         }
     }
@@ -149,8 +133,8 @@ fn certify_by_sets(
     mut pace: Pace,
 ) -> Result<Certified> {
     let budget = Budget::new(Allowance { work: pace.enough_work, ..options.allowance(None) });
-    let hausdorff::Found { bounds, proof, stopped, is_content } =
-        hausdorff::find(subject, &budget, options, &mut pace)?;
+    let sets::Found { bounds, proof, stopped, is_content } =
+        sets::find(subject, &budget, options, &mut pace)?;
     let proved = seal(contents(subject.0, options.quantity, bounds, Some(proof)))
         .map_err(|e| e.with_kind(ErrorKind::Limit).at("the checker accepted no certificate"))?;
     Ok(Certified::new(proved, (stopped, is_content), options, (&pace, &budget)))

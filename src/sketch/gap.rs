@@ -3,7 +3,7 @@
 use super::nearest::{least_along, nearest};
 use super::{Rough, Sketch, length};
 use crate::arithmetic::{Field, linear};
-use crate::check::cylinder::Cylinder;
+use crate::check::ground::cylinder::Cylinder;
 use crate::error::{Result, refuse};
 use std::{cmp::Reverse, collections::BinaryHeap};
 

@@ -4,7 +4,7 @@ use super::nearest::{least_along, nearest};
 use super::{Point, Rough, length};
 use crate::arithmetic::linear;
 use crate::certificate::Enclosure;
-use crate::check::cylinder::Cylinder;
+use crate::check::ground::cylinder::Cylinder;
 use crate::system::{Address, Letter, Word};
 
 /// A point this near the hull is in it. The set has a size near 1.

@@ -2,9 +2,9 @@
 
 use super::destination::{Destination, shown};
 use super::plot::Picture;
-use crate::error::{Result, refuse};
 #[cfg(feature = "pdf-png")]
-use crate::report::convert;
+use crate::draw::convert;
+use crate::error::{Result, refuse};
 use std::path::Path;
 
 /// Endings that promise a picture format which is not written.

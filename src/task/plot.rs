@@ -5,11 +5,14 @@ use super::estimate::{self, Levels};
 use crate::arithmetic::{Decimal, Domain, linear};
 use crate::certificate::{Contents, Quantity};
 use crate::check::{Direction, Proved};
+use crate::draw::picture;
+use crate::draw::profile;
+use crate::draw::region::Region;
+use crate::draw::scene::{Ball, Scene};
 use crate::error::{Error, Result, refuse};
 use crate::estimate::{Method, Selected, address};
-use crate::report::scene::{Ball, Scene};
-use crate::report::{example::Attained, picture, region::Region};
-use crate::report::{nearest, profile, theorem, typeset_notation};
+use crate::report::example::Attained;
+use crate::report::{nearest, theorem, typeset_notation};
 use crate::search::{self, Options};
 use crate::sketch::{Sketch, length};
 use crate::system::System;
@@ -66,13 +69,13 @@ impl Picture {
     /// The bytes of a PDF file. It needs the feature `pdf-png`.
     #[cfg(feature = "pdf-png")]
     pub fn to_pdf(&self) -> Result<Vec<u8>> {
-        crate::report::convert::pdf(&self.svg)
+        crate::draw::convert::pdf(&self.svg)
     }
 
     /// The bytes of a PNG file. It needs the feature `pdf-png`.
     #[cfg(feature = "pdf-png")]
     pub fn to_png(&self) -> Result<Vec<u8>> {
-        crate::report::convert::png(&self.svg, self.png_width)
+        crate::draw::convert::png(&self.svg, self.png_width)
     }
 
     /// Why the search for the ball stopped early, if it did.

@@ -2,12 +2,13 @@
 
 use super::{Outcome, Source, bounds, rational};
 use crate::arithmetic::{Domain, Span};
-use crate::check::{Verdict, logarithms};
+use crate::check::Verdict;
+use crate::check::claims::logarithms;
 use crate::error::{Error, ErrorKind, Result, refuse};
 use crate::limits;
 use crate::question::{question_budget, zero_base};
 use crate::read::Claim;
-use crate::search::{self, Options, exact, range};
+use crate::search::{self, Options, exact, ranges};
 use crate::system::System;
 use serde_json::json;
 use std::time::{Duration, Instant};
@@ -111,11 +112,11 @@ pub fn over_range(
     // This only guides the search. The checker judges the claim as it is written.
     let value = logarithms::removed(&system, &whole, &value).unwrap_or(value);
     let start = Instant::now();
-    let found = range::prove(&system, &name, &span, &value, options)?;
+    let found = ranges::prove(&system, &name, &span, &value, options)?;
     let obstacle = found.obstacle.unwrap_or_default();
     let Some(proved) = found.proved else {
         // One value of the parameter may still refute the claim.
-        let middle = range::middle(&span);
+        let middle = ranges::middle(&span);
         let outcome = at_point(
             &at(&middle)?.system().map_err(place)?,
             Some(claim),

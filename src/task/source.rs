@@ -3,8 +3,9 @@
 use crate::certificate::{Certificate, Quantity};
 use crate::error::{Error, Result};
 use crate::read::code::{self, Keys, Map};
-use crate::read::stated::{self, Stated};
-use crate::read::{self, Draft, Setting, formula, rounding};
+use crate::read::files::rounding;
+use crate::read::files::stated::{self, Stated};
+use crate::read::{self, Draft, Setting, formula};
 use crate::system::{Description, System};
 use crate::text::{Text, printable};
 use serde::{Deserialize, Serialize};

@@ -57,10 +57,14 @@ fn every_lemma_that_the_code_cites_is_in_the_docs() {
 fn every_lemma_has_its_file_or_is_listed_as_an_exception() {
     let page = |name: &str| std::fs::read_to_string(root().join("docs").join(name)).unwrap();
     let (lemmas, map) = (page("mathematics.md"), page("architecture.md"));
+    let files = sources("check");
     let rows: String = map.lines().filter(|line| line.starts_with("| \"")).collect();
     for line in lemmas.lines().filter_map(|line| line.strip_prefix("### Lemma ")) {
-        let file = format!("src/check/{}.rs", line.trim_matches('"').replace([' ', '-'], "_"));
-        assert!(root().join(file).exists() || rows.contains(line), "{line}");
+        let name = line.trim_matches('"').replace([' ', '-'], "_");
+        let is_named = |path: &Path| {
+            path.ends_with(format!("{name}.rs")) || path.ends_with(format!("{name}/mod.rs"))
+        };
+        assert!(files.iter().any(|(path, _)| is_named(path)) || rows.contains(line), "{line}");
     }
 }
 

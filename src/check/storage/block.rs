@@ -3,7 +3,7 @@
 
 use crate::arithmetic::FloatInterval;
 use crate::arithmetic::rounding::{Accuracy, Constant, LANES, Lanes, Rounded};
-use crate::check::cylinder::Cylinder;
+use crate::check::ground::cylinder::Cylinder;
 use crate::error::{Error, Result};
 use crate::limits::DIMENSION;
 use smallvec::SmallVec;

@@ -2,7 +2,8 @@
 
 use crate::arithmetic::{Big, Interval, linear};
 use crate::budget::Lease;
-use crate::check::{cylinder::Cylinder, distances::Geometry};
+use crate::check::ground::cylinder::Cylinder;
+use crate::check::ground::distances::Geometry;
 use crate::error::Result;
 use rayon::prelude::*;
 use std::sync::Arc;

@@ -5,7 +5,7 @@
 use super::block::{Block, vectorised};
 use crate::arithmetic::rounding::{Accuracy, Constant, LANES, Lanes, Rounded};
 use crate::arithmetic::{Field, FloatInterval};
-use crate::check::cylinder::Cylinder;
+use crate::check::ground::cylinder::Cylinder;
 use std::sync::Arc;
 
 /// Blocks are mixed only up to this dimension, where a row has this many columns.

@@ -1,15 +1,16 @@
 //! The checker's bounds against points of the set and masses that are computed directly.
 
-use super::cell::{Cell, Stage, at_stage};
-use super::cylinder::Cylinder;
-use super::frame::Frame;
-use super::frontier::Frontier;
-use super::stairs::{BothEnds, End, Ends};
-use super::tangent::Radii;
+use super::balls::cell::{Cell, Stage, at_stage};
+use super::balls::frontier::Frontier;
+use super::balls::stairs::{BothEnds, End, Ends};
+use super::balls::tangent::Radii;
+use super::balls::{ball, stairs};
+use super::ground::cylinder::Cylinder;
+use super::ground::frame::Frame;
 use super::*;
 use crate::arithmetic::{Field, Interval, linear};
 use crate::certificate::GRID;
-use crate::search::census::Survey;
+use crate::search::balls::census::Survey;
 use crate::sketch::{Rough, Sketch, big, length};
 use crate::system::{Address, Letter, Word};
 use fastrand::Rng;

@@ -1,5 +1,6 @@
 //! Each rule for contacts, exact values and ranges, shown to be able to fail.
 
+use super::balls::{contact, tangent};
 use super::*;
 use crate::system::Word;
 use serde_json::json;

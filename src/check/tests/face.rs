@@ -5,7 +5,7 @@ use super::exact::{contact_bound, fails};
 use super::*;
 use crate::arithmetic::Field;
 use crate::certificate::Face;
-use crate::check::face::Side;
+use crate::check::balls::face::Side;
 use crate::sketch::{Rough, Sketch};
 use fastrand::Rng;
 use serde_json::json;
@@ -129,7 +129,7 @@ fn the_first_face_sets_an_exact_radius() {
     with_setting(&changed(&frozen("2/face"), &taller), |setting| {
         let given = serde_json::from_value(rule["witness"]["face"].clone()).unwrap();
         let error =
-            crate::check::face::exact_radius_squared(setting, &"1".parse().unwrap(), &given);
+            crate::check::balls::face::exact_radius_squared(setting, &"1".parse().unwrap(), &given);
         assert!(error.is_err_and(|e| e.to_string().contains("farthest")));
     });
 }

@@ -1,9 +1,9 @@
 //! The frontier in floats against the same frontier in many-bit intervals.
 
-use super::cell::{Cell, Stage, at_stage};
+use super::balls::cell::{Cell, Stage, at_stage};
+use super::balls::frontier::{Frontier, IntervalFrontier};
+use super::balls::stairs::{Bins, BothEnds, End};
 use super::containment::{certificates, with_arithmetic, with_setting};
-use super::frontier::{Frontier, IntervalFrontier};
-use super::stairs::{Bins, BothEnds, End};
 use super::*;
 use crate::arithmetic::{Field, Interval};
 use crate::certificate::GRID;

@@ -1,5 +1,6 @@
 //! Each rule for views and for the centred measure, shown to be able to fail.
 
+use super::ground::like;
 use super::*;
 use serde_json::json;
 

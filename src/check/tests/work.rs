@@ -1,5 +1,7 @@
 //! Small certificates that would take much time or memory if some work went unpaid.
 
+use super::claims::powers;
+use super::ground::frame;
 use super::*;
 use serde_json::json;
 

@@ -4,7 +4,7 @@ use super::forest::{self, Forest};
 use super::packed;
 use crate::arithmetic::{Big, Decimal, Field, Interval, linear};
 use crate::certificate::{CaseStep, Like, Pairs, Views};
-use crate::check::frame::Frame;
+use crate::check::ground::frame::Frame;
 use crate::error::{Result, refuse};
 use crate::export::hints::{PRECISION, fixed};
 use crate::export::setting::group::{Element, Group, IDENTITY};

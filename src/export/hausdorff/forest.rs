@@ -2,7 +2,7 @@
 
 use super::packed;
 use crate::certificate::{DIGITS, Isometry};
-use crate::check::orbits;
+use crate::check::sets::orbits;
 use crate::error::{Error, Result};
 use crate::export::setting::group::{Element, Group};
 use crate::system::Letter;

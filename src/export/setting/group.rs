@@ -2,7 +2,8 @@
 
 use crate::arithmetic::Interval;
 use crate::certificate::{Isometry, Match};
-use crate::check::{frame::Frame, isometries};
+use crate::check::ground::frame::Frame;
+use crate::check::ground::isometries;
 use crate::error::{Error, Result};
 use crate::sketch::Rough;
 use crate::system::{Letter, Similitude, Word};

@@ -8,7 +8,7 @@ pub mod views;
 use super::hints::{self, Field};
 use super::{terms::Writer, ties};
 use crate::certificate::Proof;
-use crate::check::frame::Frame;
+use crate::check::ground::frame::Frame;
 use crate::error::Result;
 use views::Unfolded;
 

@@ -2,7 +2,7 @@
 
 use crate::arithmetic::{Interval, linear};
 use crate::certificate::Enclosure;
-use crate::check::frame::Frame;
+use crate::check::ground::frame::Frame;
 use crate::error::{Result, refuse};
 use crate::export::hints::{Field, fixed, pair};
 use crate::export::terms::list;

@@ -1,6 +1,7 @@
 //! The well-known sets, by name. Each is only a way to write down its maps.
 
-use super::{Draft, Setting, family, toml_file};
+use super::files::toml_file;
+use super::{Draft, Setting, family};
 use crate::error::{Error, Result, refuse};
 use crate::text::quote;
 

@@ -1,4 +1,5 @@
 use super::*;
+use crate::read::files::rounding;
 use crate::report::{maps::Describer, system_file};
 use fastrand::Rng;
 

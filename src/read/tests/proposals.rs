@@ -1,4 +1,5 @@
 use super::*;
+use crate::read::files::rounding;
 use fastrand::Rng;
 
 fn shifted_by(x: &str) -> Draft {

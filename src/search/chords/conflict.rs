@@ -3,7 +3,7 @@
 
 use crate::arithmetic::{Big, Field, Interval};
 use crate::certificate::Part;
-use crate::check::bundle::{Bundle, Stock};
+use crate::check::chords::bundle::{Bundle, Stock};
 use crate::error::Result;
 use crate::sketch::big;
 

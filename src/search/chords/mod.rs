@@ -10,11 +10,12 @@ mod proposal;
 mod tree;
 
 use super::exact::{GAP_SHARE, require_narrow};
-use super::plan::Plan;
+use super::ground::plan::Plan;
 use crate::arithmetic::{Big, Domain, Field, Number};
 use crate::budget::{Allowance, Budget};
 use crate::certificate::{Chords, Proof, Quantity};
-use crate::check::{Setting, corners};
+use crate::check::Setting;
+use crate::check::chords::corners;
 use crate::error::{Error, Result};
 use crate::system::System;
 use tree::{Best, Grown, Limits};

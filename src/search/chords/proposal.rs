@@ -3,8 +3,9 @@
 use crate::arithmetic::linear::{self, Vector};
 use crate::arithmetic::{Big, Field, Interval};
 use crate::certificate::{Figure, Part, Point, Quantity};
-use crate::check::bundle::{Bundle, Named, Stock};
-use crate::check::{Direction, cylinder::Cylinder};
+use crate::check::Direction;
+use crate::check::chords::bundle::{Bundle, Named, Stock};
+use crate::check::ground::cylinder::Cylinder;
 use crate::error::Result;
 use crate::limits::EXACT_CYLINDERS;
 use crate::system::{Address, Letter, Word};

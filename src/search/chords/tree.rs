@@ -4,12 +4,15 @@ use super::conflict;
 use super::proposal::{Example, Proposal};
 use crate::arithmetic::{Big, FloatInterval, Interval, Number};
 use crate::certificate::{ChordStep, Figure, Proof, Quantity};
-use crate::check::bundle::{Bundle, Stock};
+use crate::check::chords::bundle::{Bundle, Stock};
+use crate::check::chords::figure;
+use crate::check::chords::margin::Margin;
 use crate::check::chords::{is_closed, is_outside_window, moves_earlier, roots, takes_sets};
-use crate::check::{Bound, Setting, figure, margin::Margin};
+use crate::check::{Bound, Setting};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::EXACT_WORD;
-use crate::search::{cover::index_in, plan::Plan};
+use crate::search::balls::cover::index_in;
+use crate::search::ground::plan::Plan;
 use crate::system::{Letter, Word};
 use rayon::prelude::*;
 

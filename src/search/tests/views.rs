@@ -1,7 +1,7 @@
 //! One set by different views, which must give bounds that meet.
 
 use super::*;
-use crate::search::views::Chart;
+use crate::search::ground::views::Chart;
 
 /// The bounds from the views of a reach that is this share of the diameter.
 fn at_reach(quantity: Quantity, system: &System, share: f64, digits: u32) -> Big {

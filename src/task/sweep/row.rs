@@ -2,10 +2,11 @@
 
 use crate::arithmetic::{Big, Decimal, Domain, Field, Interval};
 use crate::check::{Proved, Verdict};
+use crate::draw::sweep_chart::Sample;
+use crate::draw::sweep_grid;
 use crate::error::{Error, Result};
 use crate::read::Claim;
 use crate::report::theorem::{self, Judged};
-use crate::report::{sweep_chart::Sample, sweep_grid};
 use crate::sketch;
 use crate::system::{Expression, System};
 use crate::task::touching;

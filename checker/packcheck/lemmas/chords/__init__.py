@@ -1,0 +1,1 @@
+"""Exact values of all three measures, by chords."""

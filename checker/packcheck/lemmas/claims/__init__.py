@@ -1,0 +1,1 @@
+"""Ties, the equality of formulas, and verdicts on claims."""

@@ -1,0 +1,1 @@
+"""Bounds on H, by one set and cases that hold every set."""

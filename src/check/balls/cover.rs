@@ -1,0 +1,100 @@
+//! Lemma "cover": trees of cells that cover E × window in each view. They bound the packing
+//! measure from above, and the centred measure from below.
+
+use super::cell::Cell;
+use super::stairs::BothEnds;
+use super::{contact, crude, sweep};
+use crate::certificate::{Proof, Step};
+use crate::check::ground::setting::{Bound, Setting};
+use crate::check::ground::{like, symmetry};
+use crate::check::storage::walk;
+use crate::error::{Error, Result};
+use crate::system::Letter;
+use std::sync::Arc;
+
+/// How a waiting cell is made. Until its turn comes it has no frontier of its own.
+enum Origin<'a> {
+    View(usize),
+    Centres(Arc<Cell<'a>>, Letter),
+    Radii(Arc<(Cell<'a>, BothEnds)>, (i32, i32)),
+}
+
+struct Rules<'a> {
+    setting: &'a Setting<'a>,
+    proof: &'a Proof,
+    bound: &'a Bound,
+}
+
+/// Proves that the measure does not pass `bound`, which must be positive. The symmetries must
+/// have been proved.
+pub fn prove(setting: &Setting, proof: &Proof, bound: &Bound) -> Result<()> {
+    let (rules, maps) = (Rules { setting, proof, bound }, setting.frame.pieces.len());
+    let roots = (0..setting.views.typical.len()).map(Origin::View).collect();
+    let children = proof.cover.iter().map(|step| step.children(maps));
+    walk::trees("cover", children, roots, |origin, index| rules.follow(origin, index))
+}
+
+impl<'a> Rules<'a> {
+    /// Follows a cell from step `index` until it is closed or split, and returns its children.
+    /// This is the table of the rules.
+    fn follow(&self, origin: Origin<'a>, index: &mut usize) -> Result<Vec<Origin<'a>>> {
+        let closed = |result: Result<()>| result.map(|()| Vec::new());
+        let mut cell = match (origin, &self.proof.cover[*index]) {
+            // Most symmetric cells are dismissed before they are made.
+            (Origin::View(view), step) if step.is_dismissal() => {
+                return closed(self.dismiss(step, view, &[]));
+            }
+            (Origin::Centres(parent, letter), step) if step.is_dismissal() => {
+                return closed(self.dismiss(step, parent.view, &parent.word.then(&[letter])));
+            }
+            (Origin::View(view), _) => Cell::whole(self.setting, view)?,
+            (Origin::Centres(parent, letter), _) => parent.part(letter)?,
+            (Origin::Radii(parent, run), _) => parent.0.narrow(&parent.1, run)?,
+        };
+        loop {
+            cell = match &self.proof.cover[*index] {
+                Step::Refine(level) => cell.refine(*level)?,
+                Step::Demand { level, count } => cell.refine_on_demand(*level, *count)?,
+                Step::Hardware => cell.in_53_bits()?,
+                Step::Centres => {
+                    let (cell, maps) = (Arc::new(cell), self.setting.frame.pieces.len() as Letter);
+                    return Ok((0..maps).map(|k| Origin::Centres(cell.clone(), k)).collect());
+                }
+                Step::Radii(runs) => return self.sweep(cell, runs),
+                step @ (Step::Symmetry(_) | Step::Like { .. }) => {
+                    return closed(self.dismiss(step, cell.view, &cell.word));
+                }
+                Step::Contact(k) => return closed(self.contact(&cell, *k)),
+                Step::Crude => return closed(crude::close(self.setting, &self.bound.value)),
+            };
+            *index += 1;
+        }
+    }
+
+    fn dismiss(&self, step: &Step, view: usize, word: &[Letter]) -> Result<()> {
+        match (step, &self.proof.views) {
+            (Step::Symmetry(k), None) => symmetry::dismiss(&self.proof.symmetries, *k, word),
+            (Step::Like(like), Some(views)) => {
+                like::dismiss(self.setting, &views.symmetries, like, view, word)
+            }
+            _ => Err(Error::rejected("`symmetry` goes with a `gap`, and `like` with `views`")),
+        }
+    }
+
+    fn contact(&self, cell: &Cell, index: usize) -> Result<()> {
+        let rule = self.proof.contacts.get(index);
+        let rule = rule.ok_or_else(|| Error::rejected("there is no such contact"))?;
+        contact::close(self.setting, &cell.word, &cell.radii, rule, self.bound)
+            .map_err(|e| e.at("contact"))
+    }
+
+    fn sweep(&self, cell: Cell<'a>, runs: &[(i32, i32)]) -> Result<Vec<Origin<'a>>> {
+        let counted = sweep::prove(&cell, runs, &self.bound.value)?;
+        if runs.is_empty() {
+            return Ok(Vec::new());
+        }
+        let ends = cell.both_ends(counted)?;
+        let parent = Arc::new((cell, ends));
+        Ok(runs.iter().map(|&run| Origin::Radii(parent.clone(), run)).collect())
+    }
+}

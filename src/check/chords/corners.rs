@@ -1,0 +1,56 @@
+//! Lemma "corners": the set lies in the hull of its vertices exactly, with no pad. A convex condition
+//! then holds on a cylinder if it holds at the cylinder's *corners*, which are points of the set.
+
+use crate::arithmetic::linear::{self, Vector};
+use crate::arithmetic::{Field, Number};
+use crate::certificate::Enclosure;
+use crate::check::ground::enclosure::{LeastSquares, least_squares};
+use crate::check::ground::frame::Frame;
+use crate::error::{Result, require};
+use crate::system::{Address, Letter};
+
+/// The vertices, exactly, in the system's own coordinates. Lemma "enclosure" must have accepted the
+/// enclosure, so that it has the right number of simplices and they name its vertices.
+pub fn prove(frame: &Frame, enclosure: &Enclosure) -> Result<Vec<Vector<Number>>> {
+    let vertices = enclosure.vertices.iter().map(|address| frame.exact_point(address));
+    let vertices = vertices.collect::<Result<Vec<_>>>()?;
+    let mut simplices = enclosure.simplices.iter();
+    for (i, given) in frame.system.maps.iter().enumerate() {
+        let points = match given.turn {
+            Some(_) => {
+                let map = frame.exact_map(&[i as Letter])?;
+                vertices.iter().map(|vertex| map.apply(vertex)).collect()
+            }
+            None if enclosure.vertices.contains(&Address::fixed(i as Letter)) => Vec::new(),
+            None => vec![frame.exact_point(&Address::fixed(i as Letter))?],
+        };
+        for (point, simplex) in points.iter().zip(&mut simplices) {
+            frame.pay_for_fractions(simplex.len().pow(2))?;
+            frame.pay((simplex.len().pow(2) * point.len()) as u64)?;
+            require!(
+                is_in_simplex(frame, point, &vertices, simplex),
+                "map {} is not shown to keep the hull of the vertices exactly",
+                i + 1
+            );
+        }
+    }
+    Ok(vertices)
+}
+
+fn is_in_simplex(
+    frame: &Frame,
+    point: &[Number],
+    vertices: &[Vector<Number>],
+    simplex: &[usize],
+) -> bool {
+    let base = &vertices[simplex[0] - 1];
+    let LeastSquares { edges, weights, .. } = least_squares(point, vertices, simplex);
+    let step = |sum: Vector<Number>, (weight, edge): (&Number, &Vector<Number>)| {
+        linear::add(&sum, &linear::scale(weight, edge))
+    };
+    let (domain, combination) =
+        (&frame.domain, weights.iter().zip(&edges).fold(base.clone(), step));
+    weights.iter().all(|weight| domain.is_at_most(&Number::zero(), weight))
+        && domain.is_at_most(&linear::sum(weights.iter().cloned()), &Number::one())
+        && domain.are_all_equal(&combination, point)
+}

@@ -1,0 +1,219 @@
+//! Lemma "chords": an extreme ball has a point of the set on its sphere, and an extreme set has two
+//! that are a diameter apart. So trees of bundles of chords bound each of the three measures.
+
+pub mod bundle;
+pub mod corners;
+pub mod figure;
+pub mod margin;
+
+use super::ground::setting::{Bound, Lowered, Setting};
+use super::storage::walk;
+use crate::arithmetic::{Big, Field, Interval, linear};
+use crate::certificate::{ChordStep, Chords, Quantity};
+use crate::error::{Error, Result, require};
+use crate::system::{Letter, Word};
+use bundle::{Bundle, Stock};
+use margin::Margin;
+use std::sync::{Arc, OnceLock};
+
+/// Proves that the measure does not pass `bound`. The ground, the `permutations` and the corners
+/// must have been proved.
+pub fn prove(
+    (setting, quantity): (&Setting, Quantity),
+    given: &Chords,
+    permutations: &[Word],
+    bound: &Bound,
+) -> Result<()> {
+    require!(
+        setting.views.typical.iter().all(|view| view.contains(&0)),
+        "each view must hold the set itself"
+    );
+    let margins = Vec::from_iter(given.figures.iter().map(|_| OnceLock::new()));
+    let rules = Rules { given, permutations, bound, margins };
+    let precise = Stock::new(setting, &setting.geometry, quantity);
+    match &setting.lowered {
+        Lowered::Floats(geometry) => rules.walk(&Stock::new(setting, geometry, quantity), &precise),
+        Lowered::Hardware(geometry) => {
+            rules.walk(&Stock::new(setting, geometry, quantity), &precise)
+        }
+    }
+}
+
+/// The view and the copy of each tree.
+pub fn roots<'a>(setting: &'a Setting) -> impl Iterator<Item = (usize, usize)> + 'a {
+    let views = setting.views.typical.iter().enumerate();
+    views.flat_map(|(index, view)| view.iter().map(move |&copy| (index, copy)))
+}
+
+struct Rules<'a> {
+    given: &'a Chords,
+    permutations: &'a [Word],
+    bound: &'a Bound,
+    /// Each figure, once a step has named it.
+    margins: Vec<OnceLock<Result<Margin>>>,
+}
+
+/// How a waiting bundle is made.
+enum Origin<T> {
+    First(usize, usize),
+    Split(Arc<Bundle<T>>, Letter),
+    Made(Bundle<T>),
+}
+
+impl<T: Interval> Origin<T> {
+    fn make(self, stock: &Stock<T>) -> Result<Bundle<T>> {
+        Ok(match self {
+            Self::First(view, copy) => Bundle::first(stock, view, copy),
+            Self::Split(parent, letter) => parent.by_letter(stock, letter)?,
+            Self::Made(bundle) => bundle,
+        })
+    }
+}
+
+/// A tree starts in 53 bits, and goes on in many where its cylinders are too fine for those.
+enum Staged<T> {
+    Lowered(Origin<T>),
+    Big(Origin<Big>),
+}
+
+impl Rules<'_> {
+    fn walk<T: Interval>(&self, lowered: &Stock<T>, precise: &Stock<Big>) -> Result<()> {
+        let (steps, maps) = (&self.given.steps, precise.geometry.pieces.len());
+        let roots = roots(precise.setting).map(|(view, copy)| Origin::First(view, copy));
+        let follow = |origin, index: &mut usize| {
+            let step = &steps[*index];
+            let bundle = match origin {
+                Staged::Big(origin) => origin.make(precise)?,
+                Staged::Lowered(origin) => {
+                    let bundle = origin.make(lowered)?;
+                    if bundle.fits_53_bits(lowered) {
+                        let children = self.follow(lowered, bundle, step)?;
+                        return Ok(children.into_iter().map(Staged::Lowered).collect());
+                    }
+                    bundle.in_many_bits(precise)?
+                }
+            };
+            Ok(self.follow(precise, bundle, step)?.into_iter().map(Staged::Big).collect())
+        };
+        let children = steps.iter().map(|step| step.children(maps));
+        walk::trees("chords", children, roots.map(Staged::Lowered).collect(), follow)
+    }
+
+    /// Closes or splits a bundle, and returns its children. This is the table of the rules.
+    fn follow<T: Interval>(
+        &self,
+        stock: &Stock<T>,
+        bundle: Bundle<T>,
+        step: &ChordStep,
+    ) -> Result<Vec<Origin<T>>> {
+        let count = bundle.frontier().count() + bundle.met.len();
+        stock.geometry.budget.spend(1 + count as u64 / 4)?;
+        match step {
+            ChordStep::Split => {
+                let (bundle, maps) = (Arc::new(bundle.sifted(stock)?), stock.geometry.pieces.len());
+                return Ok((0..maps as Letter).map(|k| Origin::Split(bundle.clone(), k)).collect());
+            }
+            ChordStep::Meet(part) => {
+                require!(takes_sets(stock.quantity), "`meet` is for the Hausdorff measure");
+                let view = &stock.setting.views.typical[bundle.view];
+                require!(view.contains(&part.copy), "the view has no copy {}", part.copy + 1);
+                return Ok(bundle.sifted(stock)?.by_part(stock, part)?.map(Origin::Made).into());
+            }
+            ChordStep::Close => {
+                require!(
+                    is_outside_window(stock, &bundle)
+                        || is_closed(stock, &bundle.sifted(stock)?, &self.bound.value)?,
+                    "the masses and the lengths are not shown to keep the bound"
+                );
+            }
+            ChordStep::Margin(k) => self
+                .margin((stock.setting, stock.quantity), *k)?
+                .close(stock, &bundle.sifted(stock)?)?,
+            ChordStep::Symmetry(k) => self.dismiss(stock, &bundle, Some(*k), false)?,
+            ChordStep::Swap(k) => self.dismiss(stock, &bundle, *k, true)?,
+        }
+        Ok(Vec::new())
+    }
+
+    fn margin(&self, subject: (&Setting, Quantity), index: usize) -> Result<&Margin> {
+        let known = self.margins.get(index);
+        let known = known.ok_or_else(|| Error::rejected("there is no such figure"))?;
+        let figure = &self.given.figures[index];
+        let margin = known.get_or_init(|| Margin::new(subject, figure, self.bound));
+        margin.as_ref().map_err(|error| error.clone().at(format!("figure {}", index + 1)))
+    }
+
+    fn dismiss<T: Interval>(
+        &self,
+        stock: &Stock<T>,
+        bundle: &Bundle<T>,
+        index: Option<usize>,
+        swaps: bool,
+    ) -> Result<()> {
+        require!(stock.setting.gap.is_some(), "`symmetry` and `swap` need a `gap`");
+        require!(!swaps || takes_sets(stock.quantity), "`swap` is for the Hausdorff measure");
+        let missing = || Error::rejected("there is no such symmetry");
+        let permutation =
+            index.map(|k| self.permutations.get(k).ok_or_else(missing)).transpose()?;
+        require!(
+            moves_earlier(bundle.ends().map(|end| &end.part.at), permutation, swaps),
+            "the step does not map the chords to earlier ones"
+        );
+        Ok(())
+    }
+}
+
+/// Whether a chord stands for the sets that have it for a diameter, and not for one ball.
+pub fn takes_sets(quantity: Quantity) -> bool {
+    match quantity {
+        Quantity::Packing | Quantity::Centred => false,
+        Quantity::Hausdorff => true,
+    }
+}
+
+/// Whether the chords come earlier once they are mapped, and perhaps swapped. The order is that of
+/// the letters x₁, y₁, x₂, y₂, … of their ends.
+pub fn moves_earlier([x, y]: [&Word; 2], permutation: Option<&Word>, swaps: bool) -> bool {
+    let image = |&i: &Letter| permutation.map_or(i, |permutation| permutation[usize::from(i)]);
+    let pairs = x.iter().zip(y.iter());
+    let images = pairs.clone().map(|(a, b)| if swaps { [b, a] } else { [a, b] }.map(image));
+    images.lt(pairs.map(|(&a, &b)| [a, b]))
+}
+
+/// Whether all the chords are too short or too long to count. With a gap, none is too long.
+pub fn is_outside_window<T: Interval>(stock: &Stock<T>, bundle: &Bundle<T>) -> bool {
+    let (Setting { window, gap, .. }, (d0, d1)) = (stock.setting, bundle.lengths(stock));
+    T::enclose(&window.from).square().sub(&d1).is_positive()
+        || gap.is_none() && d0.sub(&T::enclose(&window.to).square()).is_positive()
+}
+
+/// Whether a bundle needs no more steps, for the positive bound U.
+pub fn is_closed<T: Interval>(stock: &Stock<T>, bundle: &Bundle<T>, bound: &Big) -> Result<bool> {
+    let Setting { frame, window, views, .. } = stock.setting;
+    frame.pay(8)?;
+    let ((d0, d1), mass) = (bundle.lengths(stock), bundle.frontier_mass().to_big());
+    Ok(match stock.quantity {
+        Quantity::Packing => {
+            let copies = views.typical[bundle.view].iter();
+            let inside = linear::sum(copies.map(|&k| views.copies[k].mass.clone())).sub(&mass);
+            stock.power(&d1.to_big().upper().min(&window.to.square())).at_most(&bound.mul(&inside))
+        }
+        Quantity::Centred | Quantity::Hausdorff => {
+            bound.mul(&mass).at_most(&stock.power(&d0.to_big().lower().max(&window.from.square())))
+                || stock.setting.gap.is_some() && is_in_one_piece(bundle)
+                || takes_sets(stock.quantity) && has_no_sets(stock, bundle)?
+        }
+    })
+}
+
+fn is_in_one_piece<T: Interval>(bundle: &Bundle<T>) -> bool {
+    let mut letters = bundle.frontier().map(|z| z.part.at.first());
+    letters.next().is_some_and(|first| first.is_some() && letters.all(|other| other == first))
+}
+
+/// Whether its sets would have to meet a cylinder that they miss.
+fn has_no_sets<T: Interval>(stock: &Stock<T>, bundle: &Bundle<T>) -> Result<bool> {
+    let letters: usize = bundle.met.iter().map(|met| 1 + met.part.at.len() / 16).sum();
+    stock.geometry.budget.spend((letters * bundle.frontier().count()) as u64 / 4)?;
+    Ok(bundle.met.iter().any(|met| bundle.frontier().all(|z| !z.part.overlaps(&met.part))))
+}

@@ -1,0 +1,236 @@
+//! The search for the Hausdorff measure. `docs/architecture.md` tells how it works.
+
+mod diameter;
+mod example;
+mod flow;
+mod forest;
+mod grain;
+mod network;
+mod outline;
+mod round;
+mod schedule;
+mod scout;
+mod side;
+mod slices;
+mod space;
+mod walk;
+
+use super::Options;
+use super::ground::plan::Plan;
+use super::interim::Reached;
+use super::pace::Pace;
+use crate::arithmetic::{Big, Decimal, Domain, Field, linear};
+use crate::budget::Budget;
+use crate::certificate::{Pairs, Proof, Views};
+use crate::check::Setting;
+use crate::check::ground::isometries;
+use crate::check::sets::anchors;
+use crate::check::sets::case::Case;
+use crate::error::{Cause, Error, Result};
+use crate::limits;
+use crate::sketch::{Rough, Sketch, big, log2};
+use crate::system::{Similitude, System};
+use example::{Best, Example, better};
+use forest::Forest;
+use grain::Grains;
+use outline::Outline;
+use schedule::{Cost, FLOAT_DIGITS, Schedule};
+use slices::{Closing, Flow, Slice};
+use space::{Real, Space};
+use std::f64::consts::{LOG2_10, LOG10_2};
+use std::sync::Arc;
+use std::time::Instant;
+
+/// The work within which a search that was not asked for digits stays: a few seconds.
+pub const ENOUGH_WORK: u64 = 120_000_000;
+/// The last round aims this many digits past the wanted ones, which pays for stating the bounds.
+const SPARE_DIGITS: f64 = 0.01;
+/// About how many bytes of steps are written and checked in a second.
+const CHECKED_BYTES: f64 = 8e6;
+
+/// What all rounds share.
+struct Subject<'a> {
+    setting: &'a Setting<'a>,
+    sketch: &'a Sketch,
+    views: &'a Views,
+    /// The maps of the listed symmetries.
+    symmetries: Vec<Similitude<Big>>,
+    has_one_ratio: bool,
+    are_translates: bool,
+    /// Whether the dimension is clearly below 1. Then the best set is usually a few whole
+    /// cylinders, and depth is cheap.
+    is_thin: bool,
+    /// Whether the squares of its lengths are far from the ends of `f64`.
+    fits_floats: bool,
+}
+
+/// Bounds that the search has reached. None of it is proved yet.
+struct State {
+    /// The slices of each case of the outline.
+    proofs: Vec<Vec<Slice>>,
+    best: Best,
+    lower: Big,
+    digits: f64,
+    bytes: usize,
+    /// Whether no round has been made.
+    is_first: bool,
+}
+
+pub struct Found {
+    pub bounds: (Decimal, Decimal),
+    pub proof: Proof,
+    pub stopped: Option<Error>,
+    /// Whether it stopped because it had done its fixed amount of work.
+    pub is_content: bool,
+}
+
+pub fn find(
+    (system, plan): (&System, &Plan),
+    budget: &Budget,
+    options: &Options,
+    pace: &mut Pace,
+) -> Result<Found> {
+    let wanted = options.wanted_digits();
+    let precision = plan.precision(wanted + 10).min(limits::PRECISION);
+    let domain = Domain { span: None, budget: budget.clone() };
+    let (setting, beginning) = budget.unlimited(|| plan.setting(system, domain, precision, 1.0))?;
+    let views = beginning.views.as_ref().ok_or_else(|| Error::limit("the plan has no views"))?;
+    let subject = budget.unlimited(|| Subject::new(&setting, &plan.sketch, views, options))?;
+    let outline = Outline::new(&setting, &views.symmetries);
+    let mut state = budget.unlimited(|| subject.first_state(&outline, &beginning))?;
+
+    let goal = f64::from(wanted) + SPARE_DIGITS;
+    let mut schedule = Schedule { goal, is_thin: subject.is_thin, costs: Vec::new() };
+    let mut stopped = None;
+    while state.digits < goal - SPARE_DIGITS / 4.0 {
+        pace.offer(state.digits, || state.written(&outline, &beginning, wanted).map(Reached::sets));
+        let (start, work) = (Instant::now(), budget.effort());
+        let work_left = pace.enough_work.map(|enough| enough.saturating_sub(work) as f64);
+        let next = schedule.next(state.digits, pace.seconds_left(), work_left).and_then(|digits| {
+            pace.allow(budget)?;
+            subject.round(&outline, &state, digits)
+        });
+        match next {
+            Ok(next) => state = next,
+            Err(error) => {
+                stopped = Some(error);
+                break;
+            }
+        }
+        let (work, seconds) = ((budget.effort() - work) as f64, start.elapsed().as_secs_f64());
+        schedule.costs.push(Cost { digits: state.digits, work, seconds, bytes: state.bytes });
+        pace.cover = state.bytes as f64 / CHECKED_BYTES;
+        pace.record(state.digits, budget);
+        if let Some(progress) = &options.progress {
+            progress(&state.lower, &state.best.value, pace.time_left(wanted));
+        }
+    }
+
+    let is_content = stopped.as_ref().is_some_and(|x| x.cause() == Some(Cause::WorkLimit));
+    let (bounds, proof) = state.written(&outline, &beginning, wanted)?;
+    Ok(Found { bounds, proof, stopped, is_content })
+}
+
+/// 10^−`digits`.
+fn tolerance(digits: f64, precision: u32) -> Big {
+    let bits = digits * LOG2_10;
+    big((-bits.fract()).exp2()).scaled(-(bits as i32)).with_precision(precision)
+}
+
+impl State {
+    /// The bounds as decimals, and their proof.
+    fn written(
+        &self,
+        outline: &Outline,
+        beginning: &Proof,
+        wanted: u32,
+    ) -> Result<((Decimal, Decimal), Proof)> {
+        let digits = self.digits.clamp(1.0, wanted.into());
+        let nudged = self.lower.mul(&Big::one().sub(&tolerance(digits + 5.0, beginning.precision)));
+        let lower = Decimal::below(&nudged, digits as u32 + 4)?;
+        let upper = Decimal::above(&self.best.value, digits as u32 + 4)?;
+        let (set, cases) = (Some(self.best.set.clone()), Some(outline.filled(&self.proofs)));
+        Ok(((lower, upper), Proof { set, cases, ..beginning.clone() }))
+    }
+}
+
+impl<'a> Subject<'a> {
+    fn new(
+        setting: &'a Setting<'a>,
+        sketch: &'a Sketch,
+        views: &'a Views,
+        options: &Options,
+    ) -> Result<Self> {
+        let frame = &setting.frame;
+        let ratio = &frame.pieces[0].map.ratio;
+        Ok(Self {
+            setting,
+            sketch,
+            views,
+            symmetries: isometries::maps(frame, &views.symmetries)?,
+            has_one_ratio: frame.pieces.iter().all(|x| x.map.ratio.sub(ratio).holds_zero()),
+            are_translates: options.anchors
+                && anchors::are_translates(frame)
+                && views.copies.iter().all(|copy| copy.from.len() == copy.to.len()),
+            is_thin: sketch.dimension < 0.99,
+            fits_floats: sketch.exponent.abs() < 100 && sketch.least_ratio > 1e-6,
+        })
+    }
+
+    fn enclose(&self, decimal: &Decimal) -> Big {
+        decimal.enclose(self.setting.frame.precision)
+    }
+
+    /// The two cases that a side makes.
+    fn halves(&self, case: Case, t: &Decimal, u: &[Decimal]) -> [Case; 2] {
+        case.by_side(u.iter().map(|x| self.enclose(x)).collect(), self.enclose(t), &self.symmetries)
+    }
+
+    /// Bounds that need no search: E itself is a set, and no set has more mass than its view.
+    fn first_state(&self, outline: &Outline, beginning: &Proof) -> Result<State> {
+        let (setting, alone) = (self.setting, &outline.cases[0]);
+        let space = Space::<Big>::new(setting, &[], &[]);
+        let forest = Forest::new(&space, alone, alone.d1.clone());
+        let best = Example::of(self, (alone, &forest), vec![true], &big(0.1))?;
+        let whole = |case: &Case| {
+            let masses = case.copies.iter().map(|&copy| setting.views.copies[copy].mass.clone());
+            let (unit, forest) = (Decimal::parse("1")?, "1".repeat(case.copies.len()));
+            let pairs = Pairs { anchors: 0, unit, forest, list: String::new() };
+            let _memory = setting.geometry.budget.lease(0)?;
+            let flow = Arc::new(Flow { pairs, mass: linear::sum(masses), width: 0.0, _memory });
+            Ok(vec![Slice { bottom: beginning.window.from.clone(), closing: Closing::Flow(flow) }])
+        };
+        let proofs = outline.cases.iter().map(whole).collect::<Result<_>>()?;
+        Ok(State { is_first: true, ..self.state(proofs, best) })
+    }
+
+    fn state(&self, proofs: Vec<Vec<Slice>>, best: Best) -> State {
+        let density = slices::density(proofs.iter().flatten(), &self.setting.frame);
+        let lower = Big::one().div(&density).lower();
+        let digits = -log2(&best.value.div(&lower).sub(&Big::one())) * LOG10_2;
+        let bytes = proofs.iter().flatten().map(Slice::bytes).sum::<usize>() + best.set.tree.len();
+        State { proofs, best, lower, digits, bytes, is_first: false }
+    }
+
+    fn round(&self, outline: &Outline, state: &State, digits: f64) -> Result<State> {
+        let ball = if state.is_first { scout::round_set(self, outline)? } else { None };
+        let start = (&state.proofs[..], &ball.into_iter().fold(state.best.clone(), better));
+        let tolerance = tolerance(digits, self.setting.frame.precision);
+        let grains = |uses_anchors, least_quantum| Grains {
+            subject: self,
+            tolerance,
+            uses_anchors,
+            least_quantum,
+        };
+        let (proofs, best) = if digits <= FLOAT_DIGITS && self.fits_floats {
+            // Anchors must all lie at one depth, which pays only where many cylinders go that deep.
+            let grains = grains(self.are_translates && !self.is_thin, Rough::LEAST_UNIT);
+            round::run::<Rough>(&grains, &outline.cases, start)?
+        } else {
+            round::run::<Big>(&grains(false, Big::LEAST_UNIT), &outline.cases, start)?
+        };
+        let state = self.state(proofs, best);
+        let fits = state.bytes as u64 <= limits::CERTIFICATE_BYTES / 10 * 9;
+        fits.then_some(state).ok_or_else(schedule::too_long)
+    }
+}

@@ -1,0 +1,72 @@
+//! The first steps of the trees, which leave each set to as few cases as the rules allow.
+//!
+//! A set that meets no neighbour is left to the tree of E alone, where all symmetries help. In a
+//! view, the neighbours are taken off one by one, and each leaves a case for the sets that meet it.
+
+use super::slices::{self, Slice};
+use crate::arithmetic::linear;
+use crate::certificate::{CaseStep, Isometry, Like};
+use crate::check::ground::like::is_dominated;
+use crate::check::sets::case::Case;
+use crate::check::{Direction, Setting};
+
+/// At most this many lists of copies are compared with a view.
+const MOST_COMPARISONS: usize = 1_000_000;
+
+pub struct Outline {
+    /// The steps in preorder. Where there is none, the tree of the next case goes.
+    steps: Vec<Option<CaseStep>>,
+    pub cases: Vec<Case>,
+}
+
+impl Outline {
+    pub fn new(setting: &Setting, symmetries: &[Isometry]) -> Self {
+        let mut outline = Self { steps: vec![None], cases: vec![Case::first(setting, None)] };
+        let (views, mut covered, mut comparisons) = (&setting.views, Vec::<usize>::new(), 0);
+        let products =
+            Vec::from_iter([vec![]].into_iter().chain((0..symmetries.len()).map(|k| vec![k])));
+        let distance = |&copy: &usize| {
+            let anchor = &views.copies[copy].map.shift;
+            linear::dot(anchor, anchor).approximate() as f32
+        };
+        for view in 0..views.typical.len() {
+            let (mut case, mut meeting) = (Case::first(setting, Some(view)), Vec::new());
+            let last = loop {
+                let neighbours = case.copies.iter().copied().filter(|&copy| copy != 0);
+                let farthest = neighbours.max_by(|a, b| distance(a).total_cmp(&distance(b)));
+                let Some(farthest) = farthest else { break CaseStep::Alone };
+                let earlier =
+                    covered.iter().flat_map(|&view| products.iter().map(move |x| (view, x)));
+                let like = earlier.take(MOST_COMPARISONS - comparisons).find(|&(view, product)| {
+                    comparisons += 1;
+                    let lists = (&case.copies[..], &views.typical[view][..]);
+                    is_dominated(Direction::Lower, symmetries, product, lists)
+                });
+                if let Some((view, product)) = like {
+                    break CaseStep::Like(Like { view, symmetries: product.clone() });
+                }
+                outline.steps.push(Some(CaseStep::Copy(farthest)));
+                let [missing, met] = case.by_copy(farthest);
+                case = missing;
+                meeting.push(met);
+            };
+            covered.extend((!meeting.is_empty()).then_some(view));
+            outline.steps.push(Some(last));
+            outline.steps.extend(meeting.iter().map(|_| None));
+            outline.cases.extend(meeting.into_iter().rev());
+        }
+        outline
+    }
+
+    /// All steps, given the slices of each case.
+    pub fn filled(&self, proofs: &[Vec<Slice>]) -> Vec<CaseStep> {
+        let (mut steps, mut proofs) = (Vec::new(), proofs.iter());
+        for step in &self.steps {
+            match step {
+                Some(step) => steps.push(step.clone()),
+                None => proofs.next().into_iter().for_each(|x| slices::write(x, &mut steps)),
+            }
+        }
+        steps
+    }
+}
