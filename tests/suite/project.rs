@@ -16,6 +16,22 @@ fn sources(module: impl AsRef<Path>) -> Vec<(PathBuf, String)> {
     }
 }
 
+/// All the pages of the mathematics.
+fn lemmas() -> String {
+    let files = root().join("docs/mathematics").read_dir().unwrap().map(|x| x.unwrap().path());
+    let pages = files.filter(|path| path.extension().is_some_and(|ending| ending == "md"));
+    pages.map(|path| std::fs::read_to_string(path).unwrap()).collect()
+}
+
+#[test]
+fn the_certificate_that_is_worked_by_hand_verifies() {
+    let docs = lemmas();
+    let json = docs.split_once("```json").unwrap().1.split_once("```").unwrap().0;
+    let check = |json: &str| packcert::verify(&packcert::Certificate::from_json(json).unwrap());
+    assert_eq!(check(json).unwrap().lower(), "0.48");
+    assert!(check(&json.replace("0.48", "0.49")).is_err());
+}
+
 #[test]
 fn trusted_modules_import_only_one_another() {
     for (path, text) in TRUSTED.into_iter().flat_map(sources) {
@@ -39,7 +55,7 @@ fn trusted_modules_import_only_one_another() {
 
 #[test]
 fn every_lemma_that_the_code_cites_is_in_the_docs() {
-    let docs = std::fs::read_to_string(root().join("docs/mathematics.md")).unwrap();
+    let docs = lemmas();
     let code: String = TRUSTED.into_iter().flat_map(sources).map(|(_, text)| text).collect();
     let cited: Vec<_> =
         code.split("Lemma \"").skip(1).map(|x| x.split_once('"').unwrap().0).collect();
@@ -56,7 +72,7 @@ fn every_lemma_that_the_code_cites_is_in_the_docs() {
 #[test]
 fn every_lemma_has_its_file_or_is_listed_as_an_exception() {
     let page = |name: &str| std::fs::read_to_string(root().join("docs").join(name)).unwrap();
-    let (lemmas, map) = (page("mathematics.md"), page("architecture.md"));
+    let (lemmas, map) = (lemmas(), page("architecture.md"));
     let files = sources("check");
     let rows: String = map.lines().filter(|line| line.starts_with("| \"")).collect();
     for line in lemmas.lines().filter_map(|line| line.strip_prefix("### Lemma ")) {

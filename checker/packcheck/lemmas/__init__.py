@@ -1,1 +1,1 @@
-"""One module for each rule, named after the lemma of docs/mathematics.md that it applies."""
+"""One module for each rule, named after the lemma of docs/mathematics/ that it applies."""
