@@ -8,10 +8,6 @@ use crate::text::quote;
 use serde::{Deserialize, Serialize};
 use std::{fmt, str::FromStr};
 
-/// The characters of the numbers in a list of pairs. The first 32 are the last digit of a number,
-/// and the others are a digit with more to come.
-pub const DIGITS: &[u8; 64] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-
 /// The set of the upper bound: a union of cylinders.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, remote = "Self")]
@@ -53,7 +49,7 @@ pub struct Pairs {
     /// Each amount is a whole multiple of this.
     pub unit: Decimal,
     pub forest: String,
-    /// The ends and the amounts, in `DIGITS`.
+    /// The ends and the amounts, as `pairs.rs` spells them.
     pub list: String,
 }
 

@@ -4,12 +4,13 @@
 
 mod cases;
 mod chords;
+pub mod pairs;
 mod proof;
 mod quantity;
 mod step;
 mod views;
 
-pub use cases::{CaseStep, DIGITS, Pairs, Set};
+pub use cases::{CaseStep, Pairs, Set};
 pub use chords::{ChordStep, Chords, Figure, Part, Point};
 pub use proof::{
     Ball, Contact, Enclosure, Exact, Face, Faces, Gap, Proof, Slab, Touch, Window, Witness,

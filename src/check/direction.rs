@@ -1,6 +1,7 @@
 //! Each measure is the largest or the least of some inverse densities. One example bounds it from
 //! one side, and a cover of all the cases bounds it from the other.
 
+use crate::arithmetic::Big;
 use crate::certificate::Quantity;
 
 /// Which bound the cover proves.
@@ -20,10 +21,12 @@ impl Direction {
         }
     }
 
-    pub fn choose<T>(self, upper: T, lower: T) -> T {
+    /// Whether the `value` is proved to keep the `bound`: to be at most an upper bound, and at
+    /// least a lower one.
+    pub fn keeps(self, value: &Big, bound: &Big) -> bool {
         match self {
-            Self::Upper => upper,
-            Self::Lower => lower,
+            Self::Upper => value.at_most(bound),
+            Self::Lower => bound.at_most(value),
         }
     }
 }

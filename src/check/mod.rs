@@ -1,7 +1,7 @@
 //! The checker. Trusted: it takes nothing in a certificate on faith, and imports no search.
 //!
-//! Start at [`verify`], and go on to `proof.rs`. Each lemma of `docs/mathematics.md` has the file
-//! of its name, and `docs/architecture.md` has a map.
+//! Start at [`verify`], and go on to `proof.rs`. Each folder has the page of its name in
+//! `docs/mathematics/`, and each lemma there has the file of its name here.
 
 pub mod balls;
 pub mod chords;
@@ -10,6 +10,7 @@ mod direction;
 pub mod ground;
 mod proof;
 pub mod sets;
+pub mod shape;
 mod storage;
 #[cfg(test)]
 mod tests;
@@ -24,7 +25,7 @@ use crate::certificate::{Certificate, Contents, LAST_FORMAT, Proof, Quantity, Sa
 use crate::error::{Cause, Error, ErrorKind, Result, require};
 use crate::system::{Expression, System};
 use crate::{limits, text};
-use proof::Finding;
+use proof::{Finding, Statement};
 use rayon::prelude::*;
 
 /// Bounds on a measure that the checker has accepted. Nothing else can make one.
@@ -149,12 +150,14 @@ fn check(certificate: Certificate, budget: &Budget, arithmetic: Arithmetic) -> R
     let variable = contents.range.as_ref().map(|range| range.parameter.as_str());
     let system =
         System::within(contents.system.clone(), variable, budget).map_err(|e| e.at("system"))?;
+    let statement =
+        Statement { system: &system, quantity, lower: &contents.lower, upper: &contents.upper };
     let results: Vec<Result<Finding>> = proofs(contents)?
         .into_par_iter()
         .map(|(span, proof)| {
             let place = span.as_ref().map(|(from, to)| format!("range {from}..{to}"));
             let domain = Domain { span, budget: budget.clone() };
-            let finding = proof::check((contents, quantity), &system, domain, proof, arithmetic);
+            let finding = proof::check(statement, domain, proof, arithmetic);
             finding.map_err(|error| place.into_iter().fold(error, Error::at))
         })
         .collect();

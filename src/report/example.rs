@@ -30,7 +30,7 @@ impl<'a> Attained<'a> {
     fn copy(&self, index: usize) -> Result<Similitude<Number>> {
         let Some(views) = &self.proof.views else { return self.system.similitude(&[]) };
         let [from, to] = [&views.copies[index].from, &views.copies[index].to];
-        Ok(self.system.similitude(from)?.inverse().then(&self.system.similitude(to)?))
+        self.system.copy(from, to)
     }
 
     fn point(&self, point: &Point) -> Result<Vector<Number>> {

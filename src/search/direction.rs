@@ -6,9 +6,11 @@ use crate::check::Direction;
 use std::cmp::Ordering;
 
 impl Direction {
-    /// Whether `a` is nowhere farther out than `b`.
-    pub(super) fn is_within(self, a: &Big, b: &Big) -> bool {
-        self.choose(a.at_most(b), b.at_most(a))
+    pub(crate) fn choose<T>(self, upper: T, lower: T) -> T {
+        match self {
+            Self::Upper => upper,
+            Self::Lower => lower,
+        }
     }
 
     /// The one that is farther out.

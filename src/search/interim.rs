@@ -3,82 +3,26 @@
 //! The search only hands over copies. They are finished and checked on another thread, with budgets
 //! of their own, so the search takes the same steps as it would without them.
 
-use super::balls::bounds::Unsettled;
 use super::ground::plan::Plan;
+use super::outlet::{Interim, Outlet, Reached};
 use super::pace::Pace;
 use super::{Options, contents};
-use crate::arithmetic::Decimal;
-use crate::certificate::{Proof, Quantity};
+use crate::certificate::Quantity;
 use crate::check::{Proved, seal};
 use crate::error::Result;
 use crate::system::System;
-use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
+use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 /// Nothing is checked before this many seconds, or sooner than this after the last check.
 const PAUSE: f64 = 2.0;
 /// The checks take at most this share of the time that the run has lasted, themselves included.
 const SHARE: f64 = 0.18;
-/// A copy is made only when the run has lasted this many times as long as at the last one.
-const SPACING: f64 = 1.2;
 const TICK: Duration = Duration::from_millis(100);
 
-/// What a search has reached. None of it is proved yet.
-pub enum Reached {
-    /// For P or C, where the ball has still to be measured.
-    Balls(Box<Unsettled>),
-    /// For H.
-    Sets((Decimal, Decimal), Box<Proof>),
-}
-
-pub struct Interim {
-    pub reached: Reached,
-    /// To about how many digits the bounds agree.
-    digits: f64,
-    /// About how long it takes to finish and check.
-    seconds: f64,
-}
-
-/// The search's end of the line to the thread that checks.
-#[derive(Clone)]
-pub struct Outlet {
-    sender: Sender<Interim>,
-    /// When the last copy was made, in seconds.
-    last: f64,
-}
-
-impl Outlet {
-    pub fn new() -> (Self, Receiver<Interim>) {
-        let (sender, receiver) = channel();
-        (Self { sender, last: 0.0 }, receiver)
-    }
-}
-
-impl Pace {
-    /// Hands over a copy of what has been reached, if one is wanted.
-    pub fn offer(&mut self, digits: f64, copy: impl FnOnce() -> Result<Reached>) {
-        // The setting is built once to measure the ball, and once more by the checker.
-        let (now, seconds) = (self.elapsed(), 2.0 * self.setting + self.cover + self.ball);
-        let Some(outlet) = self.outlet.as_mut().filter(|x| now >= SPACING * x.last) else { return };
-        outlet.last = now;
-        if let Ok(reached) = copy() {
-            let _ = outlet.sender.send(Interim { reached, digits: digits.max(f64::MIN), seconds });
-        }
-    }
-}
-
-impl Reached {
-    pub fn sets((bounds, proof): ((Decimal, Decimal), Proof)) -> Self {
-        Self::Sets(bounds, proof.into())
-    }
-
-    pub fn prove(self, (system, plan): (&System, &Plan), quantity: Quantity) -> Result<Proved> {
-        let (bounds, proof) = match self {
-            Self::Balls(unsettled) => unsettled.settle_apart(system, plan)?,
-            Self::Sets(bounds, proof) => (bounds, *proof),
-        };
-        seal(contents(system, quantity, bounds, Some(proof)))
-    }
+fn prove(reached: Reached, (system, plan): (&System, &Plan), quantity: Quantity) -> Result<Proved> {
+    let (bounds, proof) = reached(system, plan)?;
+    seal(contents(system, quantity, bounds, Some(proof)))
 }
 
 /// Runs `search`. If the options ask for it, bounds that it reaches on the way are checked and kept.
@@ -95,7 +39,7 @@ pub fn keeping<T>(
     // The search's own threads may all be busy for minutes, so a check gets others.
     let check = move |reached: Reached| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().ok()?;
-        pool.install(|| reached.prove(subject, options.quantity).map(&**keep).ok())
+        pool.install(|| prove(reached, subject, options.quantity).map(&**keep).ok())
     };
     std::thread::scope(|scope| {
         // Without a thread the run only goes without its copies. The line closes with the pace.
@@ -174,7 +118,7 @@ mod tests {
             assert_eq!(made.proved.certificate().to_json(), alone.proved.certificate().to_json());
 
             let last = offers.into_iter().last().unwrap();
-            let proved = last.reached.prove((&system, &plan), quantity).unwrap();
+            let proved = prove(last.reached, (&system, &plan), quantity).unwrap();
             let (early, late) = (&proved.certificate().0, &made.proved.certificate().0);
             assert!(early.lower.value() <= late.upper.value(), "{name}");
             assert!(late.lower.value() <= early.upper.value(), "{name}");

@@ -8,6 +8,7 @@ pub mod exact;
 mod ground;
 mod interim;
 mod options;
+mod outlet;
 mod pace;
 pub mod ranges;
 mod sets;

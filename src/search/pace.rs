@@ -1,6 +1,6 @@
 //! When a search has to stop, and how long it would still take.
 
-use super::interim::Outlet;
+use super::outlet::{Interim, Outlet, Reached};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use std::time::{Duration, Instant};
@@ -38,6 +38,16 @@ impl Pace {
         let (setting, cover, ball, earlier) = (0.0, 0.0, 0.0, 0.0);
         let (outlet, enough_work, history) = (None, None, Vec::new());
         Self { start, limit, outlet, enough_work, setting, cover, ball, earlier, history }
+    }
+
+    /// Hands over a copy of what has been reached, if one is wanted.
+    pub fn offer(&mut self, digits: f64, copy: impl FnOnce() -> Result<Reached>) {
+        // The setting is built once to measure the ball, and once more by the checker.
+        let (now, seconds) = (self.elapsed(), 2.0 * self.setting + self.cover + self.ball);
+        let digits = digits.max(f64::MIN);
+        if let Some(outlet) = &mut self.outlet {
+            outlet.offer(now, || Ok(Interim { reached: copy()?, digits, seconds }));
+        }
     }
 
     /// Begins another search, while the result of the last one waits for its check.

@@ -120,6 +120,11 @@ impl System {
             .unwrap_or_else(|| Similitude::identity(self.space())))
     }
 
+    /// The copy f_u⁻¹ ∘ f_v, exactly.
+    pub(crate) fn copy(&self, u: &[Letter], v: &[Letter]) -> Result<Similitude<Number>> {
+        Ok(self.similitude(u)?.inverse().then(&self.similitude(v)?))
+    }
+
     /// The point with this address, exactly.
     pub(crate) fn point(
         &self,

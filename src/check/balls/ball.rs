@@ -6,6 +6,7 @@ use super::frontier::{Frontier, IntervalFrontier};
 use super::stairs::End;
 use crate::arithmetic::{Big, Field, Interval};
 use crate::certificate::Ball;
+use crate::check::Direction;
 use crate::check::ground::cylinder::Cylinder;
 use crate::check::ground::setting::Setting;
 use crate::error::{Result, require};
@@ -37,8 +38,12 @@ pub fn prove(setting: &Setting, ball: &Ball) -> Result<Big> {
             frontier.in_53_bits(&setting.lowered)?.refine(ball.level, &no_width)?;
         (frontier, mass) = (fine, mass.add(&gained));
     }
-    // For P this is at least the mass of the open ball, and for C at most that of the closed one.
-    let end = setting.direction.choose(End::Near, End::Far);
+    let end = match setting.direction {
+        // For P: all that may meet the open ball, so at least its mass.
+        Direction::Upper => End::Near,
+        // For C: all that surely lies in the closed ball, so at most its mass.
+        Direction::Lower => End::Far,
+    };
     let mass = mass.add(&at_stage!(&frontier, |frontier| frontier.mass_in_ball(end))?);
     Ok(frame.diameter_power(&squared).div(&mass))
 }

@@ -4,6 +4,7 @@ use super::frontier::{FloatFrontier, Frontier, IntervalFrontier};
 use super::stairs::{BothEnds, End, Ends};
 use super::tangent::Radii;
 use crate::arithmetic::{Big, Field, Hardware};
+use crate::check::Direction;
 use crate::check::ground::cylinder::Cylinder;
 use crate::check::ground::setting::{Lowered, Setting};
 use crate::error::Result;
@@ -125,7 +126,10 @@ impl<'a> Cell<'a> {
     /// The end at which the sweep counts a cylinder. It needs the mass of a ball from below for
     /// an upper bound, and from above for a lower one.
     pub fn counted_end(&self) -> End {
-        self.setting.direction.choose(End::Far, End::Near)
+        match self.setting.direction {
+            Direction::Upper => End::Far,
+            Direction::Lower => End::Near,
+        }
     }
 
     fn ends(&self, end: End) -> Result<Ends> {

@@ -4,9 +4,10 @@
 use super::cell::Cell;
 use super::stairs::BothEnds;
 use super::{contact, crude, sweep};
-use crate::certificate::{Proof, Step};
+use crate::certificate::Step;
 use crate::check::ground::setting::{Bound, Setting};
-use crate::check::ground::{like, symmetry};
+use crate::check::ground::{Grounded, Symmetries, like};
+use crate::check::shape::Cover;
 use crate::check::storage::walk;
 use crate::error::{Error, Result};
 use crate::system::Letter;
@@ -21,16 +22,17 @@ enum Origin<'a> {
 
 struct Rules<'a> {
     setting: &'a Setting<'a>,
-    proof: &'a Proof,
+    symmetries: Symmetries<'a>,
+    cover: Cover<'a>,
     bound: &'a Bound,
 }
 
-/// Proves that the measure does not pass `bound`, which must be positive. The symmetries must
-/// have been proved.
-pub fn prove(setting: &Setting, proof: &Proof, bound: &Bound) -> Result<()> {
-    let (rules, maps) = (Rules { setting, proof, bound }, setting.frame.pieces.len());
+/// Proves that the measure does not pass `bound`, which must be positive.
+pub fn prove(ground: &Grounded, cover: Cover, bound: &Bound) -> Result<()> {
+    let (setting, symmetries) = (ground.setting(), ground.symmetries());
+    let (rules, maps) = (Rules { setting, symmetries, cover, bound }, setting.frame.pieces.len());
     let roots = (0..setting.views.typical.len()).map(Origin::View).collect();
-    let children = proof.cover.iter().map(|step| step.children(maps));
+    let children = cover.steps.iter().map(|step| step.children(maps));
     walk::trees("cover", children, roots, |origin, index| rules.follow(origin, index))
 }
 
@@ -39,7 +41,7 @@ impl<'a> Rules<'a> {
     /// This is the table of the rules.
     fn follow(&self, origin: Origin<'a>, index: &mut usize) -> Result<Vec<Origin<'a>>> {
         let closed = |result: Result<()>| result.map(|()| Vec::new());
-        let mut cell = match (origin, &self.proof.cover[*index]) {
+        let mut cell = match (origin, &self.cover.steps[*index]) {
             // Most symmetric cells are dismissed before they are made.
             (Origin::View(view), step) if step.is_dismissal() => {
                 return closed(self.dismiss(step, view, &[]));
@@ -52,7 +54,7 @@ impl<'a> Rules<'a> {
             (Origin::Radii(parent, run), _) => parent.0.narrow(&parent.1, run)?,
         };
         loop {
-            cell = match &self.proof.cover[*index] {
+            cell = match &self.cover.steps[*index] {
                 Step::Refine(level) => cell.refine(*level)?,
                 Step::Demand { level, count } => cell.refine_on_demand(*level, *count)?,
                 Step::Hardware => cell.in_53_bits()?,
@@ -72,17 +74,17 @@ impl<'a> Rules<'a> {
     }
 
     fn dismiss(&self, step: &Step, view: usize, word: &[Letter]) -> Result<()> {
-        match (step, &self.proof.views) {
-            (Step::Symmetry(k), None) => symmetry::dismiss(&self.proof.symmetries, *k, word),
-            (Step::Like(like), Some(views)) => {
-                like::dismiss(self.setting, &views.symmetries, like, view, word)
+        match (step, self.symmetries) {
+            (Step::Symmetry(k), Symmetries::OfGap(permutations)) => permutations.dismiss(*k, word),
+            (Step::Like(like), Symmetries::OfViews(isometries)) => {
+                like::dismiss(self.setting, isometries, like, view, word)
             }
             _ => Err(Error::rejected("`symmetry` goes with a `gap`, and `like` with `views`")),
         }
     }
 
     fn contact(&self, cell: &Cell, index: usize) -> Result<()> {
-        let rule = self.proof.contacts.get(index);
+        let rule = self.cover.contacts.get(index);
         let rule = rule.ok_or_else(|| Error::rejected("there is no such contact"))?;
         contact::close(self.setting, &cell.word, &cell.radii, rule, self.bound)
             .map_err(|e| e.at("contact"))

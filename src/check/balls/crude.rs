@@ -14,7 +14,7 @@ pub fn bound(setting: &Setting) -> Big {
 /// Proves that no inverse density is above `ceiling`.
 pub fn close(setting: &Setting, ceiling: &Big) -> Result<()> {
     require!(setting.direction == Direction::Upper, "the crude bound is for the packing measure");
-    setting.frame.pay(16)?;
+    setting.frame.pay_for_powers()?;
     let bound = bound(setting);
     require!(bound.at_most(ceiling), "the crude bound is only {bound}");
     Ok(())

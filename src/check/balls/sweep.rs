@@ -30,9 +30,12 @@ pub fn prove(cell: &Cell, runs: &[(i32, i32)], bound: &Big) -> Result<Ends> {
         None => hole_with(None),
     };
     let Some(point) = hole else { return Ok(counted) };
+    let relation = match cell.setting.direction {
+        Direction::Upper => "at most",
+        Direction::Lower => "at least",
+    };
     Err(Error::rejected(format!(
-        "the inverse density is not shown to be at {} {bound} for centres in the cylinder {} and radii near {}",
-        cell.setting.direction.choose("most", "least"),
+        "the inverse density is not shown to be {relation} {bound} for centres in the cylinder {} and radii near {}",
         crate::text::quote(&cell.word.to_string()),
         cell.radii.at(point).sqrt_of_nonnegative()
     )))

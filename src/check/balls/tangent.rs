@@ -24,7 +24,7 @@ pub struct Radii {
 impl Radii {
     pub fn new(setting: &Setting, start: Big, width: Big) -> Result<Arc<Self>> {
         let frame = &setting.frame;
-        frame.pay(16)?;
+        frame.pay_for_powers()?;
         let (half_s, one, relative) = (frame.dimension.scaled(-1), Big::one(), width.div(&start));
         let gamma = match setting.direction {
             // γ = max(1, (1 + W/D)^(s/2 − 1)).

@@ -1,6 +1,7 @@
 //! Lemma "bundle": the chords from one cylinder X to another Y, and bounds on the mass of the balls
 //! that have them for a radius, or of the sets that have them for a diameter.
 
+use super::subject::Subject;
 use crate::arithmetic::linear::{self, Vector};
 use crate::arithmetic::{Big, Field, Interval};
 use crate::budget::Lease;
@@ -12,6 +13,10 @@ use crate::error::Result;
 use crate::system::{Letter, Word};
 use std::sync::Arc;
 
+/// 53 bits serve for cylinders down to 2^−38 of the set, if its size is from 2^−100 to 2^100.
+const FINEST_BITS: i32 = 38;
+const SCALE_BITS: i32 = 100;
+
 /// A cylinder of a copy, with its name.
 pub struct Named<T> {
     pub part: Part,
@@ -22,19 +27,20 @@ type Shared<T> = Arc<Named<T>>;
 
 /// What all bundles of a proof share, in one arithmetic.
 pub struct Stock<'a, T> {
+    pub subject: &'a Subject<'a>,
     pub setting: &'a Setting<'a>,
     pub geometry: &'a Geometry<T>,
-    pub quantity: Quantity,
     copies: Vec<Cylinder<T>>,
     fixed_points: Vec<Vector<T>>,
 }
 
 impl<'a, T: Interval> Stock<'a, T> {
-    pub fn new(setting: &'a Setting, geometry: &'a Geometry<T>, quantity: Quantity) -> Self {
+    pub fn new(subject: &'a Subject, geometry: &'a Geometry<T>) -> Self {
+        let setting = subject.setting;
         let copies = setting.views.copies.iter().map(|copy| copy.convert(T::enclose)).collect();
         let point = |p: &Vector<Big>| p.iter().map(T::enclose).collect();
         let fixed_points = setting.frame.fixed_points.iter().map(point).collect();
-        Self { setting, geometry, quantity, copies, fixed_points }
+        Self { subject, setting, geometry, copies, fixed_points }
     }
 
     pub fn whole(&self, copy: usize) -> Shared<T> {
@@ -68,19 +74,6 @@ impl<'a, T: Interval> Stock<'a, T> {
 
     pub fn children(&self, parent: &Named<T>) -> Result<Vec<Shared<T>>> {
         (0..self.geometry.pieces.len() as Letter).map(|letter| self.child(parent, letter)).collect()
-    }
-
-    /// The size of a ball or a set to the power s, from the squared length of its chord.
-    pub fn power(&self, squared: &Big) -> Big {
-        size_power(self.setting, self.quantity, squared)
-    }
-}
-
-/// (2d)^s for a ball of radius d, and d^s for a set of diameter d, from d².
-pub fn size_power(setting: &Setting, quantity: Quantity, squared: &Big) -> Big {
-    match quantity {
-        Quantity::Packing | Quantity::Centred => setting.frame.diameter_power(squared),
-        Quantity::Hausdorff => setting.frame.diameter_power(&squared.scaled(-2)),
     }
 }
 
@@ -159,7 +152,7 @@ impl<T: Interval> Bundle<T> {
     /// as fine as the coarser of X and Y.
     pub fn sifted(mut self, stock: &Stock<T>) -> Result<Self> {
         let (geometry, (d0, d1), level) = (stock.geometry, self.lengths(stock), self.level());
-        let watchers = match stock.quantity {
+        let watchers = match stock.subject.quantity {
             Quantity::Packing | Quantity::Centred => &self.met[..1],
             Quantity::Hausdorff => &self.met[..],
         };
@@ -176,7 +169,7 @@ impl<T: Interval> Bundle<T> {
             }
             let [x, y] = self.ends().map(|end| &end.cylinder);
             let is_past = |x, y| !is_in && geometry.is_past(x, y, &z.cylinder);
-            let (leaves, stays) = match stock.quantity {
+            let (leaves, stays) = match stock.subject.quantity {
                 Quantity::Packing => (is_in, is_out),
                 Quantity::Centred => (is_out || is_past(x, y), is_in),
                 Quantity::Hausdorff => (is_out || is_past(x, y) || is_past(y, x), is_in),
@@ -203,9 +196,9 @@ impl<T: Interval> Bundle<T> {
     pub fn fits_53_bits(&self, stock: &Stock<T>) -> bool {
         let (Setting { frame, geometry, .. }, [x, y]) = (stock.setting, self.ends());
         let ratio = x.cylinder.map.ratio.min(&y.cylinder.map.ratio).to_big();
-        !ratio.mul(&frame.least_ratio).is_within(-38)
-            && geometry.radius.is_within(100)
-            && !geometry.radius.is_within(-100)
+        !ratio.mul(&frame.least_ratio).is_within(-FINEST_BITS)
+            && geometry.radius.is_within(SCALE_BITS)
+            && !geometry.radius.is_within(-SCALE_BITS)
     }
 
     /// The same bundle, with its cylinders computed again in many bits.

@@ -1,17 +1,33 @@
 //! Lemma "corners": the set lies in the hull of its vertices exactly, with no pad. A convex condition
 //! then holds on a cylinder if it holds at the cylinder's *corners*, which are points of the set.
 
+use super::subject::Subject;
 use crate::arithmetic::linear::{self, Vector};
 use crate::arithmetic::{Field, Number};
-use crate::certificate::Enclosure;
+use crate::budget::Lease;
+use crate::certificate::Quantity;
 use crate::check::ground::enclosure::{LeastSquares, least_squares};
 use crate::check::ground::frame::Frame;
+use crate::check::ground::setting::Setting;
 use crate::error::{Result, require};
 use crate::system::{Address, Letter};
 
-/// The vertices, exactly, in the system's own coordinates. Lemma "enclosure" must have accepted the
-/// enclosure, so that it has the right number of simplices and they name its vertices.
-pub fn prove(frame: &Frame, enclosure: &Enclosure) -> Result<Vec<Vector<Number>>> {
+/// The vertices of a hull that holds the set, exactly, in the system's own coordinates. Only
+/// [`prove`] makes them.
+pub struct Corners {
+    vertices: Vec<Vector<Number>>,
+    _memory: Lease,
+}
+
+impl Corners {
+    pub fn vertices(&self) -> &[Vector<Number>] {
+        &self.vertices
+    }
+}
+
+pub fn prove<'a>(setting: &'a Setting<'a>, quantity: Quantity) -> Result<Subject<'a>> {
+    let (frame, enclosure) = (&setting.frame, setting.enclosure());
+    let _memory = frame.keep_exact(enclosure.vertices.iter().map(|x| x.length() + 1).sum())?;
     let vertices = enclosure.vertices.iter().map(|address| frame.exact_point(address));
     let vertices = vertices.collect::<Result<Vec<_>>>()?;
     let mut simplices = enclosure.simplices.iter();
@@ -34,7 +50,7 @@ pub fn prove(frame: &Frame, enclosure: &Enclosure) -> Result<Vec<Vector<Number>>
             );
         }
     }
-    Ok(vertices)
+    Ok(Subject { setting, quantity, corners: Corners { vertices, _memory } })
 }
 
 fn is_in_simplex(

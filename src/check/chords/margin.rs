@@ -1,15 +1,15 @@
 //! Lemma "margin": below dimension 1, a chord that differs by t from that of a figure changes the
 //! size like t and the mass like t^s. So no chord near the figure's own is more extreme.
 
-use super::bundle::{Bundle, Stock, size_power};
+use super::bundle::{Bundle, Stock};
 use super::figure;
+use super::subject::Subject;
 use crate::arithmetic::linear::{self, Vector};
 use crate::arithmetic::{Big, Field, Interval, Number};
 use crate::budget::Lease;
 use crate::certificate::{Figure, Part, Point, Quantity};
 use crate::check::claims::powers;
-use crate::check::direction::Direction;
-use crate::check::ground::setting::{Bound, Setting};
+use crate::check::ground::setting::Bound;
 use crate::error::{Error, Result, require};
 use crate::system::Word;
 
@@ -32,21 +32,20 @@ pub struct Margin {
 
 impl Margin {
     pub fn new(
-        (setting, quantity): (&Setting, Quantity),
+        subject @ Subject { setting, quantity, .. }: &Subject,
         figure: &Figure,
         bound: &Bound,
     ) -> Result<Self> {
         let frame = &setting.frame;
         require!(frame.dimension.below(&Big::one()), "the dimension is not shown to be below 1");
-        let measured = figure::measure((setting, quantity), figure)?;
+        let measured = figure::measure(subject, figure)?;
         let mass = linear::sum(measured.inside.iter().map(|cylinder| cylinder.mass.clone()));
-        let value = size_power(setting, quantity, &measured.squared).div(&mass);
-        let (low, high) =
-            Direction::of(quantity).choose((&value, &bound.value), (&bound.value, &value));
+        let value = subject.size_power(&measured.squared).div(&mass);
         let is_equal =
             |exact| powers::are_equal_by_roots(frame.system, &frame.domain, &measured.value, exact);
         require!(
-            low.at_most(high) || bound.exact.as_ref().is_some_and(is_equal),
+            setting.direction.keeps(&value, &bound.value)
+                || bound.exact.as_ref().is_some_and(is_equal),
             "its value {value} is not shown to keep the bound {}",
             bound.value
         );
@@ -65,7 +64,7 @@ impl Margin {
         let mut least = mass.clone();
         for contact in &contacts {
             frame.pay(figure.inside.len() as u64)?;
-            least = least.min(&setting.part(&cylinder_of(quantity, figure, contact)?)?.mass);
+            least = least.min(&subject.part(&cylinder_of(*quantity, figure, contact)?)?.mass);
         }
         Ok(Self {
             figure: figure.clone(),
@@ -74,7 +73,7 @@ impl Margin {
             least,
             start: measured.start,
             squared: measured.exact_squared,
-            contacts: contacts.iter().map(|y| setting.exact_point(y)).collect::<Result<_>>()?,
+            contacts: contacts.iter().map(|y| subject.exact_point(y)).collect::<Result<_>>()?,
             diameter: setting.geometry.diameter()?,
             _memory,
         })
@@ -82,7 +81,7 @@ impl Margin {
 
     /// Proves that no ball or set of a sifted bundle is more extreme than the figure.
     pub fn close<T: Interval>(&self, stock: &Stock<T>, bundle: &Bundle<T>) -> Result<()> {
-        let (Stock { setting, quantity, .. }, [x, y]) = (stock, bundle.ends());
+        let (subject @ Subject { setting, quantity, .. }, [x, y]) = (stock.subject, bundle.ends());
         let Figure { inside, to, .. } = &self.figure;
         require!(
             x.part.holds(&self.figure.start()) && y.part.holds(to),
@@ -93,10 +92,7 @@ impl Margin {
         setting.frame.pay(16 + (count * (view.len() + bundle.frontier().count())) as u64 / 16)?;
         require!(self.figure.copies().all(|k| view.contains(&k)), "the figure is not in the view");
         let ratios = x.cylinder.map.ratio.add(&y.cylinder.map.ratio).to_big();
-        require!(
-            self.has_room(setting, *quantity, &ratios),
-            "the bundle is too wide for the margin"
-        );
+        require!(self.has_room(subject, &ratios), "the bundle is too wide for the margin");
 
         let mut frontier = bundle.frontier().map(|z| &z.part);
         let is_known = match quantity {
@@ -107,8 +103,8 @@ impl Margin {
         };
         require!(is_known, "the bundle is not shown to have the figure's cylinders inside");
         let has_contacts = match quantity {
-            Quantity::Packing => self.is_each_near(setting, &x.part)?,
-            Quantity::Centred => self.is_each_far(setting, &x.part)?,
+            Quantity::Packing => self.is_each_near(subject, &x.part)?,
+            Quantity::Centred => self.is_each_far(subject, &x.part)?,
             Quantity::Hausdorff => true,
         };
         require!(has_contacts, "some centres are not shown to have a contact");
@@ -116,45 +112,46 @@ impl Margin {
     }
 
     /// Whether s·T / (ℓ − T) ≤ m / ν(I), where T is D times the sum of the two `ratios`.
-    fn has_room(&self, setting: &Setting, quantity: Quantity, ratios: &Big) -> bool {
-        let (frame, slack) = (&setting.frame, ratios.mul(&self.diameter));
-        let reach = match quantity {
+    fn has_room(&self, subject: &Subject, ratios: &Big) -> bool {
+        let (frame, t) = (&subject.setting.frame, ratios.mul(&self.diameter));
+        let reach = match subject.quantity {
             Quantity::Packing | Quantity::Centred => ratios.clone(),
             Quantity::Hausdorff => ratios.scaled(-1),
         };
         let change = frame.least_ratio.mul(&reach).pow(&frame.dimension).min(&self.least);
-        let rest = self.length.sub(&slack);
-        rest.is_positive()
-            && frame.dimension.mul(&slack).mul(&self.mass).at_most(&change.mul(&rest))
+        let rest = self.length.sub(&t);
+        rest.is_positive() && frame.dimension.mul(&t).mul(&self.mass).at_most(&change.mul(&rest))
     }
 
     /// Whether each centre is at most ℓ from a contact.
-    fn is_each_near(&self, setting: &Setting, centres: &Part) -> Result<bool> {
-        let corners = setting.exact_corners(centres)?;
+    fn is_each_near(&self, subject: &Subject, centres: &Part) -> Result<bool> {
+        let corners = subject.exact_corners(centres)?;
         match &self.contacts[..] {
-            [y] => {
-                all(&corners, |q| setting.is_tied(&linear::distance_squared(q, y), &self.squared))
-            }
+            [y] => all(&corners, |q| {
+                subject.is_at_most(&linear::distance_squared(q, y), &self.squared)
+            }),
             [a, b] if a.len() == 1 => {
                 let product = |q| linear::dot(&linear::sub(q, a), &linear::sub(q, b));
                 let span = Number::integer(4).mul(&self.squared);
-                Ok(setting.is_tied(&linear::distance_squared(a, b), &span)?
-                    && all(&corners, |q| setting.is_tied(&product(q), &Number::zero()))?)
+                Ok(subject.is_at_most(&linear::distance_squared(a, b), &span)?
+                    && all(&corners, |q| subject.is_at_most(&product(q), &Number::zero()))?)
             }
             _ => Ok(false),
         }
     }
 
     /// Whether each centre is at least ℓ from a contact.
-    fn is_each_far(&self, setting: &Setting, centres: &Part) -> Result<bool> {
+    fn is_each_far(&self, subject: &Subject, centres: &Part) -> Result<bool> {
         let arms = Vec::from_iter(self.contacts.iter().map(|y| linear::sub(&self.start, y)));
         let sum = arms.iter().fold(linear::zeros(self.start.len()), |a, b| linear::add(&a, b));
         // The test is made where X is E itself. Over a range, that keeps the intervals tight.
-        let normal = setting.exact_part(centres)?.turn_back(&sum);
-        let own = setting.frame.exact_point(&self.figure.from.after(centres.at.len()))?;
+        let normal = subject.exact_part(centres)?.turn_back(&sum);
+        let own = subject.setting.frame.exact_point(&self.figure.from.after(centres.at.len()))?;
         let height = |q| linear::dot(&linear::sub(q, &own), &normal);
-        Ok(all(&arms, |arm| setting.is_tied(&self.squared, &linear::dot(arm, arm)))?
-            && all(&setting.corners, |q| setting.is_tied(&Number::zero(), &height(q)))?)
+        Ok(all(&arms, |arm| subject.is_at_most(&self.squared, &linear::dot(arm, arm)))?
+            && all(subject.corners.vertices(), |q| {
+                subject.is_at_most(&Number::zero(), &height(q))
+            })?)
     }
 }
 

@@ -5,8 +5,10 @@ pub mod bundle;
 pub mod corners;
 pub mod figure;
 pub mod margin;
+pub mod subject;
 
 use super::ground::setting::{Bound, Lowered, Setting};
+use super::ground::{Grounded, Symmetries};
 use super::storage::walk;
 use crate::arithmetic::{Big, Field, Interval, linear};
 use crate::certificate::{ChordStep, Chords, Quantity};
@@ -15,27 +17,21 @@ use crate::system::{Letter, Word};
 use bundle::{Bundle, Stock};
 use margin::Margin;
 use std::sync::{Arc, OnceLock};
+use subject::Subject;
 
-/// Proves that the measure does not pass `bound`. The ground, the `permutations` and the corners
-/// must have been proved.
-pub fn prove(
-    (setting, quantity): (&Setting, Quantity),
-    given: &Chords,
-    permutations: &[Word],
-    bound: &Bound,
-) -> Result<()> {
+/// Proves that the measure does not pass `bound`.
+pub fn prove(ground: &Grounded, subject: &Subject, given: &Chords, bound: &Bound) -> Result<()> {
+    let setting = subject.setting;
     require!(
         setting.views.typical.iter().all(|view| view.contains(&0)),
         "each view must hold the set itself"
     );
     let margins = Vec::from_iter(given.figures.iter().map(|_| OnceLock::new()));
-    let rules = Rules { given, permutations, bound, margins };
-    let precise = Stock::new(setting, &setting.geometry, quantity);
+    let rules = Rules { given, symmetries: ground.symmetries(), bound, margins };
+    let precise = Stock::new(subject, &setting.geometry);
     match &setting.lowered {
-        Lowered::Floats(geometry) => rules.walk(&Stock::new(setting, geometry, quantity), &precise),
-        Lowered::Hardware(geometry) => {
-            rules.walk(&Stock::new(setting, geometry, quantity), &precise)
-        }
+        Lowered::Floats(geometry) => rules.walk(&Stock::new(subject, geometry), &precise),
+        Lowered::Hardware(geometry) => rules.walk(&Stock::new(subject, geometry), &precise),
     }
 }
 
@@ -47,7 +43,7 @@ pub fn roots<'a>(setting: &'a Setting) -> impl Iterator<Item = (usize, usize)> +
 
 struct Rules<'a> {
     given: &'a Chords,
-    permutations: &'a [Word],
+    symmetries: Symmetries<'a>,
     bound: &'a Bound,
     /// Each figure, once a step has named it.
     margins: Vec<OnceLock<Result<Margin>>>,
@@ -114,7 +110,7 @@ impl Rules<'_> {
                 return Ok((0..maps as Letter).map(|k| Origin::Split(bundle.clone(), k)).collect());
             }
             ChordStep::Meet(part) => {
-                require!(takes_sets(stock.quantity), "`meet` is for the Hausdorff measure");
+                require!(stock.subject.takes_sets(), "`meet` is for the Hausdorff measure");
                 let view = &stock.setting.views.typical[bundle.view];
                 require!(view.contains(&part.copy), "the view has no copy {}", part.copy + 1);
                 return Ok(bundle.sifted(stock)?.by_part(stock, part)?.map(Origin::Made).into());
@@ -126,16 +122,16 @@ impl Rules<'_> {
                     "the masses and the lengths are not shown to keep the bound"
                 );
             }
-            ChordStep::Margin(k) => self
-                .margin((stock.setting, stock.quantity), *k)?
-                .close(stock, &bundle.sifted(stock)?)?,
+            ChordStep::Margin(k) => {
+                self.margin(stock.subject, *k)?.close(stock, &bundle.sifted(stock)?)?
+            }
             ChordStep::Symmetry(k) => self.dismiss(stock, &bundle, Some(*k), false)?,
             ChordStep::Swap(k) => self.dismiss(stock, &bundle, *k, true)?,
         }
         Ok(Vec::new())
     }
 
-    fn margin(&self, subject: (&Setting, Quantity), index: usize) -> Result<&Margin> {
+    fn margin(&self, subject: &Subject, index: usize) -> Result<&Margin> {
         let known = self.margins.get(index);
         let known = known.ok_or_else(|| Error::rejected("there is no such figure"))?;
         let figure = &self.given.figures[index];
@@ -150,11 +146,11 @@ impl Rules<'_> {
         index: Option<usize>,
         swaps: bool,
     ) -> Result<()> {
-        require!(stock.setting.gap.is_some(), "`symmetry` and `swap` need a `gap`");
-        require!(!swaps || takes_sets(stock.quantity), "`swap` is for the Hausdorff measure");
-        let missing = || Error::rejected("there is no such symmetry");
-        let permutation =
-            index.map(|k| self.permutations.get(k).ok_or_else(missing)).transpose()?;
+        let Symmetries::OfGap(permutations) = self.symmetries else {
+            return Err(Error::rejected("`symmetry` and `swap` need a `gap`"));
+        };
+        require!(!swaps || stock.subject.takes_sets(), "`swap` is for the Hausdorff measure");
+        let permutation = index.map(|k| permutations.get(k)).transpose()?;
         require!(
             moves_earlier(bundle.ends().map(|end| &end.part.at), permutation, swaps),
             "the step does not map the chords to earlier ones"
@@ -192,16 +188,21 @@ pub fn is_closed<T: Interval>(stock: &Stock<T>, bundle: &Bundle<T>, bound: &Big)
     let Setting { frame, window, views, .. } = stock.setting;
     frame.pay(8)?;
     let ((d0, d1), mass) = (bundle.lengths(stock), bundle.frontier_mass().to_big());
-    Ok(match stock.quantity {
+    Ok(match stock.subject.quantity {
         Quantity::Packing => {
             let copies = views.typical[bundle.view].iter();
             let inside = linear::sum(copies.map(|&k| views.copies[k].mass.clone())).sub(&mass);
-            stock.power(&d1.to_big().upper().min(&window.to.square())).at_most(&bound.mul(&inside))
+            stock
+                .subject
+                .size_power(&d1.to_big().upper().min(&window.to.square()))
+                .at_most(&bound.mul(&inside))
         }
         Quantity::Centred | Quantity::Hausdorff => {
-            bound.mul(&mass).at_most(&stock.power(&d0.to_big().lower().max(&window.from.square())))
+            bound
+                .mul(&mass)
+                .at_most(&stock.subject.size_power(&d0.to_big().lower().max(&window.from.square())))
                 || stock.setting.gap.is_some() && is_in_one_piece(bundle)
-                || takes_sets(stock.quantity) && has_no_sets(stock, bundle)?
+                || stock.subject.takes_sets() && has_no_sets(stock, bundle)?
         }
     })
 }

@@ -107,7 +107,7 @@ impl<T: Interval> Geometry<T> {
     }
 
     /// Write y − x = v + e for x ∈ X and y ∈ Y, where v leads from the anchor of X to that of Y.
-    /// Returns L ≤ v·e ≤ H, and (r_X + r_Y)²ρ² ≥ |e|².
+    /// Returns L⁻ ≤ v·e ≤ L⁺, and (r_X + r_Y)²ρ² ≥ |e|².
     #[inline]
     pub fn spread(&self, x: &Similitude<T>, y: &Similitude<T>, v: &[T]) -> (T, T, T) {
         let of_y = self.extent(y, v);
@@ -123,7 +123,7 @@ impl<T: Interval> Geometry<T> {
     fn shortfall(&self, x: &Similitude<T>, y: &Similitude<T>, bound: &T) -> Option<T> {
         let v = linear::sub(&y.shift, &x.shift);
         let length = linear::dot(&v, &v);
-        // |v|·|y − x| ≥ v·(v + e) ≥ |v|² + L.
+        // |v|·|y − x| ≥ v·(v + e) ≥ |v|² + L⁻.
         let along = length.add(&self.spread(x, y, &v).0);
         along.is_positive().then(|| bound.mul(&length).sub(&along.square()))
     }

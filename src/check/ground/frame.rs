@@ -9,6 +9,14 @@ use crate::error::{Result, require, within_limit};
 use crate::limits;
 use crate::system::{Address, Letter, Similitude, System};
 
+/// A few powers with the exponent s take about as long as this many visits to a cylinder.
+const VISITS_FOR_POWERS: u64 = 16;
+/// The units of work, and the bytes, of one operation that an exact number keeps.
+const EXACT_WORK: u64 = 8;
+const EXACT_BYTES: usize = 200;
+/// A proof has at least this many bits.
+const LEAST_PRECISION: u32 = 64;
+
 pub struct Frame<'a> {
     pub system: &'a System,
     pub domain: Domain,
@@ -26,7 +34,7 @@ pub struct Frame<'a> {
 impl<'a> Frame<'a> {
     pub fn new(system: &'a System, domain: Domain, precision: u32, levels: &[u32]) -> Result<Self> {
         let most = limits::PRECISION;
-        require!(precision >= 64, "proof: the precision is below 64");
+        require!(precision >= LEAST_PRECISION, "proof: the precision is below {LEAST_PRECISION}");
         within_limit!(precision <= most, "proof: the precision is past the limit of {most}");
         let usable = levels.len() == system.maps.len() && !levels.contains(&0);
         require!(usable, "proof: `levels` needs one positive number for each map");
@@ -58,6 +66,11 @@ impl<'a> Frame<'a> {
     /// Pays for as much many-bit arithmetic as this many visits to a cylinder take.
     pub fn pay(&self, visits: u64) -> Result<()> {
         self.domain.budget.spend(visits * budget::weight(self.precision))
+    }
+
+    /// Pays for a few powers with the exponent s.
+    pub fn pay_for_powers(&self) -> Result<()> {
+        self.pay(VISITS_FOR_POWERS)
     }
 
     /// The cylinder E_w.
@@ -92,14 +105,21 @@ impl<'a> Frame<'a> {
     /// operations that made it.
     pub fn keep_exact(&self, letters: usize) -> Result<Lease> {
         let operations = letters.saturating_mul(self.system.matrix_cost());
-        self.domain.budget.spend((operations as u64).saturating_mul(8))?;
-        self.domain.budget.lease(operations.saturating_mul(200))
+        self.domain.budget.spend((operations as u64).saturating_mul(EXACT_WORK))?;
+        self.domain.budget.lease(operations.saturating_mul(EXACT_BYTES))
     }
 
     /// The map f_w, exactly, in the system's own coordinates.
     pub fn exact_map(&self, word: &[Letter]) -> Result<Similitude<Number>> {
         self.pay_for_fractions(word.len())?;
         self.system.similitude(word)
+    }
+
+    /// The copy f_u⁻¹ ∘ f_v, likewise.
+    pub fn exact_copy(&self, u: &[Letter], v: &[Letter]) -> Result<Similitude<Number>> {
+        self.pay_for_fractions(u.len())?;
+        self.pay_for_fractions(v.len())?;
+        self.system.copy(u, v)
     }
 
     /// The point with this address, likewise.

@@ -75,7 +75,7 @@ impl<'a> Maps<'a> {
     fn between(&self, u: &[Letter], v: &[Letter]) -> Result<Similitude<Number>> {
         let (frame, (u, v)) = (self.frame, parted(u, v));
         frame.pay(((1 + u.len() + v.len()) * frame.system.matrix_cost()).div_ceil(16) as u64)?;
-        Ok(frame.exact_map(u)?.inverse().then(&frame.exact_map(v)?))
+        frame.exact_copy(u, v)
     }
 
     fn copy(&self, index: usize) -> Result<Similitude<Number>> {
@@ -160,8 +160,12 @@ pub fn parted<'a>(u: &'a [Letter], v: &'a [Letter]) -> (&'a [Letter], &'a [Lette
     (&u[shared..], &v[shared..])
 }
 
+/// Views whose symmetries keep the set and its measure. Only [`prove`] makes them.
+#[derive(Clone, Copy)]
+pub struct Isometries<'a>(&'a Views);
+
 /// Proves that each symmetry S has S ∘ f_i = f_π(i) ∘ S_J, and S ∘ g = g_K ∘ S_J ∘ S.
-pub fn prove(maps: &Maps) -> Result<()> {
+pub fn prove<'a>(maps: &Maps<'a>) -> Result<Isometries<'a>> {
     let prove_one = |own: usize, given: &Isometry| {
         for (letter, &image) in given.maps.iter().enumerate() {
             let holds = maps.takes_map(own, letter, image)?;
@@ -177,7 +181,17 @@ pub fn prove(maps: &Maps) -> Result<()> {
     let failure = maps.given.symmetries.par_iter().enumerate().find_map_first(|(k, given)| {
         prove_one(k, given).err().map(|error: Error| error.at(format!("number {}", k + 1)))
     });
-    failure.map_or(Ok(()), Err)
+    failure.map_or(Ok(Isometries(maps.given)), Err)
+}
+
+impl<'a> Isometries<'a> {
+    pub fn views(self) -> &'a Views {
+        self.0
+    }
+
+    pub fn listed(self) -> &'a [Isometry] {
+        &self.0.symmetries
+    }
 }
 
 /// The maps of the listed symmetries, in intervals.

@@ -1,5 +1,6 @@
 //! Lemma "like": symmetries take a cell to one that comes earlier, whose bound then serves for it.
 
+use super::isometries::Isometries;
 use super::setting::Setting;
 use crate::certificate::{Isometry, Like};
 use crate::check::direction::Direction;
@@ -44,14 +45,14 @@ pub fn is_dominated(
 /// Proves that the balls about E_word in this view are no more extreme than some that come earlier.
 pub fn dismiss(
     setting: &Setting,
-    symmetries: &[Isometry],
+    isometries: Isometries,
     like: &Like,
     view: usize,
     word: &[Letter],
 ) -> Result<()> {
-    require_dominated(setting, symmetries, like, &setting.views.typical[view], word.len())?;
+    require_dominated(setting, isometries, like, &setting.views.typical[view], word.len())?;
     require!(
-        (like.view, &image_of_word(symmetries, &like.symmetries, word)[..]) < (view, word),
+        (like.view, &image_of_word(isometries.listed(), &like.symmetries, word)[..]) < (view, word),
         "the symmetries do not map the cell to an earlier one"
     );
     Ok(())
@@ -61,22 +62,26 @@ pub fn dismiss(
 /// pays for mapping a word of these many `letters`.
 pub fn require_dominated(
     setting: &Setting,
-    symmetries: &[Isometry],
+    isometries: Isometries,
     like: &Like,
     copies: &[usize],
     letters: usize,
 ) -> Result<()> {
     let (typical, product) = (&setting.views.typical, &like.symmetries[..]);
+    let symmetries = isometries.listed();
     require!(
         like.view < typical.len() && product.iter().all(|&k| k < symmetries.len()),
         "there is no such view or symmetry"
     );
     let length = letters + copies.len() + typical[like.view].len();
     setting.frame.domain.budget.spend(((1 + product.len()) * length) as u64 / 16 + 1)?;
+    let relation = match setting.direction {
+        Direction::Upper => "hold",
+        Direction::Lower => "lie in",
+    };
     require!(
         is_dominated(setting.direction, symmetries, product, (copies, &typical[like.view])),
-        "the image of the copies is not shown to {} view {}",
-        setting.direction.choose("hold", "lie in"),
+        "the image of the copies is not shown to {relation} view {}",
         like.view + 1
     );
     Ok(())

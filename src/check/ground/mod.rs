@@ -15,13 +15,38 @@ pub mod symmetry;
 pub mod typical_balls;
 pub mod views;
 
+use super::shape::Ground;
 use crate::arithmetic::{Field, Interval};
-use crate::certificate::Proof;
-use crate::error::{Error, Result, require};
+use crate::error::{Result, require};
+use isometries::Isometries;
 use setting::{Setting, Window};
+use symmetry::Permutations;
+
+/// A setting whose window is proved to be enough. Only [`prove`] makes one.
+pub struct Grounded<'a> {
+    setting: &'a Setting<'a>,
+    symmetries: Symmetries<'a>,
+}
+
+/// The symmetries that go with each ground.
+#[derive(Clone, Copy)]
+pub enum Symmetries<'a> {
+    OfGap(Permutations<'a>),
+    OfViews(Isometries<'a>),
+}
+
+impl<'a> Grounded<'a> {
+    pub fn setting(&self) -> &'a Setting<'a> {
+        self.setting
+    }
+
+    pub fn symmetries(&self) -> Symmetries<'a> {
+        self.symmetries
+    }
+}
 
 /// Proves the hypotheses of the window theorem, or those of Lemma "typical balls".
-pub fn prove(setting: &Setting, proof: &Proof) -> Result<()> {
+pub fn prove<'a>(setting: &'a Setting<'a>, ground: Ground<'a>) -> Result<Grounded<'a>> {
     let Window { from, to } = &setting.window;
     let scaled = to.mul(&setting.frame.least_ratio);
     require!(from.is_positive(), "window: it must start above zero");
@@ -29,21 +54,15 @@ pub fn prove(setting: &Setting, proof: &Proof) -> Result<()> {
         from.at_most(&scaled),
         "window: it starts at {from}, past its end times the least ratio, {scaled}"
     );
-    match (&proof.gap, &proof.views) {
-        (Some(gap), None) => {
-            require!(
-                setting.direction.choose(proof.chords.is_none(), proof.chords.is_some()),
-                "proof: for this measure, such a proof needs `views`, and no `gap`"
-            );
-            gap::prove(setting, gap)
+    let symmetries = match ground {
+        Ground::Gap(gap, permutations) => {
+            gap::prove(setting, gap)?;
+            let proved = symmetry::prove(&setting.frame, permutations);
+            Symmetries::OfGap(proved.map_err(|e| e.at("symmetry"))?)
         }
-        (None, Some(views)) => {
-            require!(
-                proof.exact.is_none() && proof.symmetries.is_empty() && proof.contacts.is_empty(),
-                "proof: `exact`, `symmetries` and `contacts` need a `gap`, and no `views`"
-            );
-            typical_balls::prove(setting, views).map_err(|e| e.at("views"))
+        Ground::Views(views) => {
+            Symmetries::OfViews(typical_balls::prove(setting, views).map_err(|e| e.at("views"))?)
         }
-        _ => Err(Error::rejected("proof: it needs exactly one of `gap` and `views`")),
-    }
+    };
+    Ok(Grounded { setting, symmetries })
 }

@@ -5,10 +5,9 @@ use super::distances::Geometry;
 use super::enclosure;
 use super::frame::Frame;
 use super::views::Views;
-use crate::arithmetic::{Big, FloatInterval, Hardware, Interval, Number, linear::Vector};
+use crate::arithmetic::{Big, FloatInterval, Hardware, Interval, Number};
 use crate::budget::Lease;
-use crate::certificate::Proof;
-use crate::check::chords::corners;
+use crate::certificate::{Enclosure, Proof};
 use crate::check::direction::Direction;
 use crate::check::storage::blocks;
 use crate::error::{Error, Result};
@@ -43,13 +42,13 @@ pub struct Setting<'a> {
     /// The bound c̃, if the proof rests on strong separation. Then E itself is the only view.
     pub gap: Option<Big>,
     pub views: Views,
-    /// The vertices of Lemma "corners", if the proof is by chords.
-    pub corners: Vec<Vector<Number>>,
-    _memory: [Lease; 2],
+    enclosure: Enclosure,
+    _memory: Lease,
 }
 
 impl<'a> Setting<'a> {
-    /// The setting that a proof describes. It is not proved until `ground::prove` says so.
+    /// The setting that a proof describes. Its enclosure is proved here, and its window by
+    /// `ground::prove`.
     pub fn new(
         direction: Direction,
         frame: Frame<'a>,
@@ -68,17 +67,19 @@ impl<'a> Setting<'a> {
         let [from, to] = [&proof.window.from, &proof.window.to].map(|x| x.enclose(frame.precision));
         let gap = proof.gap.as_ref().map(|gap| gap.bound.enclose(frame.precision));
         let copies = proof.views.as_ref().map_or(0, |views| views.copies.len());
-        let of_copies = frame.domain.budget.lease(2 * copies * geometry.cylinder_bytes())?;
+        let _memory = frame.domain.budget.lease(2 * copies * geometry.cylinder_bytes())?;
         let views = match &proof.views {
             Some(views) => Views::new(&frame, views).map_err(|e| e.at("views"))?,
             None => Views::alone(&frame),
         };
         let window = Window { from, to };
-        let exact_vertices = proof.enclosure.vertices.iter().filter(|_| proof.chords.is_some());
-        let _memory = [of_copies, frame.keep_exact(exact_vertices.map(|x| x.length() + 1).sum())?];
-        let corners = proof.chords.as_ref().map(|_| corners::prove(&frame, &proof.enclosure));
-        let corners = corners.transpose().map_err(|e| e.at("enclosure"))?.unwrap_or_default();
-        Ok(Self { direction, frame, geometry, lowered, window, gap, views, corners, _memory })
+        let enclosure = proof.enclosure.clone();
+        Ok(Self { direction, frame, geometry, lowered, window, gap, views, enclosure, _memory })
+    }
+
+    /// The enclosure that Lemma "enclosure" has accepted.
+    pub fn enclosure(&self) -> &Enclosure {
+        &self.enclosure
     }
 
     /// Whether two cylinders pass, by splitting to `level`, the test that their squared distance

@@ -5,10 +5,14 @@ use crate::arithmetic::{Number, linear};
 use crate::error::{Error, Result, require};
 use crate::system::{Letter, Word};
 
-/// Proves that each permutation keeps the ratios and the distances between fixed points.
-pub fn prove(frame: &Frame, permutations: &[Word]) -> Result<()> {
+/// Permutations of the maps that keep the ratios and the distances between fixed points. Only
+/// [`prove`] makes them.
+#[derive(Clone, Copy)]
+pub struct Permutations<'a>(&'a [Word]);
+
+pub fn prove<'a>(frame: &Frame, permutations: &'a [Word]) -> Result<Permutations<'a>> {
     if permutations.is_empty() {
-        return Ok(());
+        return Ok(Permutations(permutations));
     }
     let (maps, domain) = (&frame.system.maps, &frame.domain);
     let count = maps.len();
@@ -53,7 +57,7 @@ pub fn prove(frame: &Frame, permutations: &[Word]) -> Result<()> {
             link[a] = b;
         }
     }
-    Ok(())
+    Ok(Permutations(permutations))
 }
 
 fn representative(link: &mut [usize], mut pair: usize) -> usize {
@@ -69,14 +73,18 @@ pub fn moves_earlier(permutation: &Word, word: &[Letter]) -> bool {
     word.iter().map(|&letter| permutation[usize::from(letter)]).lt(word.iter().copied())
 }
 
-/// Proves that the cylinder does not hold the centre of the first maximiser.
-pub fn dismiss(permutations: &[Word], index: usize, word: &[Letter]) -> Result<()> {
-    let permutation =
-        permutations.get(index).ok_or_else(|| Error::rejected("there is no such symmetry"))?;
-    require!(
-        moves_earlier(permutation, word),
-        "symmetry {} does not map the centres to an earlier cylinder",
-        index + 1
-    );
-    Ok(())
+impl<'a> Permutations<'a> {
+    pub fn get(self, index: usize) -> Result<&'a Word> {
+        self.0.get(index).ok_or_else(|| Error::rejected("there is no such symmetry"))
+    }
+
+    /// Proves that the cylinder does not hold the centre of the first maximiser.
+    pub fn dismiss(self, index: usize, word: &[Letter]) -> Result<()> {
+        require!(
+            moves_earlier(self.get(index)?, word),
+            "symmetry {} does not map the centres to an earlier cylinder",
+            index + 1
+        );
+        Ok(())
+    }
 }

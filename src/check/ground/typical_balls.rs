@@ -1,7 +1,7 @@
 //! Lemma "typical balls": the listed views are all that a typical point sees, so the balls in them
 //! decide the measure.
 
-use super::isometries::{self, Maps};
+use super::isometries::{self, Isometries, Maps};
 use super::step::{Step, step};
 use super::{setting::Setting, views::View};
 use crate::certificate;
@@ -11,7 +11,10 @@ use rayon::prelude::*;
 use std::collections::HashMap;
 
 /// Proves the hypotheses of the lemma.
-pub fn prove(setting: &Setting, given: &certificate::Views) -> Result<()> {
+pub fn prove<'a>(
+    setting: &'a Setting<'a>,
+    given: &'a certificate::Views,
+) -> Result<Isometries<'a>> {
     let reach = given.reach.enclose(setting.frame.precision);
     require!(
         setting.window.to.below(&reach),
@@ -24,14 +27,15 @@ pub fn prove(setting: &Setting, given: &certificate::Views) -> Result<()> {
         "each copy needs a list of links for each map"
     );
     let maps = Maps::new(&setting.frame, given)?;
-    isometries::prove(&maps).map_err(|e| e.at("symmetry"))?;
+    let proved = isometries::prove(&maps).map_err(|e| e.at("symmetry"))?;
     let failure = (0..given.copies.len() * letters).into_par_iter().find_map_first(|k| {
         let (copy, letter) = (k / letters, (k % letters) as Letter);
         let step = Step { setting, maps: &maps, copy, letter, reach: &reach };
         step.prove().err().map(|e| e.at(format!("copy {}, map {}", copy + 1, letter + 1)))
     });
     failure.map_or(Ok(()), Err)?;
-    are_typical(setting, given)
+    are_typical(setting, given)?;
+    Ok(proved)
 }
 
 /// Some word sees one of the listed views, they are closed under the steps, and each leads to

@@ -5,17 +5,18 @@ use super::case::Case;
 use super::{anchors, pairs};
 use crate::arithmetic::{Big, Decimal};
 use crate::budget::Lease;
-use crate::certificate::{CaseStep, Pairs, Views};
+use crate::certificate::{CaseStep, Pairs};
+use crate::check::ground::isometries::{self, Isometries};
 use crate::check::ground::setting::Setting;
-use crate::check::ground::{isometries, like};
+use crate::check::ground::{Grounded, Symmetries, like};
 use crate::check::storage::walk;
-use crate::error::{Result, require};
+use crate::error::{Error, Result, require};
 use crate::system::Similitude;
 use std::sync::Arc;
 
 struct Rules<'a> {
     setting: &'a Setting<'a>,
-    given: &'a Views,
+    isometries: Isometries<'a>,
     /// The maps of the listed symmetries.
     symmetries: Vec<Similitude<Big>>,
     are_translates: bool,
@@ -23,12 +24,15 @@ struct Rules<'a> {
     lower: &'a Big,
 }
 
-/// Proves H ≥ `lower`, which must be positive. The views and their symmetries must have been proved.
-pub fn prove(setting: &Setting, given: &Views, steps: &[CaseStep], lower: &Big) -> Result<()> {
-    let Setting { frame, views, .. } = setting;
-    let symmetries = isometries::maps(frame, &given.symmetries)?;
+/// Proves H ≥ `lower`, which must be positive.
+pub fn prove(ground: &Grounded, steps: &[CaseStep], lower: &Big) -> Result<()> {
+    let Symmetries::OfViews(isometries) = ground.symmetries() else {
+        return Err(Error::rejected("the cases need `views`"));
+    };
+    let setting @ Setting { frame, views, .. } = ground.setting();
+    let symmetries = isometries::maps(frame, isometries.listed())?;
     let are_translates = anchors::are_translates(frame);
-    let rules = Rules { setting, given, symmetries, are_translates, lower };
+    let rules = Rules { setting, isometries, symmetries, are_translates, lower };
 
     let trees = [None].into_iter().chain((0..views.typical.len()).map(Some));
     let roots = trees.map(|view| Case::first(setting, view));
@@ -74,13 +78,7 @@ impl Rules<'_> {
             }
             CaseStep::Like(like) => {
                 require!(case.view.is_some_and(|view| like.view < view), "the view is not earlier");
-                like::require_dominated(
-                    self.setting,
-                    &self.given.symmetries,
-                    like,
-                    &case.copies,
-                    0,
-                )?;
+                like::require_dominated(self.setting, self.isometries, like, &case.copies, 0)?;
                 Ok(Vec::new())
             }
             CaseStep::Pairs(given) => self.pairs(&case, given).map(|()| Vec::new()),
@@ -102,10 +100,12 @@ impl Rules<'_> {
             "anchors need maps of one ratio that neither rotate nor reflect"
         );
         let shrinkage = (given.anchors > 0)
-            .then(|| anchors::shrinkage(&setting.frame, self.given, case, given.anchors))
+            .then(|| {
+                anchors::shrinkage(&setting.frame, self.isometries.views(), case, given.anchors)
+            })
             .transpose()?;
         let count = if case.is_symmetric { self.symmetries.len() } else { 0 };
-        let symmetries = (&self.given.symmetries[..count], &self.symmetries[..count]);
+        let symmetries = (&self.isometries.listed()[..count], &self.symmetries[..count]);
         pairs::Rule { setting, case, given, symmetries, shrinkage }.close(self.lower)
     }
 }

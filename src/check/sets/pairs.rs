@@ -5,7 +5,8 @@ use super::case::Case;
 use super::forest::{Forest, Mark, Node, add_to};
 use super::side::Side;
 use crate::arithmetic::{Big, Field, Interval, linear};
-use crate::certificate::{DIGITS, Isometry, Pairs};
+use crate::certificate::pairs::{Pair, Reader};
+use crate::certificate::{Isometry, Pairs};
 use crate::check::ground::distances::Geometry;
 use crate::check::ground::setting::{Setting, in_enough_bits};
 use crate::error::{Error, Result, require};
@@ -110,14 +111,8 @@ impl Rule<'_> {
             Ok::<_, Error>(map)
         };
         let (mut charges, mut total) = (vec![None; nodes.len()], T::zero());
-        let (mut list, mut a, mut b) = (List::new(&self.given.list)?, 0_usize, 0_usize);
-        while !list.is_done() {
-            a = a.saturating_add(list.index()?);
-            b = match list.index()? {
-                q if q % 2 == 0 => b.saturating_add(q / 2),
-                q => b.checked_sub(q.div_ceil(2)).unwrap_or(usize::MAX),
-            };
-            let number = if self.case.is_symmetric { list.index()? } else { 0 };
+        let mut list = Reader::new(&self.given.list, self.case.is_symmetric)?;
+        while let Some(Pair { ends: [a, b], symmetry: number, amount }) = list.pair()? {
             require!(number <= symmetries.len(), "a pair names a symmetry that is not listed");
             let second = if number == 0 { end(b)? } else { symmetries[number - 1].then(&end(b)?) };
             require!(
@@ -125,56 +120,13 @@ impl Rule<'_> {
                 "cylinders {a} and {b} are not shown to be more than {} apart",
                 self.case.d1
             );
-            let amount = list.multiple_of(unit)?;
+            let terms = amount.map(|digit| unit.mul(&T::integer(digit.into())));
+            let amount = terms.reduce(|sum, term| sum.mul_add(&T::integer(32), &term));
+            let amount = amount.unwrap_or_else(T::zero);
             total = total.add(&amount);
             add_to(&mut charges[a], amount.clone());
             add_to(&mut charges[b], amount);
         }
         Ok((charges, total))
-    }
-}
-
-/// The numbers of a list of pairs. Each is in base 32, least digit first, and a digit that is not
-/// its last has 32 added.
-struct List {
-    digits: Vec<u8>,
-    next: usize,
-}
-
-impl List {
-    fn new(text: &str) -> Result<Self> {
-        let mut places = [None; 256];
-        (0..).zip(DIGITS).for_each(|(place, &digit)| places[usize::from(digit)] = Some(place));
-        let digits: Option<_> = text.bytes().map(|byte| places[usize::from(byte)]).collect();
-        let digits =
-            digits.ok_or_else(|| Error::rejected("the pairs hold a character that is no digit"))?;
-        Ok(Self { digits, next: 0 })
-    }
-
-    fn is_done(&self) -> bool {
-        self.next == self.digits.len()
-    }
-
-    /// The digits of the next number, greatest first.
-    fn number(&mut self) -> Result<impl ExactSizeIterator<Item = u8>> {
-        let rest = &self.digits[self.next..];
-        let last = rest.iter().position(|&digit| digit < 32);
-        let last = last.ok_or_else(|| Error::rejected("the last pair is incomplete"))?;
-        self.next += last + 1;
-        Ok(rest[..=last].iter().rev().map(|digit| digit % 32))
-    }
-
-    fn index(&mut self) -> Result<usize> {
-        let digits = self.number()?;
-        require!(digits.len() <= 8, "a pair has a number of more than 8 digits");
-        let value = digits.fold(0, |value, digit| 32 * value + u64::from(digit));
-        Ok(usize::try_from(value).unwrap_or(usize::MAX))
-    }
-
-    fn multiple_of<T: Interval>(&mut self, unit: &T) -> Result<T> {
-        let digits = self.number()?;
-        require!(digits.len() <= 100_000, "an amount has more than 100,000 digits");
-        let terms = digits.map(|digit| unit.mul(&T::integer(digit.into())));
-        Ok(terms.reduce(|sum, term| sum.mul_add(&T::integer(32), &term)).unwrap_or_else(T::zero))
     }
 }

@@ -5,7 +5,7 @@
 //! at −1/2, −5/16, 1/4 and 7/16.
 
 use super::*;
-use crate::certificate::DIGITS;
+use crate::certificate::pairs;
 use serde_json::json;
 
 /// A step that closes any case of one copy, for a lower bound of 0.4.
@@ -26,7 +26,7 @@ fn pairs(start: &str, pairs: &[[usize; 4]]) -> String {
     let (mut list, mut last) = (String::new(), [0, 0]);
     for &[a, b, symmetry, amount] in pairs {
         let step = if b < last[1] { 2 * (last[1] - b) - 1 } else { 2 * (b - last[1]) };
-        list.extend([a - last[0], step, symmetry, amount].map(|x| char::from(DIGITS[x])));
+        list.push_str(&pairs::spelled(&[a - last[0], step, symmetry, amount].map(|x| x as u8)));
         last = [a, b];
     }
     format!("pairs {start} {list}")

@@ -1,7 +1,7 @@
 //! Forests and pairs, read from a certificate and written out over every child of every cylinder.
 
 use super::packed;
-use crate::certificate::{DIGITS, Isometry};
+use crate::certificate::{Isometry, pairs};
 use crate::check::sets::orbits;
 use crate::error::{Error, Result};
 use crate::export::setting::group::{Element, Group};
@@ -36,31 +36,18 @@ pub fn read(text: &str, letters: usize, symmetries: &[Isometry]) -> Vec<Listed> 
     listed
 }
 
-/// Two ends, the symmetry that moves the second, counted from 1 or else 0, and an amount.
-pub struct Pair {
-    pub ends: [usize; 2],
-    pub symmetry: usize,
-    pub amount: u64,
-}
+pub type Pair = pairs::Pair<u64>;
 
 /// The pairs of a list that has been verified.
 pub fn read_pairs(text: &str, is_symmetric: bool) -> Result<Vec<Pair>> {
-    let digit = |byte: u8| DIGITS.iter().position(|&x| x == byte).unwrap_or(0) as u64;
-    let digits = Vec::from_iter(text.bytes().map(digit));
-    let numbers = digits.split_inclusive(|&digit| digit < 32).map(|digits| {
-        let too_fine = || Error::input("Coq's checker does not cover amounts of more than 50 bits");
-        (digits.len() <= MOST_DIGITS).then_some(()).ok_or_else(too_fine)?;
-        Ok(digits.iter().rev().fold(0, |value, digit| 32 * value + digit % 32))
-    });
-    let numbers = numbers.collect::<Result<Vec<u64>>>()?;
-    let [mut a, mut b] = [0, 0];
-    let pairs = numbers.chunks_exact(3 + usize::from(is_symmetric)).map(|numbers| {
-        let [p, q, third] = [0, 1, 2].map(|k| numbers[k] as usize);
-        (a, b) = (a + p, if q % 2 == 0 { b + q / 2 } else { b - q.div_ceil(2) });
-        let symmetry = if is_symmetric { third } else { 0 };
-        Pair { ends: [a, b], symmetry, amount: numbers[numbers.len() - 1] }
-    });
-    Ok(pairs.collect())
+    let (mut list, mut all) = (pairs::Reader::new(text, is_symmetric)?, Vec::new());
+    while let Some(pairs::Pair { ends, symmetry, amount }) = list.pair()? {
+        if amount.len() > MOST_DIGITS {
+            return Err(Error::input("Coq's checker does not cover amounts of more than 50 bits"));
+        }
+        all.push(Pair { ends, symmetry, amount: pairs::value(amount) });
+    }
+    Ok(all)
 }
 
 #[derive(Clone)]

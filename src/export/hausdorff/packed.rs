@@ -1,5 +1,6 @@
 //! Forests and pairs as the terms that `formal/Packed.v` reads.
 
+use crate::certificate::pairs::{self, Pair};
 use std::collections::BTreeMap;
 
 /// The bits of an integer that hold digits.
@@ -32,17 +33,10 @@ pub fn marks(mut marks: Vec<u8>) -> String {
 
 /// The amounts of pairs, by their ends.
 pub fn pairs(amounts: &BTreeMap<[u64; 2], u64>) -> String {
-    let (mut all, mut last) = (Vec::new(), [0, 0]);
-    for (&[a, b], &amount) in amounts {
-        let second = if b >= last[1] { 2 * (b - last[1]) } else { 2 * (last[1] - b) - 1 };
-        for mut number in [a - last[0], second, amount] {
-            while number >= 32 {
-                all.push(32 + (number % 32) as u8);
-                number /= 32;
-            }
-            all.push(number as u8);
-        }
-        last = [a, b];
-    }
-    digits(&all, 6)
+    let pairs = amounts.iter().map(|(ends, &amount)| Pair {
+        ends: ends.map(|end| end as usize),
+        symmetry: 0,
+        amount: amount.into(),
+    });
+    digits(&pairs::digits(pairs, false), 6)
 }

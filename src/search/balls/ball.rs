@@ -175,7 +175,7 @@ impl Candidate {
         };
         let mut settled = at(0)?;
         for bits in 1..=MOST_EXTRA_BITS {
-            if direction.is_within(&enough, &settled.1) {
+            if direction.keeps(&enough, &settled.1) {
                 break;
             }
             settled = at(bits)?;

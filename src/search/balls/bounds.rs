@@ -12,7 +12,7 @@ use crate::error::{Error, Result};
 use crate::limits;
 use crate::search::Options;
 use crate::search::ground::plan::Plan;
-use crate::search::interim::Reached;
+use crate::search::outlet::Written;
 use crate::search::pace::Pace;
 use crate::sketch::{big, log2};
 use crate::system::System;
@@ -101,7 +101,10 @@ pub fn find(
     };
     let offer = |search: &Search, pace: &mut Pace| {
         if pace.outlet.is_some() {
-            pace.offer(search.digits(), || Ok(Reached::Balls(unsettled(search).into())));
+            pace.offer(search.digits(), || {
+                let copy = unsettled(search);
+                Ok(Box::new(|system: &System, plan: &Plan| copy.settle_apart(system, plan)))
+            });
         }
     };
     offer(&search, pace);
@@ -130,7 +133,7 @@ pub fn find(
 }
 
 /// A proof that has its cover, and the best ball, which has still to be measured for it.
-pub struct Unsettled {
+struct Unsettled {
     proof: Proof,
     /// The bound that the cover shows.
     outer: Big,
@@ -141,7 +144,7 @@ pub struct Unsettled {
 
 impl Unsettled {
     /// The bounds and their proof, found in a new setting, so that the search's budget pays nothing.
-    pub fn settle_apart(self, system: &System, plan: &Plan) -> Result<((Decimal, Decimal), Proof)> {
+    fn settle_apart(self, system: &System, plan: &Plan) -> Result<Written> {
         let (precision, gap_share) = (self.proof.precision, self.attempt.gap_share);
         let (setting, _) = plan.setting(system, Domain::default(), precision, gap_share)?;
         let Found { lower, upper, proof, .. } = self.settle(plan, &setting)?;

@@ -138,7 +138,7 @@ impl<'a> Search<'a> {
             // too wide to foretell the checker's sweep.
             if matches!(self.goal, Goal::Digits { .. }) {
                 let (direction, target) = (self.plan.direction, self.target());
-                self.open.retain(|open| !direction.is_within(&open.summary.bound, &target));
+                self.open.retain(|open| !direction.keeps(&open.summary.bound, &target));
             }
             let digits = self.digits();
             pace.record(digits, self.budget());
@@ -202,7 +202,7 @@ impl<'a> Search<'a> {
     }
 
     fn offer(&mut self, candidate: Candidate) {
-        let is_better = !self.plan.direction.is_within(&candidate.value, &self.best.value);
+        let is_better = !self.plan.direction.keeps(&candidate.value, &self.best.value);
         if candidate.value.is_within(1 << 29) && is_better {
             self.best = candidate;
         }

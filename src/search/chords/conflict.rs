@@ -19,7 +19,7 @@ pub fn find<T: Interval>(
     }
     let (geometry, (d0, d1), mass) =
         (stock.geometry, bundle.lengths(stock), bundle.frontier_mass());
-    let allowed = |squared: Big| stock.power(&squared).div(bound).approximate();
+    let allowed = |squared: Big| stock.subject.size_power(&squared).div(bound).approximate();
     let likely_mass = bundle.settled_mass.add(&mass).to_big().approximate() / 2.0;
     let least = match likely_mass > allowed(d0.add(&d1).to_big().scaled(-1)) {
         true => 0.0,

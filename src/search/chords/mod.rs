@@ -15,7 +15,7 @@ use crate::arithmetic::{Big, Domain, Field, Number};
 use crate::budget::{Allowance, Budget};
 use crate::certificate::{Chords, Proof, Quantity};
 use crate::check::Setting;
-use crate::check::chords::corners;
+use crate::check::chords::{corners, subject::Subject};
 use crate::error::{Error, Result};
 use crate::system::System;
 use tree::{Best, Grown, Limits};
@@ -54,7 +54,7 @@ impl Scouted {
         let (setting, _) = setting(&plan, system, domain, precision)?;
         let (limits, mut best) =
             (Limits { level: sketch.level(deepest), bundles: MOST_BUNDLES }, None);
-        let result = tree::grow((&plan, &setting, quantity), &mut best, None, limits);
+        let result = tree::grow(&plan, &subject(&setting, quantity)?, &mut best, None, limits);
         let grown = result.map_err(|stuck| stuck.explained(quantity, best.as_ref()))?;
         let best =
             best.ok_or_else(|| Error::limit("no ball or set with a closed form was found"))?;
@@ -70,14 +70,20 @@ impl Scouted {
     pub fn cover(&self, system: &System, domain: Domain) -> Result<(Proof, Number, Big)> {
         let is_range = domain.span.is_some();
         let (setting, mut proof) = setting(&self.plan, system, domain, self.precision)?;
-        let subject = (&self.plan, &setting, self.quantity);
-        let best = Best::new(subject, self.best.figure.clone(), self.best.view)?;
+        let subject = subject(&setting, self.quantity)?;
+        let best = Best::new(&self.plan, &subject, self.best.figure.clone(), self.best.view)?;
         require_narrow(&best.value)?;
         let again = is_range.then(|| {
             let sketch = &self.plan.sketch;
             let level = self.grown.level + sketch.level(2.0 - sketch.least_ratio.log2());
             let limits = Limits { level, bundles: 4 * self.grown.most_open + 20 };
-            tree::grow(subject, &mut Some(best.clone()), Some(&self.grown.figures), limits)
+            tree::grow(
+                &self.plan,
+                &subject,
+                &mut Some(best.clone()),
+                Some(&self.grown.figures),
+                limits,
+            )
         });
         let again = again.transpose().map_err(|stuck| stuck.explained(self.quantity, None))?;
         let Best { figure, view, level, exact, value } = best;
@@ -96,16 +102,19 @@ fn setting<'a>(
     domain: Domain,
     precision: u32,
 ) -> Result<(Setting<'a>, Proof)> {
-    let (mut setting, proof) = plan.setting(system, domain, precision, GAP_SHARE)?;
+    let (setting, proof) = plan.setting(system, domain, precision, GAP_SHARE)?;
     if !setting.frame.dimension.below(&Big::one()) {
         return Err(Error::limit(
             "the dimension is not shown to be below 1, which the margin rule needs",
         ));
     }
-    setting.corners = corners::prove(&setting.frame, &proof.enclosure).map_err(|_| {
+    Ok((setting, proof))
+}
+
+fn subject<'a>(setting: &'a Setting<'a>, quantity: Quantity) -> Result<Subject<'a>> {
+    corners::prove(setting, quantity).map_err(|_| {
         Error::limit(
             "the convex hull of the set is not shown to have finitely many corners, which the margin rule needs",
         )
-    })?;
-    Ok((setting, proof))
+    })
 }

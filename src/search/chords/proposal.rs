@@ -53,7 +53,7 @@ impl Proposal {
         bundle: &Bundle<T>,
         bound: Option<&Big>,
     ) -> Result<Self> {
-        let direction = Direction::of(stock.quantity);
+        let direction = Direction::of(stock.subject.quantity);
         let mut frontier = Vec::from_iter(bundle.frontier().map(|z| &z.part));
         frontier.sort();
         let mut lists = [Vec::new(), Vec::new()];
@@ -67,7 +67,7 @@ impl Proposal {
         }
         let mass = linear::sum(inside.iter().map(|z| z.cylinder.mass.clone())).to_big();
         let proposer = Proposer { stock, vertices, bundle, direction, inside, mass };
-        match stock.quantity {
+        match stock.subject.quantity {
             Quantity::Packing | Quantity::Centred => proposer.ball(bound),
             Quantity::Hausdorff => proposer.set(bound),
         }
@@ -139,7 +139,7 @@ impl<T: Interval> Proposer<'_, T> {
     }
 
     fn value(&self, squared: &T) -> Big {
-        self.stock.power(&squared.to_big()).div(&self.mass)
+        self.stock.subject.size_power(&squared.to_big()).div(&self.mass)
     }
 
     fn beats(&self, value: &Big, bound: Option<&Big>) -> bool {
@@ -235,10 +235,10 @@ impl<T: Interval> Proposer<'_, T> {
         if self.stock.geometry.squared_distances(&at, &x.cylinder).0.is_positive() {
             return Ok(None);
         }
-        let setting = self.stock.setting;
-        let sum = linear::add(&setting.point(&self.point(a))?, &setting.point(&self.point(b))?);
+        let subject = self.stock.subject;
+        let sum = linear::add(&subject.point(&self.point(a))?, &subject.point(&self.point(b))?);
         let precise: Vector<Big> = sum.iter().map(|x| x.scaled(-1)).collect();
-        let seen = vec![setting.part(&x.part)?.map.inverse().apply(&precise)];
+        let seen = vec![subject.part(&x.part)?.map.inverse().apply(&precise)];
         let address = self.address(seen, &mut Vec::new())?;
         Ok(address.map(|address| (address.under(&x.part.at), middle)))
     }

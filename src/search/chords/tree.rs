@@ -4,11 +4,12 @@ use super::conflict;
 use super::proposal::{Example, Proposal};
 use crate::arithmetic::{Big, FloatInterval, Interval, Number};
 use crate::certificate::{ChordStep, Figure, Proof, Quantity};
+use crate::check::Bound;
 use crate::check::chords::bundle::{Bundle, Stock};
 use crate::check::chords::figure;
 use crate::check::chords::margin::Margin;
+use crate::check::chords::subject::Subject;
 use crate::check::chords::{is_closed, is_outside_window, moves_earlier, roots, takes_sets};
-use crate::check::{Bound, Setting};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::EXACT_WORD;
 use crate::search::balls::cover::index_in;
@@ -23,8 +24,6 @@ const MOST_LETTERS: usize = EXACT_WORD - 8;
 /// The steps after which a search gives up.
 const MOST_STEPS: usize = 2_000_000;
 
-pub type Subject<'a> = (&'a Plan, &'a Setting<'a>, Quantity);
-
 /// A figure that attains a bound.
 #[derive(Clone)]
 pub struct Best {
@@ -36,11 +35,11 @@ pub struct Best {
 }
 
 impl Best {
-    pub fn new((plan, setting, quantity): Subject, figure: Figure, view: usize) -> Result<Self> {
-        let sketch = &plan.sketch;
+    pub fn new(plan: &Plan, subject: &Subject, figure: Figure, view: usize) -> Result<Self> {
+        let (sketch, setting) = (&plan.sketch, subject.setting);
         let finest = figure.inside.iter().map(|part| sketch.cylinder(&part.at).level).max();
         let level = finest.unwrap_or(0) + sketch.level(plan.gap_bits() + 12.0);
-        let exact = figure::prove((setting, quantity), &figure, view, level)?;
+        let exact = figure::prove(subject, &figure, view, level)?;
         let value = setting.frame.domain.evaluator(setting.frame.precision).enclose(&exact)?;
         Ok(Self { figure, view, level, exact, value })
     }
@@ -92,14 +91,15 @@ impl Stuck {
 
 /// With `known` figures, only those are tried, and `best` stays as it is.
 pub fn grow(
-    (plan, setting, quantity): Subject,
+    plan: &Plan,
+    subject: &Subject,
     best: &mut Option<Best>,
     known: Option<&[Figure]>,
     limits: Limits,
 ) -> std::result::Result<Grown, Stuck> {
+    let setting = subject.setting;
     let floats = setting.geometry.in_53_bits::<FloatInterval>();
-    let (lowered, precise) =
-        (Stock::new(setting, &floats, quantity), Stock::new(setting, &setting.geometry, quantity));
+    let (lowered, precise) = (Stock::new(subject, &floats), Stock::new(subject, &setting.geometry));
     let mut progress =
         Progress { best, margins: Vec::new(), nodes: Vec::new(), level: 0, most_open: 0 };
     let mut grower = Grower { plan, stock: &lowered, progress: &mut progress };
@@ -206,7 +206,7 @@ impl<T: Interval> Grower<'_, '_, T> {
         };
         find(false)
             .map(ChordStep::Symmetry)
-            .or_else(|| takes_sets(self.stock.quantity).then(swap)?)
+            .or_else(|| self.stock.subject.takes_sets().then(swap)?)
     }
 
     fn is_closed(&self, bundle: &Bundle<T>) -> Result<bool> {
@@ -227,7 +227,7 @@ impl<T: Interval> Grower<'_, '_, T> {
     fn learn(&mut self, figure: &Figure) {
         let Some(best) = self.progress.best.as_ref() else { return };
         if self.progress.margins.iter().all(|(other, _)| other != figure) {
-            let subject = (self.stock.setting, self.stock.quantity);
+            let subject = self.stock.subject;
             let bound = Bound { value: best.value.clone(), exact: Some(best.exact.clone()) };
             self.progress.margins.push((figure.clone(), Margin::new(subject, figure, &bound).ok()));
         }
@@ -235,7 +235,6 @@ impl<T: Interval> Grower<'_, '_, T> {
 
     /// Improves the bound if it can, and learns the figures that tie with it.
     fn look_around(&mut self, open: &Open<T>) -> Result<()> {
-        let subject = (self.plan, self.stock.setting, self.stock.quantity);
         let bound = self.progress.best.as_ref().map(|best| &best.value);
         let proposals = open.par_iter().map(|(_, bundle)| {
             Proposal::of((self.stock, &self.plan.sketch.enclosure.vertices), bundle, bound)
@@ -252,7 +251,7 @@ impl<T: Interval> Grower<'_, '_, T> {
         examples.sort_by(|a, b| direction.order(&a.value, &b.value));
         examples.dedup_by(|a, b| a.figure == b.figure);
         let mut trials = examples.into_iter().take(TRIALS);
-        match trials.find_map(|x| Best::new(subject, x.figure, x.view).ok()) {
+        match trials.find_map(|x| Best::new(self.plan, self.stock.subject, x.figure, x.view).ok()) {
             Some(best) => *self.progress.best = Some(best),
             None => ties.iter().for_each(|figure| self.learn(figure)),
         }
@@ -273,7 +272,7 @@ impl<T: Interval> Grower<'_, '_, T> {
         if let Some(index) = self.progress.margins.iter().position(closes) {
             return Ok((ChordStep::Margin(index), Vec::new()));
         }
-        let bound = self.progress.best.as_ref().filter(|_| takes_sets(stock.quantity));
+        let bound = self.progress.best.as_ref().filter(|_| stock.subject.takes_sets());
         let part = bound.map(|best| conflict::find(stock, bundle, &best.value));
         if let Some(part) = part.transpose()?.flatten() {
             let children = bundle.by_part(stock, &part)?.into_iter().map(|x| self.sort_in(x));

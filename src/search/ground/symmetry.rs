@@ -42,7 +42,7 @@ pub fn find(system: &System, sketch: &Sketch, domain: &Domain) -> Vec<Word> {
         128 + sketch.lost_bits,
         &sketch.levels,
     );
-    match frame.and_then(|frame| symmetry::prove(&frame, &found)) {
+    match frame.and_then(|frame| symmetry::prove(&frame, &found).map(drop)) {
         Ok(()) => found,
         Err(_) => Vec::new(),
     }

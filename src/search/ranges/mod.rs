@@ -157,8 +157,7 @@ impl Prover<'_> {
             proof.precision,
             super::exact::GAP_SHARE,
         )?;
-        check::ground::prove(&setting, &proof).map_err(place)?;
-        check::ground::symmetry::prove(&setting.frame, &proof.symmetries).map_err(place)?;
+        check::ground::prove(&setting, check::shape::Ground::of(&proof)?).map_err(place)?;
         if !powers::are_equal(self.system, &domain, self.claim, &exact) {
             return Err(place(Error::limit("the claim is not shown to be the exact value")));
         }

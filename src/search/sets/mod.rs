@@ -17,7 +17,6 @@ mod walk;
 
 use super::Options;
 use super::ground::plan::Plan;
-use super::interim::Reached;
 use super::pace::Pace;
 use crate::arithmetic::{Big, Decimal, Domain, Field, linear};
 use crate::budget::Budget;
@@ -103,7 +102,10 @@ pub fn find(
     let mut schedule = Schedule { goal, is_thin: subject.is_thin, costs: Vec::new() };
     let mut stopped = None;
     while state.digits < goal - SPARE_DIGITS / 4.0 {
-        pace.offer(state.digits, || state.written(&outline, &beginning, wanted).map(Reached::sets));
+        pace.offer(state.digits, || {
+            let copy = state.written(&outline, &beginning, wanted)?;
+            Ok(Box::new(|_: &System, _: &Plan| Ok(copy)))
+        });
         let (start, work) = (Instant::now(), budget.effort());
         let work_left = pace.enough_work.map(|enough| enough.saturating_sub(work) as f64);
         let next = schedule.next(state.digits, pace.seconds_left(), work_left).and_then(|digits| {

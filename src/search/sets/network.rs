@@ -5,11 +5,10 @@ use super::forest::Forest;
 use super::grain::Grain;
 use super::space::{Amount, Real, Space};
 use crate::arithmetic::{Big, Decimal, Field, linear};
-use crate::certificate::{DIGITS, Pairs};
+use crate::certificate::{Pairs, pairs as spelling};
 use crate::check::sets::case::Case;
 use crate::error::Result;
 use crate::sketch::big;
-use rug::Integer;
 
 pub struct Network<'a, T: Real> {
     pub forest: Forest<'a, T>,
@@ -258,22 +257,12 @@ impl<'a, T: Real> Network<'a, T> {
                 ends.nodes.sort_unstable();
             }
         }
-        let (mut list, mut last) = (String::new(), [0, 0]);
-        for Pair { ends: Ends { nodes: [a, b], symmetry }, flow: [mut amount, back] } in
-            merged(pairs)
-        {
-            push_number(&mut list, a - last[0]);
-            push_number(
-                &mut list,
-                if b < last[1] { 2 * (last[1] - b) - 1 } else { 2 * (b - last[1]) },
-            );
-            if case.is_symmetric {
-                push_number(&mut list, symmetry);
-            }
+        let listed = merged(pairs).into_iter().map(|Pair { ends, flow: [mut amount, back] }| {
             amount += &back;
-            push_number(&mut list, amount);
-            last = [a, b];
-        }
+            let (symmetry, ends) = (ends.symmetry as usize, ends.nodes.map(|end| end as usize));
+            spelling::Pair { ends, symmetry, amount: amount.into() }
+        });
+        let list = spelling::spelled(&spelling::digits(listed, case.is_symmetric));
         let unit =
             Decimal::below(&self.unit(), if list.is_empty() { 1 } else { self.grain.digits })?;
         Ok(Pairs { anchors: self.grain.anchors, unit, forest, list })
@@ -298,17 +287,4 @@ fn splits_for<T: Real>(forest: &Forest<T>, pairs: &[Pair<T::Amount>]) -> Vec<boo
     let mut is_split = vec![false; forest.nodes.len()];
     needed.filter(|x| x.parent != NO_PARENT).for_each(|x| is_split[x.parent as usize] = true);
     forest.with_ancestors(is_split)
-}
-
-/// Appends a number in base 32, least digit first.
-fn push_number(list: &mut String, number: impl Into<Integer>) {
-    let mut rest: Integer = number.into();
-    loop {
-        let digit = rest.mod_u(32) as usize;
-        rest >>= 5;
-        list.push(DIGITS[if rest.is_zero() { digit } else { digit + 32 }].into());
-        if rest.is_zero() {
-            return;
-        }
-    }
 }

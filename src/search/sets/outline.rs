@@ -5,10 +5,10 @@
 
 use super::slices::{self, Slice};
 use crate::arithmetic::linear;
-use crate::certificate::{CaseStep, Isometry, Like};
-use crate::check::ground::like::is_dominated;
+use crate::certificate::{CaseStep, Isometry};
 use crate::check::sets::case::Case;
 use crate::check::{Direction, Setting};
+use crate::search::ground::views::dominance::Dominance;
 
 /// At most this many lists of copies are compared with a view.
 const MOST_COMPARISONS: usize = 1_000_000;
@@ -22,9 +22,16 @@ pub struct Outline {
 impl Outline {
     pub fn new(setting: &Setting, symmetries: &[Isometry]) -> Self {
         let mut outline = Self { steps: vec![None], cases: vec![Case::first(setting, None)] };
-        let (views, mut covered, mut comparisons) = (&setting.views, Vec::<usize>::new(), 0);
-        let products =
-            Vec::from_iter([vec![]].into_iter().chain((0..symmetries.len()).map(|k| vec![k])));
+        let (views, products) =
+            (&setting.views, Vec::from_iter((0..symmetries.len()).map(|k| vec![k])));
+        let mut earlier = Dominance {
+            direction: Direction::Lower,
+            views: &views.typical,
+            symmetries,
+            products: &products,
+            covered: Vec::new(),
+            comparisons: MOST_COMPARISONS,
+        };
         let distance = |&copy: &usize| {
             let anchor = &views.copies[copy].map.shift;
             linear::dot(anchor, anchor).approximate() as f32
@@ -35,22 +42,15 @@ impl Outline {
                 let neighbours = case.copies.iter().copied().filter(|&copy| copy != 0);
                 let farthest = neighbours.max_by(|a, b| distance(a).total_cmp(&distance(b)));
                 let Some(farthest) = farthest else { break CaseStep::Alone };
-                let earlier =
-                    covered.iter().flat_map(|&view| products.iter().map(move |x| (view, x)));
-                let like = earlier.take(MOST_COMPARISONS - comparisons).find(|&(view, product)| {
-                    comparisons += 1;
-                    let lists = (&case.copies[..], &views.typical[view][..]);
-                    is_dominated(Direction::Lower, symmetries, product, lists)
-                });
-                if let Some((view, product)) = like {
-                    break CaseStep::Like(Like { view, symmetries: product.clone() });
+                if let Some(like) = earlier.find(&case.copies) {
+                    break CaseStep::Like(like);
                 }
                 outline.steps.push(Some(CaseStep::Copy(farthest)));
                 let [missing, met] = case.by_copy(farthest);
                 case = missing;
                 meeting.push(met);
             };
-            covered.extend((!meeting.is_empty()).then_some(view));
+            earlier.covered.extend((!meeting.is_empty()).then_some(view));
             outline.steps.push(Some(last));
             outline.steps.extend(meeting.iter().map(|_| None));
             outline.cases.extend(meeting.into_iter().rev());

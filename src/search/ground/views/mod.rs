@@ -1,6 +1,7 @@
 //! Choosing the reach, and finding the views.
 
 mod copies;
+pub mod dominance;
 mod group;
 mod overlap;
 mod typical;
@@ -13,6 +14,7 @@ use crate::certificate::{Like, Views};
 use crate::check::Direction;
 use crate::check::ground::frame::Frame;
 use crate::check::ground::like::{image_of_word, is_dominated};
+use crate::check::shape::Ground;
 use crate::check::{Arithmetic, Setting, ground};
 use crate::error::{Cause, Error, Result};
 use crate::limits;
@@ -167,7 +169,9 @@ impl Chart {
         let proof = beginning::on_views(sketch, &frame, self.views.clone())?;
         let setting = Setting::new(self.direction, frame, &proof, Arithmetic::Floats)?;
         // Once the time is up every tie fails. Then the time is the cause to report.
-        ground::prove(&setting, &proof).map_err(|error| budget.spend(0).err().unwrap_or(error))
+        ground::prove(&setting, Ground::of(&proof)?)
+            .map(drop)
+            .map_err(|error| budget.spend(0).err().unwrap_or(error))
     }
 
     /// How symmetries take the cell with these centres to an earlier one, if they do.

@@ -1,8 +1,8 @@
 //! The views that the copies make up, the typical ones among them, and those that need a cover.
 
+use super::dominance::Dominance;
 use crate::certificate::{Isometry, Like, Neighbour};
 use crate::check::Direction;
-use crate::check::ground::like::is_dominated;
 use crate::check::ground::step::step;
 use crate::check::ground::typical_balls::reached;
 use crate::check::ground::views::View;
@@ -65,20 +65,12 @@ impl Typical {
         symmetries: &[Isometry],
         products: &[Vec<usize>],
     ) -> Vec<Option<Like>> {
-        let (mut covered, mut comparisons) = (Vec::<usize>::new(), 0);
-        let identity = Vec::new();
+        let (views, covered, comparisons) = (&self.views[..], Vec::new(), MOST_COMPARISONS);
+        let mut search = Dominance { direction, views, symmetries, products, covered, comparisons };
         let dominator = |(index, view): (usize, &View)| {
-            let pairs = covered
-                .iter()
-                .flat_map(|&k| [&identity].into_iter().chain(products).map(move |x| (k, x)));
-            let found = pairs.take(MOST_COMPARISONS.saturating_sub(comparisons)).find(
-                |&(other, product)| {
-                    comparisons += 1;
-                    is_dominated(direction, symmetries, product, (view, &self.views[other]))
-                },
-            );
-            covered.extend(found.is_none().then_some(index));
-            found.map(|(view, product)| Like { view, symmetries: product.clone() })
+            let found = search.find(view);
+            search.covered.extend(found.is_none().then_some(index));
+            found
         };
         self.views.iter().enumerate().map(dominator).collect()
     }
