@@ -85,11 +85,11 @@ fn by_balls(proof: &Proof) -> Result<Method<'_>> {
 }
 
 fn by_sets(proof: &Proof) -> Result<Method<'_>> {
-    require!(
-        proof.ball.is_none() && proof.cover.is_empty(),
-        "proof: the Hausdorff measure has no `ball`, and an empty `cover`"
-    );
+    let has_no_balls = proof.ball.is_none() && proof.cover.is_empty();
     match (&proof.set, &proof.cases) {
+        (Some(_), _) if !has_no_balls => {
+            Err(Error::rejected("proof: the Hausdorff measure has no `ball`, and an empty `cover`"))
+        }
         (Some(set), Some(cases)) => Ok(Method::Sets(set, cases)),
         _ => Err(Error::rejected("proof: the Hausdorff measure needs `views`, `set` and `cases`")),
     }
