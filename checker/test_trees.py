@@ -48,6 +48,15 @@ class SharedWalks(unittest.TestCase):
         for place in range(count):
             self.assertRaisesRegex(Rejected, "the fault", walk, reject, place)
 
+    def test_each_step_is_checked_where_there_are_no_semaphores(self) -> None:
+        def reject() -> None:
+            raise Rejected("the fault")
+
+        for lack in (OSError(38, "Function not implemented"), ImportError("no sem_open")):
+            with patch("multiprocessing.context.BaseContext.Value", side_effect=lack):
+                for place in range(walk(reject, -1)):
+                    self.assertRaisesRegex(Rejected, "the fault", walk, reject, place)
+
     def test_a_process_that_dies_proves_nothing(self) -> None:
         self.assertRaisesRegex(Rejected, "died", walk, lambda: os._exit(0), 30)
 

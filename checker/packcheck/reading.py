@@ -43,17 +43,16 @@ class Point(NamedTuple):
     address: Address
 
 
-BUNDLE_STEP = r"split|close|meet [0-9]+:[0-9.]*|(margin|symmetry|swap) [0-9]+"
-STEP = (
-    r"hardware|centres|close|crude|(refine|symmetry|contact) [0-9]+"
-    r"|demand [0-9]+ [0-9]+|radii( [0-9]+-[0-9]+)++|like( [0-9]+)++"
-)
+NATURAL = "[0-9]+"
 DECIMAL = r"-?[0-9]+(?:\.[0-9]+)?(?:e[+-]?[0-9]+)?"
-FOREST = "[*01]++"
-CASE = (
-    rf"alone|diameter {DECIMAL}|copy [0-9]+|side {DECIMAL}(?: {DECIMAL})++|like(?: [0-9]+)++"
-    rf"|pairs [0-9]+ {DECIMAL} {FOREST}(?: [A-Za-z0-9+/]++)?"
-)
+FOREST = "[*01]+"
+BUNDLE_STEP = r"split|close|meet [0-9]+:[0-9.]*|(margin|symmetry|swap) [0-9]+"
+STEP = r"hardware|centres|close|crude|(refine|symmetry|contact) [0-9]+|demand [0-9]+ [0-9]+"
+CASE = rf"alone|diameter {DECIMAL}|copy [0-9]+|pairs [0-9]+ {DECIMAL} {FOREST}(?: [A-Za-z0-9+/]+)?"
+# The steps that have any number of fields: the form of a field, and the least number of them.
+# They are matched field by field, since a repeated group takes memory for each repetition.
+STEP_LISTS = {"radii": ("[0-9]+-[0-9]+", 1), "like": (NATURAL, 1)}
+CASE_LISTS = {"side": (DECIMAL, 2), "like": (NATURAL, 1)}
 
 
 def read(form: Any, value: Any) -> Any:
@@ -101,6 +100,17 @@ def matching(pattern: str, what: str, value: Any) -> str:
     return str(value)
 
 
+def step_text(pattern: str, lists: dict[str, tuple[str, int]], value: Any) -> str:
+    """A step that matches the pattern, or is one of the lists."""
+    name, _, rest = read(str, value).partition(" ")
+    if name not in lists:
+        return matching(pattern, "a step", value)
+    (form, least), fields = lists[name], rest.split(" ")
+    fits = len(fields) >= least and all(map(re.compile(form).fullmatch, fields))
+    require(fits, f"{quote(value)} is not a step")
+    return str(value)
+
+
 def integer(digits: str) -> int:
     result = int(matching("0*[0-9]{1,20}", "an integer from 0 to 2^64 - 1", digits)[-20:])
     require(result < 2**64, f"{result} is not below 2^64")
@@ -129,7 +139,7 @@ def case(value: Any) -> tuple[str, list[Any]]:
         require(integer(digits) < 2**32, f"{integer(digits)} is not below 2^32")
         return integer(digits)
 
-    name, *fields = matching(CASE, "a step", value).split(" ")
+    name, *fields = step_text(CASE, CASE_LISTS, value).split(" ")
     if name == "pairs":
         return name, [small(fields[0]), number(fields[1]), fields[2], "".join(fields[3:])]
     return name, [number(x) if name in ("diameter", "side") else small(x) for x in fields]
@@ -164,7 +174,7 @@ def read_proof(value: Json, file: Json) -> Json:
         return word(prefix), word(period)
 
     def step(entry: Any) -> tuple[str, list[int]]:
-        name, *numbers = re.split("[ -]", matching(STEP, "a step", entry))
+        name, *numbers = re.split("[ -]", step_text(STEP, STEP_LISTS, entry))
         require(file["format"] >= 2 or name != "demand", "the step demand needs format 2")
         return name, [integer(k) for k in numbers]
 

@@ -79,11 +79,19 @@ def cores() -> int:
 
 
 def share(job: Callable[..., None], tasks: Sequence[int]) -> None:
-    """Do the job for each task, in forked processes. Each takes its tasks in their order."""
-    from multiprocessing import connection, get_context  # it is slow to load, and seldom needed
+    """Do the job for each task, in forked processes. Each takes its tasks in their order.
 
-    context, parent = get_context("fork"), os.getpid()
-    taken = context.Value("q", 0)
+    On a system with no semaphores or shared memory, this process does them all.
+    """
+    try:
+        from multiprocessing import connection, get_context  # slow to load, and seldom needed
+
+        context, parent = get_context("fork"), os.getpid()
+        taken = context.Value("q", 0)
+    except (ImportError, OSError):
+        for task in tasks:
+            job(task)
+        return
 
     def claims() -> Iterator[int]:
         while os.getppid() == parent:
