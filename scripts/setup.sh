@@ -6,6 +6,7 @@
 set -eu
 
 COQ_VERSION=8.16
+PYTHON_MINOR=10
 
 has() {
     command -v "$1" >/dev/null
@@ -50,8 +51,15 @@ m4_works() {
     [ "$(echo 'eval(6*7)' | m4 2>/dev/null)" = 42 ]
 }
 
+is_recent() {
+    "$1" -c "import sys; sys.exit(sys.version_info < (3, $PYTHON_MINOR))" 2>/dev/null
+}
+
 case "${1-}" in
 m4)
+    case "${CARGO_TARGET_DIR:-$PWD}" in
+    *" "*) fail "GMP cannot be built in a path that holds a space: ${CARGO_TARGET_DIR:-$PWD}" "Move the directory." ;;
+    esac
     m4_works || install_package m4 m4
     m4_works || fail "The m4 on your PATH ($(command -v m4 || echo none)) does not work, and building GMP needs it." \
         "Put GNU m4 first on your PATH. With Homebrew, which does not do that by itself:" \
@@ -67,11 +75,19 @@ coq)
             "With opam and its coq-released repository: opam install coq.$COQ_VERSION.1 coq-interval" >&2
         ;;
     esac
-    [ -d "$(coqc -where)/user-contrib/Interval" ] || install_package libcoq-interval coq-interval
+    if [ ! -d "$(coqc -where)/user-contrib/Interval" ]; then
+        # The library's package is known only for apt.
+        has apt-get || fail "Coq's library Interval is needed. With opam and its coq-released repository:" \
+            "    opam install coq.$COQ_VERSION.1 coq-interval"
+        install_package libcoq-interval libcoq-interval
+    fi
     ;;
 python)
     shift
-    if ! target/venv/bin/python -m pip --version >/dev/null 2>&1; then
+    if ! { is_recent target/venv/bin/python && target/venv/bin/python -m pip --version >/dev/null 2>&1; }; then
+        has python3 || install_package python3 python3
+        is_recent python3 || fail "Python 3.$PYTHON_MINOR or later is needed, and python3 is $(python3 --version 2>&1)." \
+            "Put a newer python3 first on your PATH."
         python3 -c 'import ensurepip' 2>/dev/null || install_package python3-venv python3
         python3 -m venv --clear target/venv
     fi

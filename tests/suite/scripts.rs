@@ -31,9 +31,12 @@ fn setup_says_what_to_install() {
     assert_eq!(setup("m4", &[("m4", "echo 42")], 0), "");
     for (version, is_warned) in [("8.16.1", false), ("8.20.0", true)] {
         let coqc = format!("echo The Coq Proof Assistant, version {version}");
-        let err = setup("coq", &[("coqc", &coqc), ("brew", "exit 0")], 0);
+        let err = setup("coq", &[("coqc", &coqc), ("brew", "exit 0")], 1);
         assert_eq!(err.contains("written for Coq 8.16"), is_warned, "{err}");
+        assert!(err.contains("Interval is needed") && !err.contains("brew install"), "{err}");
     }
+    let err = setup("python", &[("python3", "echo Python 3.9.2; exit 1")], 1);
+    assert!(err.contains("3.10 or later is needed, and python3 is Python 3.9.2"), "{err}");
 }
 
 #[test]
