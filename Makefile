@@ -6,7 +6,7 @@ RELEASE = target/release/packcert
 # Without the flags of .cargo/config.toml, x86-64 builds without inari.
 PORTABLE = RUSTFLAGS= cargo --config 'build.target-dir="target/portable"'
 
-.PHONY: demo quick test test-mutants test-catalogue test-portable test-python test-install wheel
+.PHONY: demo quick test test-mutants test-catalogue test-records test-portable test-python test-install wheel
 .PHONY: bench-python lint formal catalogue verify-records bench release m4 flint coq
 
 demo: release
@@ -37,6 +37,12 @@ test-mutants: m4 flint
 # The second checker on the catalogue.
 test-catalogue: flint
 	$(PYTHON) scripts/second_opinion.py catalogue
+
+# Both checkers on the records for H. Those for P and C take many minutes: see `verify-records`.
+test-records: m4 flint
+	cargo build --locked
+	target/debug/packcert verify records/*-hausdorff.json >/dev/null
+	$(PYTHON) scripts/second_opinion.py records records/*-hausdorff.json
 
 # Each build verifies what the other one makes. The portable one also goes without PDF and PNG.
 test-portable: m4

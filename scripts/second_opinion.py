@@ -2,7 +2,7 @@
 
 python scripts/second_opinion.py mutants PACKCERT DIRECTORY   also runs the frozen samples
 python scripts/second_opinion.py catalogue                    also runs the gallery
-python scripts/second_opinion.py records
+python scripts/second_opinion.py records [FILE...]
 """
 
 import argparse
@@ -111,9 +111,9 @@ def check_catalogue() -> None:
         print(f"{directory}: {len(found)} valid", flush=True)
 
 
-def check_records() -> None:
+def check_records(named: list[Path]) -> None:
     """One at a time, each with all cores and no time limit."""
-    paths = sorted((ROOT / "records").rglob("*.json"))
+    paths = named or sorted((ROOT / "records").rglob("*.json"))
     if not paths:
         sys.exit("there are no records")
     for path in paths:
@@ -141,8 +141,9 @@ def check_mutants(packcert: str, mutants: Path) -> None:
     false = outcomes(sorted(mutants.glob("false/*.json")))
     expect("rejected", false)
     print(f"mutants that must be rejected: {len(false)} rejected")
-    if true_ones := sorted(mutants.glob("true/*.json")):
-        expect("valid", outcomes(true_ones))
+    true_ones = outcomes(sorted(mutants.glob("true/*.json")))
+    expect("valid", true_ones)
+    print(f"mutants that must be accepted: {len(true_ones)} valid")
     other = outcomes(sorted(mutants.glob("other/*.json")))
     # What is accepted must state what a frozen sample states, or be accepted by packcert too,
     # whose tests confirm those mutants by a search of their own. Only packcert heeds `work`.
@@ -164,7 +165,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     commands = parser.add_subparsers(dest="command", required=True)
     commands.add_parser("catalogue")
-    commands.add_parser("records")
+    commands.add_parser("records").add_argument("files", type=Path, nargs="*")
     mutants = commands.add_parser("mutants")
     mutants.add_argument("packcert")
     mutants.add_argument("mutants", type=Path)
@@ -172,7 +173,7 @@ def main() -> None:
     if arguments.command == "catalogue":
         check_catalogue()
     elif arguments.command == "records":
-        check_records()
+        check_records(arguments.files)
     else:
         check_frozen()
         check_edges(arguments.packcert)
