@@ -3,7 +3,7 @@
 import numbers
 import operator
 import sys
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Callable, Iterable, Mapping, Set
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, Protocol, TypeAlias
@@ -62,6 +62,11 @@ def formula(value: object, place: str) -> str:
         return str(value).lower()
     if ratio := _ratio(value):
         return _fraction(*ratio, place)
+    if _is_exact_in_sage(value):
+        raise InputError(
+            f"{place}: this number of Sage is exact, but has no formula that packcert can read; "
+            'give its radical_expression(), or a string such as "sqrt(2)/4"'
+        )
     if isinstance(value, numbers.Real):
         raise _inexact(value, place)
     # Sage's symbolic expressions turn themselves into SymPy's.
@@ -115,18 +120,52 @@ def whole(value: Any, place: str, most: int) -> int:
     return operator.index(value)
 
 
+def _with_any_ratio(operation: Callable[[Fraction, Any], Any]) -> Any:
+    def method(self: Fraction, other: Any) -> Any:
+        ratio = _ratio(other)
+        return operation(self, Fraction(*ratio) if ratio else other)
+
+    return method
+
+
+class Rational(Fraction):
+    """A Fraction that compares rightly with Sage's numbers. A plain one equals none of them."""
+
+    __slots__ = ()
+    __eq__ = _with_any_ratio(Fraction.__eq__)
+    __lt__ = _with_any_ratio(Fraction.__lt__)
+    __le__ = _with_any_ratio(Fraction.__le__)
+    __gt__ = _with_any_ratio(Fraction.__gt__)
+    __ge__ = _with_any_ratio(Fraction.__ge__)
+    __hash__ = Fraction.__hash__
+
+    def __repr__(self) -> str:
+        return repr(Fraction(self))
+
+    def _sage_(self) -> Any:
+        return sys.modules["sage.rings.rational"].Rational((self.numerator, self.denominator))
+
+
 def fraction(written: str) -> Fraction:
     """The value of a decimal or of `p/q`. Python's limit on digits does not hold for a Decimal."""
     top, _, bottom = written.partition("/")
     value = Fraction(Decimal(top))
-    return value / Fraction(Decimal(bottom)) if bottom else value
+    return Rational(value / Fraction(Decimal(bottom)) if bottom else value)
+
+
+def _is_exact_in_sage(value: Any) -> bool:
+    """Whether it is a real number of an exact ring, such as the algebraic reals."""
+    parent = getattr(value, "parent", None)
+    return isinstance(value, numbers.Real) and callable(parent) and bool(parent().is_exact())
 
 
 def _ratio(value: Any) -> tuple[int, int] | None:
     try:
+        if not hasattr(value, "numerator") and _is_exact_in_sage(value):
+            value = value._rational_()
         parts = value.numerator, value.denominator
         top, bottom = (operator.index(part() if callable(part) else part) for part in parts)
-    except (AttributeError, TypeError):
+    except (AttributeError, TypeError, ValueError):
         return None
     return top, bottom
 

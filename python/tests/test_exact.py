@@ -1,6 +1,8 @@
 """Exact numbers go in, and anything else gets a clear error."""
 
 import itertools
+import numbers
+import pickle
 from decimal import Decimal
 from fractions import Fraction
 
@@ -25,6 +27,28 @@ class SageRational:
 
     def denominator(self):
         return SageInteger(4)
+
+
+numbers.Rational.register(SageRational)
+
+
+@numbers.Real.register
+class SageAlgebraic:
+    """A member of AA: a real number with no numerator, whose ring is exact."""
+
+    def __init__(self, rational=None):
+        self.rational = rational
+
+    def parent(self):
+        return self
+
+    def is_exact(self):
+        return True
+
+    def _rational_(self):
+        if self.rational is None:
+            raise ValueError("Cannot coerce irrational Algebraic Real to Rational")
+        return self.rational
 
 
 class SageExpression:
@@ -52,12 +76,22 @@ def cantor(ratio):
         Decimal("25E-2"),
         sympy.Rational(1, 4),
         SageRational(),
+        SageAlgebraic(SageRational()),
         SageExpression(),
     ],
 )
 def test_each_kind_of_exact_number(quarter):
     assert cantor(quarter).is_same_as("cantor:r=1/4")
     assert not cantor(quarter).is_same_as("cantor:r=0.250000000000000000000000001")
+
+
+def test_results_compare_with_sage_numbers():
+    low, quarter, high = packcert.steps("1/8", "3/8", 2)
+    assert quarter == SageRational() and low != SageRational()
+    assert low < SageRational() < high and quarter <= SageRational() <= quarter
+    assert pickle.loads(pickle.dumps(quarter)) == SageRational()
+    assert isinstance(quarter, Fraction) and quarter in {Fraction(1, 4)}
+    assert repr(quarter) == "Fraction(1, 4)"
 
 
 def test_sympy_in_maps_and_claims():
@@ -88,6 +122,7 @@ def test_a_float_is_refused_with_advice(value, gasket):
 
 
 BAD = {
+    "exact, but has no formula": lambda: Map(SageAlgebraic()),
     "not True": lambda: Map(True),
     "not complex": lambda: Map(1j),
     "not a finite": lambda: Map(Decimal("NaN")),
