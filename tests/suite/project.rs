@@ -85,3 +85,29 @@ fn help_comes_in_every_form() {
     let version = desk.run("--version", 0).out;
     assert!(version.contains("intervals: ") && version.contains("certificate formats: 1, 2, 3"));
 }
+
+#[test]
+fn no_certificate_of_a_record_set_is_sharper_than_its_record() {
+    let statements = |directory: &str| {
+        let paths = root().join(directory).read_dir().unwrap().map(|entry| entry.unwrap().path());
+        let read = |path: PathBuf| {
+            // All that comes before the proof.
+            let text = std::fs::read_to_string(&path).unwrap();
+            let head: Value = format!("{}}}", text.split_once(",\n  \"work\"")?.0).parse().unwrap();
+            Some((path, head))
+        };
+        Vec::from_iter(paths.filter_map(read))
+    };
+    let others = [statements("certificates"), statements("gallery/certificates")].concat();
+    for (path, record) in statements("records") {
+        let subject = |x: &Value| {
+            [&x["quantity"], &x["system"]["maps"], &x["system"]["parameters"]].map(Value::clone)
+        };
+        let width = |x: &Value| field(x, "upper") - field(x, "lower");
+        let rivals = Vec::from_iter(others.iter().filter(|(_, x)| subject(x) == subject(&record)));
+        assert!(!rivals.is_empty(), "{path:?}");
+        for (rival, other) in rivals {
+            assert!(width(&record) <= width(other), "{rival:?} is sharper than {path:?}");
+        }
+    }
+}
