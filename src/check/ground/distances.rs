@@ -8,6 +8,9 @@ use crate::budget::{self, Budget};
 use crate::error::Result;
 use crate::system::Similitude;
 
+/// From this many vertices on, a test with balls is worth trying first.
+const MANY_VERTICES: usize = 32;
+
 /// The pieces of E, with an enclosure K ⊇ E: the hull of the vertices, thickened by the pad.
 #[derive(Clone)]
 pub struct Geometry<T> {
@@ -130,7 +133,18 @@ impl<T: Interval> Geometry<T> {
 
     /// Whether |y − x|² ≥ `bound` is proved for all x ∈ X and y ∈ Y.
     pub fn are_apart(&self, x: &Cylinder<T>, y: &Cylinder<T>, bound: &T) -> bool {
-        self.shortfall(&x.map, &y.map, bound).is_some_and(|x| x.is_nonpositive())
+        self.are_far_apart(&x.map, &y.map, bound)
+            || self.shortfall(&x.map, &y.map, bound).is_some_and(|x| x.is_nonpositive())
+    }
+
+    /// A quick case of that, for a hull with many vertices and no pad. As |e| ≤ (r_X + r_Y)ρ, it is
+    /// enough that |v| ≥ √`bound` + (r_X + r_Y)ρ; and (a + b)² ≤ 3a²/2 + 3b².
+    fn are_far_apart(&self, x: &Similitude<T>, y: &Similitude<T>, bound: &T) -> bool {
+        self.vertices.len() >= MANY_VERTICES && self.pad.is_none() && {
+            let bend = x.ratio.add(&y.ratio).mul(&self.radius).square();
+            let needed = bound.add(&bend.double()).mul(&T::integer(3));
+            linear::distance_squared(&x.shift, &y.shift).double().sub(&needed).is_positive()
+        }
     }
 
     /// Whether |y − x|² > `bound` is proved for all x and y in the images of E under the two maps.
