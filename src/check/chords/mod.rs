@@ -96,7 +96,7 @@ impl Rules<'_> {
             Ok(self.follow(precise, bundle, step)?.into_iter().map(Staged::Big).collect())
         };
         let children = steps.iter().map(|step| step.children(maps));
-        walk::trees("chords", children, roots.map(Staged::Lowered).collect(), follow)
+        walk::trees("list of chords", children, roots.map(Staged::Lowered).collect(), follow)
     }
 
     /// Closes or splits a bundle, and returns its children. This is the table of the rules.

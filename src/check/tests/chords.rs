@@ -188,7 +188,7 @@ fn nothing_is_proved_of_a_formula_just_past_where_it_fails() {
         let below = made(&format!("{family}:r={holds}"), Quantity::Centred);
         let below = changed(&below, &[("/proof/gap/bound", json!(gap))]);
         check_value(&below).unwrap();
-        assert_rejected(&below, &[("/system/parameters/r", json!(fails))], "of the chords");
+        assert_rejected(&below, &[("/system/parameters/r", json!(fails))], "of the list of chords");
     }
 }
 
