@@ -9,6 +9,8 @@ use crate::text::{SAVE_AS_UTF_8, Text, printable, quote, unknown};
 
 const NOTE: &str =
     "the decimals of the .ifs file are taken exactly, and its probabilities are ignored";
+/// The numbers in the shortest row.
+const LEAST_ROW: usize = 6;
 
 /// The path and the entry's name in `FILE.ifs` or `FILE.ifs:NAME`.
 pub fn split_source(source: &str) -> Option<(&str, Option<&str>)> {
@@ -87,7 +89,9 @@ fn bare_rows(text: &Text) -> Result<Draft> {
         let text = without_comment(text).split('#').next().unwrap_or("");
         Row { cells: words(text).map(String::from).collect(), line }
     };
-    let maps = table::read(text.content.lines().zip(1..).map(row).collect(), text.is_guessed)?;
+    let lines = text.content.lines().zip(1..);
+    let lines = lines.filter(|(line, _)| !line.trim_start().starts_with([';', '#']));
+    let maps = table::read(lines.map(row).collect(), text.is_guessed)?;
     Ok(Draft { maps, note: Some(NOTE), ..Draft::default() })
 }
 
@@ -103,6 +107,8 @@ pub fn entries(text: &Text) -> Result<Vec<Entry<'_>>> {
     let mut entries = Vec::new();
     let mut open: Option<Entry> = None;
     let mut heading = "";
+    // For each number outside the entries, its line. A row may wrap there too.
+    let mut strays = Vec::new();
     for (line, number) in text.content.lines().zip(1..) {
         let mut rest = without_comment(line);
         while !rest.is_empty() {
@@ -117,6 +123,11 @@ pub fn entries(text: &Text) -> Result<Vec<Entry<'_>>> {
                 entry.numbers.extend(words(part).map(|word| (word, number)));
                 entries.extend(open.take_if(|_| after.is_some()));
             } else {
+                let numbers = table::numbers_in(part);
+                let is_row = after.is_none() && words(part).all(table::begins_as_number);
+                if is_row || numbers >= LEAST_ROW {
+                    strays.extend(std::iter::repeat_n(number, numbers));
+                }
                 heading = if part.is_empty() { heading } else { part };
                 let solid = heading.to_ascii_lowercase().rfind("(3d)");
                 let name = heading[..solid.unwrap_or(heading.len())].trim();
@@ -128,6 +139,9 @@ pub fn entries(text: &Text) -> Result<Vec<Entry<'_>>> {
     }
     match open {
         Some(entry) => refuse!("the entry {} has no closing `}}`", quote(entry.name)),
+        None if !entries.is_empty() && strays.len() >= LEAST_ROW / 2 => {
+            refuse!("line {}: a row of numbers stands outside the braces of an entry", strays[0])
+        }
         None => Ok(entries),
     }
 }

@@ -37,12 +37,14 @@ fn rows(text: &str, delimiter: u8) -> Result<Vec<Row>> {
             .map_err(|e| Error::input(format!("not valid CSV: {}", printable(&e.to_string()))))?;
         // A record's position is that of the empty lines before it.
         let start = record.position().map_or(0, |position| position.byte() as usize);
-        let start = start + text.bytes().skip(start).take_while(|&byte| byte == b'\n').count();
+        let empty = text.as_bytes()[start..].iter().take_while(|&&byte| byte == b'\n').count();
         let cell = |cell: &str| cell.trim().trim_matches('"').trim().to_string();
-        let line = 1 + breaks.partition_point(|&at| at < start);
-        Ok(Row { cells: record.iter().map(cell).collect(), line })
+        let line = 1 + breaks.partition_point(|&at| at < start + empty);
+        let gap = (empty > 0).then(|| Row { cells: Vec::new(), line: line - 1 });
+        Ok(gap.into_iter().chain([Row { cells: record.iter().map(cell).collect(), line }]))
     };
-    builder.from_reader(text.as_bytes()).records().map(row).collect()
+    let rows = builder.from_reader(text.as_bytes()).into_records().map(row);
+    Ok(rows.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
 }
 
 /// Replaces decimal commas, unless they could set off thousands as in `1,250`.

@@ -13,6 +13,7 @@ const HEADINGS: [&str; 6] = ["a", "b", "c", "d", "e", "f"];
 /// The most characters in a cell, and in the exponent of a decimal.
 const CELL_LENGTH: usize = 200;
 const EXPONENT_LENGTH: usize = 4;
+const SECOND_TABLE: &str = "a second table seems to begin here. Keep one system in a file, with no header, title or empty row between its maps";
 
 pub struct Row {
     pub cells: Vec<String>,
@@ -34,10 +35,21 @@ impl Row {
 
     /// Whether it is empty, a title or a remark: it begins with a word, and is not mostly numbers.
     fn is_remark(&self) -> bool {
-        let numbers = self.filled().filter(|cell| begins_as_number(cell)).count();
-        self.filled().next().is_none_or(|first| !begins_as_number(first))
-            && numbers < HEADINGS.len() / 2
+        self.filled().next().is_none_or(|first| !begins_as_number(first)) && !self.looks_like_map()
     }
+
+    /// Whether it has several numbers, or all that a map needs crowded into fewer cells.
+    fn looks_like_map(&self) -> bool {
+        let cells = self.filled().filter(|cell| begins_as_number(cell)).count();
+        let crowded: usize = self.filled().map(|cell| numbers_in(cell)).sum();
+        cells >= HEADINGS.len() / 2 || crowded >= HEADINGS.len()
+    }
+}
+
+/// How many words of a text begin as numbers do.
+pub fn numbers_in(text: &str) -> usize {
+    let words = text.split(|c: char| c.is_whitespace() || ",;|".contains(c));
+    words.filter(|word| begins_as_number(word)).count()
 }
 
 pub fn begins_as_number(cell: &str) -> bool {
@@ -51,20 +63,34 @@ fn is_formula(cell: &str) -> bool {
 
 /// The maps of a table. A header names the columns, in any order and among others.
 pub fn read(rows: Vec<Row>, is_guessed: bool) -> Result<Vec<DraftMap>> {
+    let lines = Vec::from_iter(rows.iter().map(|row| row.line));
     let (rows, space) = match rows.iter().position(Row::is_header) {
         Some(header) => (under_header(&rows, header)?, 2),
         None => without_header(rows)?,
     };
+    require_one_table(&lines, &rows)?;
     match rows.iter().find(|row| is_guessed && row.cells.iter().any(|cell| !cell.is_ascii())) {
         Some(row) => refuse!("line {}: {SAVE_AS_UTF_8}", row.line),
         None => maps(&rows, space),
     }
 }
 
+/// Titles and empty rows cut the maps into blocks. Two blocks that could each be a system are
+/// likely to be two. `lines` are those of all rows.
+fn require_one_table(lines: &[usize], maps: &[Row]) -> Result<()> {
+    let place = |row: &Row| lines.partition_point(|&line| line < row.line);
+    let blocks = maps.chunk_by(|a, b| place(a) + 1 == place(b));
+    match blocks.filter(|block| block.len() > 1).nth(1) {
+        Some(block) => refuse!("line {}: {SECOND_TABLE}", block[0].line),
+        None => Ok(()),
+    }
+}
+
 fn under_header(rows: &[Row], index: usize) -> Result<Vec<Row>> {
     let header = &rows[index];
-    if let Some(row) = rows[..index].iter().find(|row| row.filled().count() > 2 && !row.is_remark())
-    {
+    let is_numbers =
+        |row: &&Row| row.looks_like_map() || row.filled().count() > 2 && !row.is_remark();
+    if let Some(row) = rows[..index].iter().find(is_numbers) {
         refuse!("line {}: a row of numbers stands above the header", row.line);
     }
     if !header.columns_headed("g").is_empty() {
@@ -79,10 +105,16 @@ fn under_header(rows: &[Row], index: usize) -> Result<Vec<Row>> {
     };
     let columns: Vec<usize> = HEADINGS.iter().map(column).collect::<Result<_>>()?;
     let mut picked = Vec::new();
-    for row in rows[index + 1..].iter().filter(|row| row.cells != header.cells) {
+    for row in &rows[index + 1..] {
+        if row.is_header() {
+            refuse!("line {}: {SECOND_TABLE}", row.line);
+        }
         let cell = |&k: &usize| row.cells.get(k).cloned().unwrap_or_default();
         let numbers = Row { cells: columns.iter().map(cell).collect(), line: row.line };
         if numbers.filled().count() <= 1 && numbers.is_remark() {
+            if row.looks_like_map() {
+                refuse!("line {}: a row of numbers stands outside the columns a to f", row.line);
+            }
             continue;
         }
         if row.cells.iter().skip(header.cells.len()).any(|cell| !cell.is_empty()) {
