@@ -4,10 +4,14 @@
 //! certificates decides precedence, and refuses products with two readings such as `1/2r`.
 
 use super::greek;
+use crate::arithmetic::{Big, Domain, Field};
 use crate::error::{Error, Result, refuse};
 use crate::limits::{EXPRESSION_LENGTH, NESTING};
+use crate::question::question_budget;
+use crate::system::Expression;
 use crate::system::lexer::{self, FUNCTIONS, Token};
 use crate::text::{quote, unknown};
+use std::collections::BTreeMap;
 
 type Tokens = Vec<(Token, usize)>;
 
@@ -23,13 +27,16 @@ const FURTHER: [(&str, &str); 13] = [
     ("cot", "(cos a/sin a)"),
     ("sec", "(1/cos a)"),
     ("csc", "(1/sin a)"),
-    ("cbrt", "(a^(1/3))"),
+    ("cbrt", CUBE_ROOT),
     ("log2", "(log a/log(2))"),
     ("log10", "(log a/log(10))"),
 ];
 /// By tan(t/2) = sin t / (1 + cos t), which holds on all of [−1, 1], the ends included.
 const ASIN: &str = "(2*atan(a/(1+sqrt(1-a^2))))";
 const ACOS: &str = "(pi/2-2*atan(a/(1+sqrt(1-a^2))))";
+/// The cube root of a, and the a-th root of b.
+const CUBE_ROOT: &str = "(a^(1/3))";
+const ROOT: &str = "(b^(1/a))";
 /// The ways to write the sign in `60°`.
 pub const DEGREE_SIGNS: [&str; 5] = ["°", "º", "^\\circ", "^{\\circ}", "\\degree"];
 /// The names of the complex conjugate.
@@ -106,6 +113,12 @@ fn without_delimiters(text: &str) -> String {
 
 /// The tokens of a template, with the arguments in brackets for `a` and `b`.
 fn written_out(template: &str, column: usize, arguments: &[Tokens]) -> Result<Tokens> {
+    // A certificate has roots only of numbers from zero up, so the sign goes in front.
+    let template = match (template, arguments) {
+        (CUBE_ROOT, [a]) if is_negative(a) => "(-((-a)^(1/3)))",
+        (ROOT, [a, b]) if is_odd(a) && is_negative(b) => "(-((-b)^(1/a)))",
+        _ => template,
+    };
     let mut tokens = Vec::new();
     for (token, _) in lexer::tokens(template)? {
         match token {
@@ -122,6 +135,18 @@ fn written_out(template: &str, column: usize, arguments: &[Tokens]) -> Result<To
         }
     }
     Ok(tokens)
+}
+
+/// Whether they make a formula with no names, whose value is shown to be below zero.
+fn is_negative(tokens: &Tokens) -> bool {
+    let value = Expression::from_tokens(tokens.clone()).and_then(|x| x.value(&BTreeMap::new()));
+    let domain = Domain { span: None, budget: question_budget(0, 0) };
+    value.ok().and_then(|x| domain.enclose(&x)).is_some_and(|x| x.below(&Big::zero()))
+}
+
+fn is_odd(tokens: &Tokens) -> bool {
+    is_whole_number(tokens)
+        && matches!(&tokens[0].0, Token::Number(text) if text.ends_with(['1', '3', '5', '7', '9']))
 }
 
 fn is_whole_number(tokens: &[(Token, usize)]) -> bool {
@@ -386,7 +411,7 @@ impl Scanner<'_> {
                 written_out("(a/b)", column, &parts)
             }
             "sqrt" if self.peek() == Some('[') => {
-                written_out("(b^(1/a))", column, &[self.group()?, self.argument()?])
+                written_out(ROOT, column, &[self.group()?, self.argument()?])
             }
             "sqrt" => written_out("sqrt a", column, &[self.argument()?]),
             "bar" | "overline" if self.context.is_complex => {

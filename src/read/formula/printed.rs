@@ -1,9 +1,13 @@
 //! Values as papers and programs print them, with an error: `3.629288...`, `1.668(1)` and the like.
 
-use crate::arithmetic::Decimal;
+use super::split_list;
+use crate::arithmetic::{Big, Decimal};
 use crate::error::{Result, refuse};
 use crate::system::lexer;
 use rug::{Integer, Rational};
+
+/// A fraction is rounded to this many digits more than it has characters.
+const SPARE_DIGITS: u32 = 20;
 
 /// A value, and how far from it the number meant may be.
 #[derive(Clone, Debug)]
@@ -26,7 +30,9 @@ impl Printed {
             // It may have been cut off or rounded, so its last digit may be one off either way.
             return decimal(value).map(|value| Some(Self { error: value.unit(), value }));
         }
-        match plain.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')) {
+        // IEEE 1788 puts a decoration after an interval.
+        let bare = ["_com", "_dac", "_def", "_trv"].iter().find_map(|x| plain.strip_suffix(x));
+        match bare.unwrap_or(&plain).strip_prefix('[').and_then(|rest| rest.strip_suffix(']')) {
             // Arb leaves out a middle of zero.
             Some(inner) if inner.trim_start().starts_with('±') => with_error(&format!("0{inner}")),
             Some(inner) if inner.contains('±') => with_error(inner),
@@ -68,12 +74,27 @@ fn with_last_digits(text: &str) -> Option<Printed> {
     Some(Printed { error: value.unit() * decimal(units).ok()?.value(), value })
 }
 
+/// An end of an interval. A fraction that is no decimal is rounded `outward`.
+fn end(text: &str, outward: fn(&Big, u32) -> Result<Decimal>) -> Option<Decimal> {
+    let Some((top, bottom)) = text.split_once('/') else { return decimal(text).ok() };
+    let (top, bottom) = (decimal(top).ok()?.value(), decimal(bottom).ok()?.value());
+    let value: Rational = (bottom != 0).then(|| top / bottom)?;
+    let digits = SPARE_DIGITS + text.len().min(1000) as u32;
+    let rounded = || outward(&Big::rational(&value, 4 * digits), digits);
+    decimal(&crate::report::rational(&value)).or_else(|_| rounded()).ok()
+}
+
 /// The inside of `[1.667, 1.669]`, or of Sage's `[1.667 .. 1.669]`.
 fn interval(text: &str) -> Result<Option<Printed>> {
-    let Some((from, to)) = text.split_once(',').or_else(|| text.split_once("..")) else {
-        return Ok(None);
+    let (from, to) = match (&split_list(text)[..], text.split_once("..")) {
+        (&[from, to], _) | (&[_], Some((from, to))) => (from, to),
+        _ => return Ok(None),
     };
-    let (Ok(from), Ok(to)) = (decimal(from), decimal(to)) else { return Ok(None) };
+    let (Some(from), Some(to)) = (end(from, Decimal::below), end(to, Decimal::above)) else {
+        refuse!(
+            "each end of an interval must be a decimal with a point, or a fraction such as 12/5"
+        );
+    };
     if from.value() > to.value() {
         refuse!("the interval starts at {from}, past its end {to}");
     }
