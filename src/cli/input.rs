@@ -41,6 +41,18 @@ pub fn settings(texts: &[String]) -> Result<Vec<Setting>> {
     texts.iter().map(setting).collect()
 }
 
+/// Refuses a `--set` of the parameter that `flag` runs through, which would have no effect.
+pub fn require_unset(source: &Source, flag: &str, (name, value): (&str, &str)) -> Result<()> {
+    let draft = source.clone().set(name, value).draft().ok();
+    let meant = |name: &str| {
+        draft.as_ref().and_then(|draft| draft.parameter(name).ok()).unwrap_or(name.into())
+    };
+    if source.settings().iter().any(|(other, _)| meant(other) == meant(name)) {
+        refuse!("--set: {flag} gives the parameter {} its values; leave one out", quote(name));
+    }
+    Ok(())
+}
+
 /// The rational ends of `FROM..TO`, if the text has that shape.
 pub fn span(flag: &str, text: &str) -> Option<Result<Span>> {
     let (from, to) = text.split_once("..")?;

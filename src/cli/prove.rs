@@ -19,6 +19,7 @@ pub fn run(arguments: &Prove, terminal: &Terminal) -> Result<Status> {
             let span = input::span("--for", values)
                 .unwrap_or_else(|| refuse!("--for: expected NAME=FROM..TO, as in r=1/100..1/3"))?;
             let source = input::source(&source.system, &source.set)?;
+            input::require_unset(&source, "--for", (name, &span.0.to_string()))?;
             let (destination, options) = prepare(&source)?;
             let first = source.clone().set(name, &span.0.to_string()).draft();
             terminal.notes(&first.map(|draft| draft.angle_notes()).unwrap_or_default());

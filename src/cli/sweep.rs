@@ -21,6 +21,9 @@ pub fn run(arguments: &arguments::Sweep, terminal: &Terminal) -> Result<Status> 
     let claim = input::claim(arguments.claim.claim.as_ref())?;
     let varied = varied(arguments)?;
     let given = input::source(&source.system, &source.set)?;
+    for (name, values) in &varied {
+        input::require_unset(&given, "--vary", (name, values.first().map_or("", |x| x)))?;
+    }
     let quantity = arguments.measure.quantity(&given);
     terminal.notes(&claim.as_ref().map(|claim| claim.angle_notes(None)).unwrap_or_default());
     let mut sweep = Sweep::share(&given, &varied, quantity, claim, arguments.shard)?;
