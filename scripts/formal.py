@@ -38,6 +38,8 @@ THEOREMS = {
 }
 # The hints of an exported file are whole multiples of this.
 UNIT = Fraction(1, 10**30)
+# A reader reads an exported file up to here.
+PROOF_MARKER = "(** The proof"
 # Coq's words when the checker returns false.
 REFUSAL = re.compile(r'expected to have type "\w+\.check hints = true"')
 # A theorem must give at least these bounds.
@@ -59,8 +61,38 @@ def with_bounds(text: str, old: list[str], new: list[str]) -> str:
     return text.replace("@lower", new[0]).replace("@upper", new[1])
 
 
-def assumptions(output: str) -> set[str]:
-    return set(re.findall(r"^([\w.']+)(?: :|$)", output, re.MULTILINE))
+def unlisted(output: str) -> set[str]:
+    """What Coq prints under `Print Assumptions` that assumptions.txt does not allow."""
+    lines = (FORMAL / "assumptions.txt").read_text(encoding="utf-8").splitlines()
+    allowed = {line for line in lines if line and not line.startswith("#")}
+    # Rocq 9 has the same axioms in another module.
+    printed = output.replace("Uint63Axioms.", "Uint63.").splitlines()
+    if "Axioms:" not in printed:
+        return {"an unknown amount, since Coq printed no assumptions"}
+    # A type is indented or follows a colon. Any other line counts, such as one on an unchecked fixpoint.
+    return {line.split(" :")[0] for line in printed if line[:1].strip()} - allowed - {"Axioms:"}
+
+
+def check_reading(directory: Path, name: str, text: str) -> None:
+    """The reader's own file, as docs/coq.md makes it, exposes a proof that cheats."""
+    head, marker, _ = text.partition(PROOF_MARKER)
+    lower, upper = re.findall(r"=> (\S+) <= \w <= ([^)]+)\)", head)[0]
+    false = head.replace(f"{lower} <= ", f"{upper} <= ")
+
+    def read(module: str, start: str, rest: str | None) -> subprocess.CompletedProcess[str]:
+        if rest is not None and coq(directory, module, start + rest)[0].returncode != 0:
+            sys.exit(f"{module} does not get past coqc, so it tests nothing")
+        own = f"Require {module}. Theorem read : statement. Proof. exact {module}.proved. Qed."
+        return coq(directory, f"Read{module}", f"{start}{own} Print Assumptions read.\n")[0]
+
+    honest = read(name, head, None)
+    if not marker or honest.returncode != 0 or unlisted(honest.stdout):
+        sys.exit(f"the statement of {name} does not follow from its proof:\n{honest.stderr}")
+    hidden = "Module M. Definition statement := True. End M. Import M."
+    if read("Hidden", false, f"{hidden} Theorem proved : statement. exact I. Qed.").returncode == 0:
+        sys.exit("a statement that is defined again goes unnoticed")
+    if not any("proved" in x for x in unlisted(read("Bold", false, "Axiom proved : statement.").stdout)):
+        sys.exit("an axiom goes unnoticed")
 
 
 def check(packcert: str, directory: Path, name: str) -> str:
@@ -71,17 +103,16 @@ def check(packcert: str, directory: Path, name: str) -> str:
     command = [packcert, "export", str(certificate), "--coq", "-o", "-"]
     text = subprocess.run(command, capture_output=True, text=True, check=True).stdout
 
-    stated = re.findall(r"^Theorem (\w+)", text, re.MULTILINE)
-    if len(stated) != 1 + ("--claim" in THEOREMS[name]):
-        sys.exit(f"{name} states {stated}")
-    done, seconds = coq(directory, name, f"{text}Print Assumptions {stated[-1]}.\n")
+    head = text.partition(PROOF_MARKER)[0]
+    if head.count("_satisfies maps") != 1 + ("--claim" in THEOREMS[name]):
+        sys.exit(f"{name} does not state each of its results before its proof")
+    done, seconds = coq(directory, name, text)
     if done.returncode != 0:
         sys.exit(f"Coq does not accept {name}:\n{done.stderr}")
-    lines = (FORMAL / "assumptions.txt").read_text(encoding="utf-8").splitlines()
-    allowed = {line for line in lines if line and not line.startswith("#")}
-    assumed = assumptions(done.stdout)
-    if not assumed or not assumed <= allowed:
-        sys.exit(f"{name} assumes {sorted(assumed - allowed)}, or Coq printed no assumptions")
+    if assumed := unlisted(done.stdout):
+        sys.exit(f"{name} assumes {sorted(assumed)}")
+    if name == "Cantor":
+        check_reading(directory, name, text)
 
     lower, upper = (json.loads(certificate.read_bytes())[key] for key in ("lower", "upper"))
     least, most = GOALS.get(name, (lower, upper))

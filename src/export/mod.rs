@@ -98,18 +98,48 @@ pub fn coq(proved: &Proved) -> Result<String> {
     let maps: Vec<_> = system.description.maps.iter().map(|map| writer.map(map)).collect();
     let maps = maps.into_iter().collect::<Result<Vec<_>>>()?.join(";\n  ");
     let [lower, upper] = [&contents.lower, &contents.upper].map(|x| terms::decimal(x.as_str()));
-    let mut text = format!(
-        "(** Written by packcert. Read the definitions before the hints, the theorems at the end,
-    and Statement.v. The rest needs no reading. Check it with: coqc -Q formal Packcert FILE *)
+    // Each theorem's name, what it says of the measure, and how that follows from the check.
+    let mut parts = vec![("bounds", format!("{lower} <= {letter} <= {upper}"), "tauto".into())];
+    if let Some((claim, Verdict::Refuted { side, .. })) =
+        contents.claim.as_ref().zip(proved.saved_verdict())
+    {
+        let claim = writer.term(&claim.expression)?;
+        let (name, relation) = match side {
+            Side::TooSmall => ("claim_is_too_small", format!("{claim} < {letter}")),
+            Side::TooLarge => ("claim_is_too_large", format!("{letter} < {claim}")),
+        };
+        parts.push((name, relation, format!("cbv delta [hints{names}]; Tactics.separate")));
+    }
+    let (mut stated, mut theorems, mut exact) = (Vec::new(), String::new(), Vec::new());
+    for (name, relation, tactic) in parts {
+        let part = format!("{satisfies} maps (fun s {letter} => {relation})");
+        theorems += &format!(
+            "Theorem {name} : {part}.\nProof. apply ({implies} _ _ _ ({sound})); {tactic}. Qed.\n\n"
+        );
+        stated.push(part);
+        exact.push(name.to_string());
+    }
+    let statement = stated.join(" /\\\n  ");
+    let whole = exact.into_iter().reduce(|a, b| format!("(conj {a} {b})")).unwrap_or_default();
+    Ok(format!(
+        "(** Written by packcert. Read Statement.v, and this file up to where the proof begins.
+    Check it with: coqc -Q formal Packcert FILE
+    Then compare the axioms that Coq prints with formal/assumptions.txt. See docs/coq.md. *)
 
 From Packcert Require Import Statement.
-From Packcert Require Tactics.
 
 {definitions}
 (** Each map has a ratio, an angle, whether it is mirrored, and a point. *)
 Definition maps : list similitude := [
   {maps}
 ].
+
+Definition statement : Prop :=
+  {statement}.
+
+(** The proof. *)
+
+From Packcert Require Tactics.
 
 {hints}
 
@@ -119,27 +149,10 @@ Proof. cbv delta [hints maps{names}]; Tactics.compare_hints. Qed.
 Lemma checked : {checker}.check hints = true.
 Proof. Tactics.run_checker. Qed.
 
-Theorem bounds : {satisfies} maps (fun s {letter} => {lower} <= {letter} <= {upper}).
-Proof. apply ({implies} _ _ _ ({sound})); tauto. Qed.
+{theorems}Theorem proved : statement.
+Proof. exact {whole}. Qed.
+
+Print Assumptions proved.
 "
-    );
-    if let Some((claim, Verdict::Refuted { side, .. })) =
-        contents.claim.as_ref().zip(proved.saved_verdict())
-    {
-        let claim = writer.term(&claim.expression)?;
-        let (name, relation) = match side {
-            Side::TooSmall => ("small", format!("{claim} < {letter}")),
-            Side::TooLarge => ("large", format!("{letter} < {claim}")),
-        };
-        text += &format!(
-            "
-Theorem claim_is_too_{name} : {satisfies} maps (fun s {letter} => {relation}).
-Proof.
-  apply ({implies} _ _ _ ({sound})).
-  cbv delta [hints{names}]; Tactics.separate.
-Qed.
-"
-        );
-    }
-    Ok(text)
+    ))
 }

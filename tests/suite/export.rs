@@ -15,9 +15,12 @@ fn the_file_shows_the_system_the_bounds_and_the_refutation() {
         &format!("(fun s P => {lower} <= P <= {upper})"),
         "(fun s P => Rpower (2 * (1 - r) / r) s < P)",
     ] {
-        assert!(file.contains(part), "{part}: {file}");
+        assert!(file.split_once("(** The proof").unwrap().0.contains(part), "{part}: {file}");
     }
-    assert!(file.ends_with("Qed.\n"));
+    assert!(
+        file.contains("Theorem proved : statement.")
+            && file.ends_with("Print Assumptions proved.\n")
+    );
     assert_eq!(desk.run("export g.json --coq -o -", 0).out, file);
 }
 
