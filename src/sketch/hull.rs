@@ -14,14 +14,15 @@ const CLOSE: f64 = 0.02;
 
 type Vertex = (Address, Point);
 
-pub fn choose(pieces: &[Cylinder<Rough>], fixed_points: &[Point]) -> Enclosure {
+/// With `keeps_all`, no vertex is dropped for seeming to lie in the hull of the others.
+pub fn choose(pieces: &[Cylinder<Rough>], fixed_points: &[Point], keeps_all: bool) -> Enclosure {
     let fixed =
         (0..).zip(fixed_points).map(|(letter, point)| (Address::fixed(letter), point.clone()));
     let mut vertices: Vec<Vertex> = fixed.collect();
     if pieces.iter().any(|piece| piece.map.turn.is_some()) {
         vertices = grow(pieces, [vertices, periodic_points(pieces)].concat());
     }
-    for k in (0..vertices.len()).rev() {
+    for k in (0..vertices.len()).rev().filter(|_| !keeps_all) {
         let mut others = points(&vertices);
         let own = others.remove(k);
         if !others.is_empty() && place(&own, &others).0 < EXACT {

@@ -24,6 +24,18 @@ pub fn length(v: &[Rough]) -> f64 {
     linear::dot(v, v).0.sqrt()
 }
 
+/// The ratios that floats can draw.
+const PICTURE_RATIOS: (f64, f64) = (1e-300, 0.999_999_999);
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Purpose {
+    Search,
+    /// A search that needs every corner of the hull, even one that floats cannot tell from a side.
+    ExactHull,
+    /// A picture of the set alone.
+    Picture,
+}
+
 /// The set, moved to the origin and scaled by a power of two to a size near 1.
 pub struct Sketch {
     pub geometry: Geometry<Rough>,
@@ -45,14 +57,21 @@ pub struct Sketch {
 impl Sketch {
     /// For a system with a variable, the domain must give it one value.
     pub fn new(system: &System, domain: &Domain) -> Result<Self> {
+        Self::made_for(Purpose::Search, system, domain)
+    }
+
+    pub fn made_for(purpose: Purpose, system: &System, domain: &Domain) -> Result<Self> {
         let (mut frame, size, lost_bits) =
             accurate_frame(system, domain).map_err(|e| e.with_kind(ErrorKind::Input))?;
         let ratios: Vec<f64> =
             frame.pieces.iter().map(|piece| piece.map.ratio.approximate()).collect();
-        let (least, most) = limits::RATIOS;
+        let (user, (least, most)) = match purpose {
+            Purpose::Search | Purpose::ExactHull => ("the search", limits::RATIOS),
+            Purpose::Picture => ("a picture", PICTURE_RATIOS),
+        };
         if let Some(index) = ratios.iter().position(|ratio| !(least..=most).contains(ratio)) {
             refuse!(
-                "map {}: the ratio is past the limits of the search, {least:e} and {most}",
+                "map {}: the ratio is past the limits of {user}, {least:e} and {most}",
                 index + 1
             );
         }
@@ -72,7 +91,7 @@ impl Sketch {
             frame.pieces.iter().map(|piece| piece.convert(Rough::enclose)).collect();
         let fixed_points: Vec<Point> =
             frame.fixed_points.iter().map(|p| p.iter().map(Rough::enclose).collect()).collect();
-        let enclosure = hull::choose(&pieces, &fixed_points);
+        let enclosure = hull::choose(&pieces, &fixed_points, purpose == Purpose::ExactHull);
         Ok(Self {
             geometry: enclosure::prove(&frame, &enclosure)?.in_53_bits(),
             enclosure,
@@ -178,7 +197,10 @@ fn accurate_frame<'a>(system: &'a System, domain: &Domain) -> Result<(Frame<'a>,
                         "the pieces overlap, or cannot be told apart: all the maps have the same fixed point"
                     );
                 } else if error < -80.0 {
-                    return Ok((frame, size, (f64::from(precision) + error).max(0.0) as u32));
+                    // Numbers that are exact at this precision show no error, but would with fewer bits.
+                    let offset = frame.origin.iter().map(|x| log2(&x.abs()) - size);
+                    let lost = offset.fold(f64::from(precision) + error, f64::max);
+                    return Ok((frame, size, lost.max(0.0) as u32));
                 } else if last {
                     refuse!(
                         "the maps lose more than {precision} bits to cancellation, which is past the limit"

@@ -14,6 +14,7 @@ use crate::estimate::{Method, Selected, address};
 use crate::report::example::Attained;
 use crate::report::{nearest, theorem, typeset_notation};
 use crate::search::{self, Options};
+use crate::sketch::Purpose;
 use crate::sketch::{Sketch, length};
 use crate::system::System;
 use serde_json::{Value, json};
@@ -127,7 +128,8 @@ pub fn draw(
     plot: &Plot,
     options: &Options,
 ) -> Result<Picture> {
-    let sketch = Sketch::new(system, &Domain::default())?;
+    let purpose = if matches!(plot, Plot::Attractor) { Purpose::Picture } else { Purpose::Search };
+    let sketch = Sketch::made_for(purpose, system, &Domain::default())?;
     let title = system.description.name.as_deref().unwrap_or(title);
     let as_profile = matches!(plot, Plot::Profile);
     match (plot, proved) {
@@ -230,8 +232,8 @@ fn certified(proved: &Proved, sketch: &Sketch, as_profile: bool, title: &str) ->
         }
         (.., Some(_), _) if as_profile => return Err(no_profile()),
         (.., Some(set), _) => {
-            let diameter = nearest(&set.diameter.enclose(64), 7);
-            notes.push(format!("Set of the upper bound: diameter {diameter}."));
+            let diameter = Decimal::above(&set.diameter.enclose(64), 7)?;
+            notes.push(format!("Set of the upper bound: diameter at most {diameter}."));
             let region = Region::new(&scene, set)?;
             return Ok(picture(picture::draw_region(&scene, &region, title, notes)));
         }

@@ -5,11 +5,12 @@ use super::{beginning, symmetry, views::Chart};
 use crate::arithmetic::{Big, Decimal, Domain, Field};
 use crate::budget::Budget;
 use crate::certificate::{Gap, Proof, Quantity, Step};
+use crate::check::chords::corners;
 use crate::check::ground::frame::Frame;
 use crate::check::ground::symmetry::moves_earlier;
 use crate::check::{Arithmetic, Direction, Setting};
 use crate::error::{Error, Result};
-use crate::sketch::{Sketch, log2};
+use crate::sketch::{Purpose, Sketch, log2};
 use crate::system::{Letter, System, Word};
 
 /// The gap is found to within this share of itself.
@@ -97,6 +98,13 @@ impl Plan {
             return Err(Error::limit(
                 "the dimension s is not below 1, which the margin rule needs",
             ));
+        }
+        // The hull of homotheties is that of their fixed points, however flat its corners are.
+        if system.maps.iter().all(|map| map.turn.is_none()) {
+            let frame = Frame::new(system, domain.clone(), 128 + sketch.lost_bits, &sketch.levels)?;
+            if corners::prove(&frame, &sketch.enclosure).is_err() {
+                sketch = Sketch::made_for(Purpose::ExactHull, system, domain)?;
+            }
         }
         match (sketch.gap(GAP_TOLERANCE).ok().map(|(gap, _)| gap), direction) {
             (Some(gap), Direction::Lower) => {
