@@ -28,8 +28,8 @@ Exit codes:
   2  bad input or usage, or a file that cannot be read or written
   3  inconclusive: a limit came first; any bounds printed or saved are proved";
 
-/// Proves bounds on the packing, centred and Hausdorff measures of self-similar sets,
-/// and exact formulas for the packing measure.
+/// Proves bounds on the Hausdorff, centred and packing measures of self-similar sets,
+/// whose pieces may be apart or touch, and finds and proves exact values of all three.
 #[derive(Parser)]
 #[command(name = "packcert", version = VERSION.as_str(), after_help = OVERVIEW)]
 pub struct Arguments {
@@ -125,7 +125,7 @@ pub struct Limits {
 
 #[derive(Args)]
 pub struct Digits {
-    /// Ask for (upper − lower) / lower ≤ 10^−N [default: 10, or if the pieces touch or nearly, what a fixed
+    /// Ask for (upper − lower) / lower ≤ 10^−N [default: 10, or for H or if the pieces touch or nearly, what a fixed
     /// amount of work gives]
     #[arg(long, value_name = "N", value_parser = digits)]
     pub digits: Option<u32>,

@@ -108,9 +108,14 @@ impl<'a> Attained<'a> {
         if !self.is_set {
             return ("ball", format!("centre {from}, through {to}{}{view}", length("radius")));
         }
-        let ends =
-            if self.holds_its_ends() { format!(" from {from} to {to}") } else { String::new() };
-        ("set", format!("{}{ends}{}{view}", cylinders(inside.len()), length("diameter")))
+        let (ends, diameter) = match self.holds_its_ends() {
+            true => (format!(" from {from} to {to}"), length("diameter")),
+            false => {
+                let bound = self.length(12).map(|x| format!(", diameter at most {x}"));
+                (String::new(), bound.unwrap_or_default())
+            }
+        };
+        ("set", format!("{}{ends}{diameter}{view}", cylinders(inside.len())))
     }
 }
 
@@ -160,7 +165,7 @@ pub fn text(proved: &Proved, proof: &Proof) -> (&'static str, String) {
         }
         (.., Some(Set { diameter, tree, view, .. }), _) => {
             let cylinders = cylinders(tree.matches('1').count());
-            ("set", format!("diameter {diameter}, {cylinders}{}", in_view(*view)))
+            ("set", format!("diameter at most {diameter}, {cylinders}{}", in_view(*view)))
         }
         _ => ("ball", String::new()),
     }

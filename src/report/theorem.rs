@@ -69,7 +69,7 @@ pub fn verdict(quantity: Quantity, verdict: &Verdict) -> String {
             format!("refuted: {} by at least {difference}", side_name(*side))
         }
         Verdict::Consistent { digits } => {
-            format!("consistent to {digits} digits (evidence, not a proof)")
+            format!("consistent to {} (evidence, not a proof)", super::digits(*digits))
         }
     }
 }

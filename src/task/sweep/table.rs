@@ -31,7 +31,10 @@ pub fn table(
         let proved = row.result.as_ref().ok().map(|finished| &finished.proved);
         let distance = match row.claim().map(|claim| &claim.verdict) {
             Some(Verdict::Refuted { difference, .. }) => format!("at least {difference}"),
-            Some(Verdict::Consistent { digits }) => format!("{digits} digits agree"),
+            Some(Verdict::Consistent { digits }) => match digits {
+                1 => "1 digit agrees".into(),
+                _ => format!("{digits} digits agree"),
+            },
             _ => String::new(),
         };
         let path = row.result.as_ref().ok().and_then(|finished| finished.path.as_ref());
