@@ -7,7 +7,7 @@ use crate::sketch::{Rough, Sketch, length};
 use crate::system::{Letter, System, Word};
 
 /// Past this many maps, or this much work, the ties cost more than the symmetry saves.
-const MOST_MAPS: usize = 256;
+pub const MOST_MAPS: usize = 256;
 const MOST_WORK: u64 = 30_000_000;
 const TOLERANCE: f64 = 1e-11;
 

@@ -63,12 +63,13 @@ pub struct Copies<'a> {
 }
 
 impl<'a> Copies<'a> {
-    /// `reach` is in the sketch.
+    /// `reach` is in the sketch. `is_alone` says that it is below the gap, so that each piece sees
+    /// only itself.
     pub fn explore(
         (sketch, frame): (&'a Sketch, &'a Frame),
         group: &Group,
         merges: bool,
-        reach: f64,
+        (reach, is_alone): (f64, bool),
     ) -> std::result::Result<Self, Obstacle> {
         let precise =
             |symmetry: &Isometry| of_mirrors(sketch.space(), &symmetry.mirrors, |x| frame.point(x));
@@ -85,7 +86,12 @@ impl<'a> Copies<'a> {
             level: sketch.level(bits.max(0.0) + RESOLUTION),
             depth: 0.0,
         };
-        copies.add(&[], &[], Cylinder::whole(sketch.space()))?;
+        let target = copies.add(&[], &[], Cylinder::whole(sketch.space()))?;
+        if is_alone {
+            let own = |letter| vec![Link { word: Word(vec![letter]), target }];
+            copies.listed[0].links = sketch.letters().map(own).collect();
+            return Ok(copies);
+        }
         let mut next = 0;
         while next < copies.listed.len() {
             let links = sketch.letters().map(|letter| copies.links(next, letter, reach));

@@ -7,7 +7,7 @@ mod typical;
 
 pub use overlap::fills_space;
 
-use super::beginning;
+use super::{beginning, symmetry};
 use crate::arithmetic::{Decimal, Domain};
 use crate::certificate::{Like, Views};
 use crate::check::Direction;
@@ -60,6 +60,8 @@ struct Surveyor<'a> {
     diameter: f64,
     group: Group,
     merges: bool,
+    /// The reach within which E is alone, if the pieces are apart.
+    alone: Option<f64>,
 }
 
 impl Chart {
@@ -101,6 +103,8 @@ impl Chart {
         gap: Option<f64>,
         reach: Option<f64>,
     ) -> Result<Self> {
+        let is_crowded = gap.is_some() && sketch.levels.len() > symmetry::MOST_MAPS;
+        let group = if is_crowded { Group::default() } else { group };
         if gap.is_none() {
             overlap::refuse_crowding(system, sketch)?;
         }
@@ -108,9 +112,14 @@ impl Chart {
         let precision = ((bits as u32).min(4000) + sketch.lost_bits + 150).next_multiple_of(64);
         let frame = Frame::new(system, Domain::default(), precision, &sketch.levels)?;
         let diameter = crate::estimate::diameter(sketch);
+        let (alone, mut reach) = (gap.map(|gap| CLEARANCE * gap), reach);
+        let mut last_resort = alone.filter(|_| reach.is_none());
         let mut surveyor =
-            Surveyor { sketch, frame: &frame, direction, diameter, group, merges: true };
+            Surveyor { sketch, frame: &frame, direction, diameter, group, merges: true, alone };
         let none_found = |reason: String| match sketch.geometry.budget.spend(0) {
+            Ok(()) if gap.is_some() => Error::limit(format!(
+                "the pieces are apart, but no usable set of views was found: {reason}"
+            )),
             Ok(()) => Error::input(format!(
                 "the pieces touch, or nearly, and no usable set of views was found: {reason}"
             ))
@@ -118,12 +127,17 @@ impl Chart {
             Err(limit) => limit.at("no bound is proved: the views of the set were not yet found"),
         };
         // Ties that cannot be decided are given up: first those of the symmetries, then all.
+        // The last resort is the view of E alone, which every separated set has.
         loop {
             let chart = match reach
-                .map_or_else(|| surveyor.choose_reach(gap), Ok)
+                .map_or_else(|| surveyor.choose_reach(), Ok)
                 .and_then(|x| surveyor.chart(x))
             {
                 Ok(chart) => chart,
+                Err(_) if last_resort.is_some() => {
+                    reach = last_resort.take();
+                    continue;
+                }
                 Err(Obstacle::TooManyViews(copies)) => {
                     return Err(none_found(format!(
                         "the set seems to have {copies} kinds of neighbour, so its views are finite, but they are past the limit of {}",
@@ -149,6 +163,7 @@ impl Chart {
                 }
                 Err(_) if !surveyor.group.listed.is_empty() => surveyor.group = Group::default(),
                 Err(_) if surveyor.merges && gap.is_some() => surveyor.merges = false,
+                Err(_) if last_resort.is_some() => reach = last_resort.take(),
                 Err(error) => {
                     return Err(none_found(format!(
                         "they seem to close, but the exact ties are not decided ({error})"
@@ -159,7 +174,9 @@ impl Chart {
     }
 
     fn prove(&self, system: &System, sketch: &Sketch) -> Result<()> {
-        let budget = sketch.geometry.budget.with_work(MOST_WORK);
+        // With no copy and no symmetry there is no tie, only a distance for each two pieces.
+        let has_ties = self.views.copies.len() > 1 || !self.views.symmetries.is_empty();
+        let budget = sketch.geometry.budget.with_work(if has_ties { MOST_WORK } else { u64::MAX });
         let domain = Domain { span: None, budget: budget.clone() };
         let bits = (self.depth - 2.0 * sketch.least_ratio.log2()) * sketch.wrapping();
         let frame =
@@ -183,7 +200,8 @@ impl Chart {
 
 impl Surveyor<'_> {
     fn explore(&self, reach: f64) -> std::result::Result<Copies<'_>, Obstacle> {
-        Copies::explore((self.sketch, self.frame), &self.group, self.merges, reach)
+        let is_alone = self.alone.is_some_and(|alone| reach <= alone);
+        Copies::explore((self.sketch, self.frame), &self.group, self.merges, (reach, is_alone))
     }
 
     fn cost(&self, covers: usize, reach: f64) -> f64 {
@@ -191,8 +209,8 @@ impl Surveyor<'_> {
     }
 
     /// A reach just short of some copy. A larger one means fewer cells in a view, and more views.
-    fn choose_reach(&self, gap: Option<f64>) -> std::result::Result<f64, Obstacle> {
-        let mut best = gap.map(|gap| (self.cost(1, CLEARANCE * gap), CLEARANCE * gap));
+    fn choose_reach(&self) -> std::result::Result<f64, Obstacle> {
+        let mut best = self.alone.map(|reach| (self.cost(1, reach), reach));
         let mut explored = Err(Obstacle::TooMany);
         for most in EXPLORED.map(|share| share * self.diameter) {
             if matches!(explored, Err(Obstacle::TooMany))
