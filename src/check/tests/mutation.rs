@@ -12,6 +12,7 @@ use crate::system::{Letter, Word};
 use fastrand::Rng;
 use serde_json::json;
 use std::hash::{DefaultHasher, Hash, Hasher};
+use std::sync::LazyLock;
 
 pub fn export(kind: &str, certificate: &Value) {
     let Some(directory) = std::env::var_os("PACKCERT_MUTANTS") else { return };
@@ -108,6 +109,19 @@ fn variants(value: &Value, place: &str, rng: &mut Rng) -> Vec<Value> {
     variants
 }
 
+/// The record for H of a system, if it is one of the seeds for which a search would take too long.
+/// `make test-records` checks these files.
+fn record(system: &System) -> Option<Big> {
+    static RECORDS: LazyLock<[(System, Big); 2]> = LazyLock::new(|| {
+        ["dust", "koch"].map(|name| {
+            let path = format!("{}/records/{name}-hausdorff.json", env!("CARGO_MANIFEST_DIR"));
+            let Contents { system, lower, upper, .. } = Certificate::read(path).unwrap().0;
+            (System::new(system, None).unwrap(), lower.enclose(64).hull(&upper.enclose(64)))
+        })
+    });
+    RECORDS.iter().find(|(other, _)| other.is_same_as(system)).map(|(_, bounds)| bounds.clone())
+}
+
 /// Tight bounds on the measure of a certificate's system, at the start of its range if it has one.
 fn truth(certificate: &Value) -> Option<Big> {
     let mut description = certificate["system"].clone();
@@ -116,7 +130,11 @@ fn truth(certificate: &Value) -> Option<Big> {
     }
     let system = System::new(serde_json::from_value(description).ok()?, None).ok()?;
     let quantity = certificate["quantity"].as_str()?.parse().ok()?;
-    let digits = [7, 5, 3][certificate["format"].as_u64()? as usize - 1];
+    if let Some(record) = record(&system).filter(|_| quantity == Quantity::Hausdorff) {
+        return Some(record);
+    }
+    let is_thin = Domain::default().enclose(&system.dimension)?.below(&Big::one());
+    let digits = [7, 5, if is_thin { 7 } else { 4 }][certificate["format"].as_u64()? as usize - 1];
     let digits = if certificate.to_string().contains("\"chords\"") { 5 } else { digits };
     let options = Options { contacts: false, ..Options::default().digits(digits) };
     let made = certify(&system, &options.quantity(quantity)).ok()?;
@@ -165,6 +183,8 @@ fn is_endless(mutant: &Value, checked: &Result<Proved>) -> bool {
 struct Tally {
     tried: usize,
     false_rejected: usize,
+    /// False mutants whose check ran out of work or memory, which shows nothing about the rules.
+    unfinished: usize,
     accepted: usize,
 }
 
@@ -176,7 +196,12 @@ impl Tally {
             export("false", mutant);
         }
         self.tried += 1;
-        self.false_rejected += 1;
+        let is_limit =
+            |e: Error| e.kind() == ErrorKind::Limit || e.cause() == Some(Cause::WorkLimit);
+        match checked.is_err_and(is_limit) {
+            true => self.unfinished += 1,
+            false => self.false_rejected += 1,
+        }
     }
 
     /// A mutant may be accepted, if a search of its own confirms its bounds.
@@ -235,6 +260,7 @@ fn try_mutants(stride: usize) {
         }
         let unclaimed = |certificate: &Value| changed(certificate, &[("/claim", Value::Null)]);
         lies.iter().for_each(|lie| tally.must_fail(&changed(&unclaimed(seed), lie)));
+        assert_eq!(tally.unfinished, 0, "no rule rejects a lie about {}", SEEDS[index]);
         pointers(seed, String::new(), &mut rng, &mut places);
         for place in places.iter().skip(index % stride).step_by(stride) {
             for variant in variants(seed.pointer(place).unwrap(), place, &mut rng) {
@@ -268,10 +294,12 @@ fn try_mutants(stride: usize) {
     let total = |count: fn(&Tally) -> usize| tallies.iter().map(count).sum::<usize>();
     let (tried, false_rejected, accepted) =
         (total(|t| t.tried), total(|t| t.false_rejected), total(|t| t.accepted));
+    let unfinished = total(|t| t.unfinished);
     println!(
-        "{tried} mutants: {false_rejected} false by construction and rejected, {accepted} accepted and confirmed, the rest rejected"
+        "{tried} mutants: {false_rejected} false by construction and rejected, {unfinished} false and stopped by a limit, {accepted} accepted and confirmed, the rest not accepted"
     );
     assert!(false_rejected > 1000 / stride && accepted > 50 / stride);
+    assert!(unfinished * 50 <= false_rejected, "too many checks end before a rule decides them");
 }
 
 #[test]
