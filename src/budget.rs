@@ -9,6 +9,10 @@ use std::time::Instant;
 const FLOAT_DISCOUNT: u64 = 64;
 /// One frontier can take only this part of the work, so that work bounds memory too.
 const FRONTIER_SHARE: u64 = 32;
+/// The work that a search may do however soon it is stopped: about a tenth of a second.
+pub const GRACE: u64 = 2_000_000;
+/// The memory by which a phase with grace may pass the limit.
+const SPARE_BYTES: usize = 32 << 20;
 
 /// The limits of a budget. Each is off when it is `None`.
 #[derive(Clone, Debug, Default)]
@@ -35,7 +39,8 @@ struct Account {
     largest_frontier: AtomicU64,
     visits: AtomicU64,
     bytes: AtomicUsize,
-    suspended: AtomicBool,
+    /// Until the effort reaches this, the limits are eased. See [`Budget::with_grace`].
+    eased_until: AtomicU64,
 }
 
 /// A shared account of resources. It can only stop a computation, never change its result.
@@ -85,7 +90,9 @@ impl Budget {
     pub fn spend(&self, units: u64) -> Result<()> {
         let Account { allowance, work, .. } = &*self.0;
         let _ = work.fetch_update(Relaxed, Relaxed, |work| Some(work.saturating_add(units)));
-        if self.0.suspended.load(Relaxed) {
+        #[cfg(test)]
+        meter::record(units);
+        if self.is_eased() {
             Ok(())
         } else if self.is_overdrawn() || self.is_overcharged() {
             Err(Error::limit("the work limit was reached").with_cause(Cause::WorkLimit))
@@ -163,19 +170,26 @@ impl Budget {
         let held = self.0.bytes.fetch_add(bytes, Relaxed) + bytes;
         let lease = Lease { budget: self.clone(), bytes };
         match self.0.allowance.bytes {
-            Some(most) if held > most && !self.0.suspended.load(Relaxed) => {
+            Some(most) if held > most && !(self.is_eased() && held - most <= SPARE_BYTES) => {
                 Err(Error::limit("the memory limit was reached").with_cause(Cause::MemoryLimit))
             }
             _ => Ok(lease),
         }
     }
 
-    /// Runs `work` with the limits lifted: a search that is stopped still has to wind up.
-    pub fn unlimited<T>(&self, work: impl FnOnce() -> T) -> T {
-        self.0.suspended.store(true, Relaxed);
-        let result = work();
-        self.0.suspended.store(false, Relaxed);
+    /// Runs a phase without which a search has no result, such as its first bounds or its winding
+    /// up. The limits are eased for as much work again as has been done, and a little more. Nothing
+    /// lifts them for good, so no phase can run on unstopped.
+    pub fn with_grace<T>(&self, phase: impl FnOnce() -> T) -> T {
+        self.0.eased_until.store(self.effort().saturating_mul(2).saturating_add(GRACE), Relaxed);
+        let result = phase();
+        self.0.eased_until.store(0, Relaxed);
         result
+    }
+
+    fn is_eased(&self) -> bool {
+        let until = self.0.eased_until.load(Relaxed);
+        until > 0 && self.effort() < until
     }
 
     pub fn is_overdrawn(&self) -> bool {
@@ -199,5 +213,34 @@ impl Budget {
 
     pub fn visits(&self) -> u64 {
         self.0.visits.load(Relaxed)
+    }
+}
+
+/// For tests: the work that one thread pays for from all budgets, with or without a clock.
+#[cfg(test)]
+pub mod meter {
+    use std::cell::RefCell;
+    use std::sync::Arc;
+    use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+    #[derive(Default)]
+    pub struct Meter {
+        pub total: u64,
+        /// The most work between two looks at the limits.
+        pub largest: u64,
+        /// A flag that is set once the total reaches a count.
+        pub alarm: Option<(u64, Arc<AtomicBool>)>,
+    }
+
+    thread_local!(pub static METER: RefCell<Meter> = RefCell::default());
+
+    pub fn record(units: u64) {
+        METER.with_borrow_mut(|meter| {
+            (meter.total, meter.largest) =
+                (meter.total.saturating_add(units), meter.largest.max(units));
+            if let Some((_, flag)) = meter.alarm.as_ref().filter(|(at, _)| meter.total >= *at) {
+                flag.store(true, Relaxed);
+            }
+        });
     }
 }

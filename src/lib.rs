@@ -58,6 +58,7 @@ mod samples;
 mod search;
 mod sketch;
 mod task;
+mod threads;
 
 pub use certificate::{Certificate, Quantity};
 pub use check::{Proved, Side, Verdict, verify, verify_within};
@@ -80,4 +81,4 @@ pub use cli::{main as command_main, run as command_run};
 
 /// What the Python package shares with the command. It is no part of the library's API either.
 #[doc(hidden)]
-pub use task::{on_threads, with_work_limit_advice};
+pub use {task::with_work_limit_advice, threads::on_threads};

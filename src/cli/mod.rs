@@ -19,7 +19,7 @@ mod verify;
 
 use crate::error::{Error, Result};
 use crate::report::named;
-use crate::task::on_threads;
+use crate::threads::on_threads;
 use arguments::{Arguments, Command};
 use clap::{CommandFactory, Parser};
 use status::{Status, exit_code};

@@ -12,6 +12,7 @@ use crate::certificate::{Proof, Quantity};
 use crate::check::{Proved, seal};
 use crate::error::Result;
 use crate::system::System;
+use crate::threads::{beside, on_threads};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::time::{Duration, Instant};
 
@@ -94,13 +95,11 @@ pub fn keeping<T>(
     pace.outlet = Some(outlet);
     // The search's own threads may all be busy for minutes, so a check gets others.
     let check = move |reached: Reached| {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().ok()?;
-        pool.install(|| reached.prove(subject, options.quantity).map(&**keep).ok())
+        on_threads(threads, || reached.prove(subject, options.quantity).map(&**keep).ok()).ok()?
     };
     std::thread::scope(|scope| {
         // Without a thread the run only goes without its copies. The line closes with the pace.
-        let _ = std::thread::Builder::new()
-            .spawn_scoped(scope, move || watch(&offers, (start, options.time_limit), check));
+        beside(scope, move || watch(&offers, (start, options.time_limit), check));
         search(pace)
     })
 }

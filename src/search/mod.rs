@@ -10,6 +10,7 @@ mod interim;
 mod options;
 mod pace;
 pub mod ranges;
+pub mod secure;
 mod sets;
 #[cfg(test)]
 mod tests;
@@ -71,6 +72,12 @@ impl Certified {
         Self { proved, stopped, cause, is_content, growth: pace.growth(), visits: budget.visits() }
     }
 
+    /// A result that no search for bounds has added to.
+    fn of(proved: Proved) -> Self {
+        let visits = proved.budget().visits();
+        Self { proved, stopped: None, cause: None, is_content: false, growth: None, visits }
+    }
+
     /// The bounds, and their certificate.
     pub fn proved(&self) -> &Proved {
         &self.proved
@@ -101,11 +108,16 @@ pub fn certify(system: &System, options: &Options) -> std::result::Result<Certif
         refuse!("the digits must be from 1 to the limit of {}", limits::DIGITS);
     }
     let start = Instant::now();
-    if let Some(proved) = exact::for_many_digits(system, options) {
-        let visits = proved.budget().visits();
-        let (stopped, cause, growth) = (None, None, None);
-        return Ok(Certified { proved, stopped, cause, is_content: false, growth, visits });
+    if options.wanted_digits() <= options::DEFAULT_DIGITS {
+        return by_splitting(system, options, start);
     }
+    match secure::during(system, options, || exact::for_many_digits(system, options)) {
+        (Some(proved), _) => Ok(Certified::of(proved)),
+        (None, secured) => secured.or(by_splitting(system, options, start)),
+    }
+}
+
+fn by_splitting(system: &System, options: &Options, start: Instant) -> Result<Certified> {
     let clock = options.after(start).planning_clock();
     let pace = |enough_work: Option<u64>| {
         let mut pace = Pace::new(start, options.time_limit);
@@ -132,7 +144,7 @@ fn certify_by_sets(
     options: &Options,
     mut pace: Pace,
 ) -> Result<Certified> {
-    let budget = Budget::new(Allowance { work: pace.enough_work, ..options.allowance(None) });
+    let budget = Budget::new(Allowance { work: pace.enough_work, ..pace.allowance(options) });
     let sets::Found { bounds, proof, stopped, is_content } =
         sets::find(subject, &budget, options, &mut pace)?;
     let proved = seal(contents(subject.0, options.quantity, bounds, Some(proof)))
@@ -145,7 +157,7 @@ fn certify_by(
     options: &Options,
     mut pace: Pace,
 ) -> Result<Certified> {
-    let (budget, digits) = (Budget::new(options.allowance(None)), options.wanted_digits());
+    let (budget, digits) = (Budget::new(pace.allowance(options)), options.wanted_digits());
     let mut number = 0;
     loop {
         let found = in_stages((system, plan), &budget, options, number, &mut pace)?;
@@ -204,6 +216,11 @@ fn in_stages(
         }
         (patience, known) = (patience.saturating_mul(MORE_PATIENCE), Some(best));
     }
+}
+
+/// For a limit that stops a search before it has any bounds.
+fn no_bound(error: Error) -> Error {
+    if error.kind() == ErrorKind::Limit { error.at("no bound is proved") } else { error }
 }
 
 /// Whether floats cannot tell the pieces apart.

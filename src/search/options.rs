@@ -1,7 +1,7 @@
 //! What a search is asked for.
 
 use crate::arithmetic::Big;
-use crate::budget::{Allowance, Budget};
+use crate::budget::{Allowance, Budget, GRACE};
 use crate::certificate::Quantity;
 use crate::check::Proved;
 use std::sync::{Arc, atomic::AtomicBool};
@@ -9,10 +9,6 @@ use std::time::{Duration, Instant};
 
 /// The digits of a search that is not asked for any.
 pub const DEFAULT_DIGITS: u32 = 10;
-
-/// A plan may always take this much work, about a tenth of a second. So a simple set gets bounds
-/// however soon it is stopped.
-const GRACE: u64 = 2_000_000;
 
 /// Called after each round with the bounds so far, which are not yet proved, and a guess at the
 /// seconds that are left.

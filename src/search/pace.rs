@@ -1,7 +1,8 @@
 //! When a search has to stop, and how long it would still take.
 
+use super::Options;
 use super::interim::Outlet;
-use crate::budget::Budget;
+use crate::budget::{Allowance, Budget};
 use crate::error::{Error, Result};
 use std::time::{Duration, Instant};
 
@@ -38,6 +39,12 @@ impl Pace {
         let (setting, cover, ball, earlier) = (0.0, 0.0, 0.0, 0.0);
         let (outlet, enough_work, history) = (None, None, Vec::new());
         Self { start, limit, outlet, enough_work, setting, cover, ball, earlier, history }
+    }
+
+    /// The limits of the whole search. [`Self::allow`] stops most phases sooner.
+    pub fn allowance(&self, options: &Options) -> Allowance {
+        let deadline = self.limit.and_then(|limit| self.start.checked_add(limit));
+        Allowance { deadline, ..options.allowance(None) }
     }
 
     /// Begins another search, while the result of the last one waits for its check.

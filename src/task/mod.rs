@@ -17,11 +17,9 @@ pub mod prove;
 pub mod save;
 mod source;
 pub mod sweep;
-mod threads;
 mod touching;
 
 pub use advice::with_work_limit_advice;
 pub use control::Progress;
 pub use outcome::Outcome;
 pub use source::{ROUNDED, Source, rational};
-pub use threads::on_threads;

@@ -111,3 +111,19 @@ fn no_certificate_of_a_record_set_is_sharper_than_its_record() {
         }
     }
 }
+
+/// The thread that waits for a signal computes nothing, and so needs no large stack.
+#[test]
+fn threads_are_built_in_one_place() {
+    let builds = |text: &str| {
+        text.contains("ThreadPoolBuilder")
+            || text.contains("Builder::new().stack_size")
+            || text.contains("thread::Builder")
+            || text.contains("thread::spawn")
+    };
+    let mut builders = sources(root().join("src"));
+    builders.retain(|(_, text)| builds(text));
+    let mut names = Vec::from_iter(builders.iter().map(|(path, _)| path.file_name().unwrap()));
+    names.sort();
+    assert_eq!(names, ["signals.rs", "threads.rs"]);
+}

@@ -30,6 +30,10 @@ const SAMPLE: usize = 1024;
 const MOST_EXTRA_BITS: u32 = 10;
 /// Measuring it again may lose 2 to this power of the distance between the bounds.
 const LOSS_BITS: i32 = -6;
+/// Rounding may cost it this many bits less than that distance.
+const SPARE_BITS: f64 = 10.0;
+/// The first ball is measured in floats if that takes more letters than this, as with a ratio near 1.
+const MOST_PRECISE_STEPS: u64 = 100;
 
 /// A ball, with its inverse density as cylinders of this level show it.
 #[derive(Clone)]
@@ -49,7 +53,10 @@ impl Candidate {
         // For C, at least the cylinder about the centre must be seen to be inside.
         let across = log2(&setting.geometry.radius.double().div(&setting.window.to)).max(0.0);
         let level = plan.direction.choose(0, plan.sketch.level(1.1 * across + 0.5));
-        Self::measure(setting, Address::fixed(0), &setting.window.to, level, level)
+        let is_deep =
+            level > MOST_PRECISE_STEPS * u64::from(*plan.sketch.levels.iter().min().unwrap_or(&1));
+        let switch = if is_deep && plan.is_in_range_of_floats(&Big::one()) { 0 } else { level };
+        Self::measure(setting, Address::fixed(0), &setting.window.to, switch, level)
     }
 
     /// Measures a ball in the first view, as the checker will.
@@ -160,6 +167,9 @@ impl Candidate {
         let depth = plan.gap_bits() - log2(tolerance);
         let digits = (depth * std::f64::consts::LOG10_2) as u32 + 6;
         // Floats hold squared distances, in which the smallness of the ball counts twice.
+        // Bounds that have stopped far apart need fewer bits than the tolerance would.
+        let reached = log2(&outer.sub(&self.value).abs()) - log2(&self.value);
+        let depth = depth.min(plan.gap_bits() + SPARE_BITS - reached.min(0.0));
         let excess_bits = depth + plan.gap_bits() - hardware_bits / plan.wrapping;
         let switch = match plan.is_in_range_of_floats(tolerance) {
             true => sketch.level(excess_bits / plan.mass_exponent()),
@@ -178,7 +188,8 @@ impl Candidate {
             if direction.is_within(&enough, &settled.1) {
                 break;
             }
-            settled = at(bits)?;
+            let Ok(finer) = at(bits) else { break };
+            settled = finer;
         }
         Ok(settled)
     }

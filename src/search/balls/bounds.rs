@@ -13,6 +13,7 @@ use crate::limits;
 use crate::search::Options;
 use crate::search::ground::plan::Plan;
 use crate::search::interim::Reached;
+use crate::search::no_bound;
 use crate::search::pace::Pace;
 use crate::sketch::{big, log2};
 use crate::system::System;
@@ -80,18 +81,19 @@ pub fn find(
     let on_demand = attempt.refining == Refining::OnDemand;
     let digits = attempt.digits << u32::from(on_demand);
     let precision = (plan.precision(digits) << attempt.number).min(limits::PRECISION);
-    let (setting, proof) =
-        budget.unlimited(|| plan.setting(system, domain, precision, attempt.gap_share))?;
+    let (setting, proof) = budget
+        .with_grace(|| plan.setting(system, domain, precision, attempt.gap_share))
+        .map_err(no_bound)?;
     let tolerance =
         Big::one().div(&Big::integer(10).with_precision(precision).powi(attempt.digits));
     let hardware_bits = HARDWARE_BITS[attempt.number];
     let goal = Goal::Digits { tolerance: tolerance.clone(), hardware_bits };
-    let mut search = budget.unlimited(|| Search::new(plan, &setting, goal))?;
+    let mut search = budget.with_grace(|| Search::new(plan, &setting, goal)).map_err(no_bound)?;
     search.on_demand = on_demand;
     search.cache = CACHE.0.min(options.memory_limit / CACHE.1);
     if options.contacts && setting.gap.is_some() {
         search.contacts =
-            budget.unlimited(|| Rule::of(system, &plan.sketch, &setting.frame.domain));
+            budget.with_grace(|| Rule::of(system, &plan.sketch, &setting.frame.domain));
     }
 
     let unsettled = |search: &Search| {
@@ -125,7 +127,7 @@ pub fn find(
 
     let unsettled = unsettled(&search);
     drop(search);
-    let found = budget.unlimited(|| unsettled.settle(plan, &setting))?;
+    let found = budget.with_grace(|| unsettled.settle(plan, &setting)).map_err(no_bound)?;
     Ok(Found { stopped, gave_up, is_crowded, ..found })
 }
 

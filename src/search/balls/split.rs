@@ -4,7 +4,7 @@ use super::census::Survey;
 use super::goal::Goal;
 use super::open::Summary;
 use super::{demand, runs};
-use crate::arithmetic::{Big, Field};
+use crate::arithmetic::{Big, Field, Interval};
 use crate::certificate::{GRID, Step};
 use crate::check::balls::cell::{Cell, Stage, at_stage};
 use crate::check::balls::frontier::Frontier;
@@ -24,6 +24,11 @@ const VERY_MANY_MAPS: (usize, f64) = (200, 10.0);
 const WORTH_A_SWEEP: i32 = GRID / 8;
 /// A sweep takes as long as one that had this many more cylinders and no other cost.
 const SWEEP_OVERHEAD: u64 = 4000;
+/// Below this ratio, many rounds pass between two splits of a cylinder. Radii that were cut finer in
+/// each of them would fall into ever more runs.
+const TINY_RATIO: f64 = 1e-6;
+/// Then the error of a tangent is kept this many bits below what the cell lacks.
+const TANGENT_BITS: f64 = 4.0;
 
 /// The steps that a round makes of one cell, in preorder.
 pub enum Item<'a> {
@@ -142,11 +147,19 @@ impl Round<'_> {
 
     /// Closes what it can of the radii, and goes on with a cell for each run of the rest.
     fn sweep<'a>(&self, cell: &Cell<'a>, level: u64) -> Result<Vec<Item<'a>>> {
-        let (counted, fineness) = (cell.counted_ends()?, self.fineness(cell, self.level));
+        let (counted, mut fineness) = (cell.counted_ends()?, self.fineness(cell, self.level));
         let count = cell.frontier.census().count as u64;
         self.effort.fetch_add(2 * count + SWEEP_OVERHEAD, Relaxed);
         let (runs, bounds): (Vec<_>, Vec<_>) = at_stage!(&cell.frontier, |frontier| {
             let stairs = frontier.staircase(&counted, cell.bins());
+            if self.plan.sketch.least_ratio < TINY_RATIO {
+                fineness = fineness.max(self.useful_fineness(&runs::bound(
+                    cell,
+                    &stairs,
+                    (0, GRID),
+                    &self.target,
+                )));
+            }
             let runs = runs::choose(cell, cell.doubts_on(&stairs, &self.target), fineness);
             runs.into_iter().map(|run| (run, runs::bound(cell, &stairs, run, &self.target))).unzip()
         });
@@ -171,6 +184,13 @@ impl Round<'_> {
         };
         let parts: Result<Vec<_>> = runs.par_iter().zip(bounds).map(go_on).collect();
         after(Step::Radii(runs), parts.map(|parts| parts.into_iter().flatten().collect()))
+    }
+
+    /// The fineness past which shorter runs cannot help a cell with this bound, since the error of
+    /// their tangents is then far below the distance to the target.
+    fn useful_fineness(&self, bound: &Big) -> f64 {
+        let distance = log2(&bound.sub(&self.target).abs()) - log2(&self.target);
+        (distance - self.plan.sketch.dimension.log2() - TANGENT_BITS).min(0.0)
     }
 
     /// The binary logarithm of the size of the cylinders of a level over the cell's radius.

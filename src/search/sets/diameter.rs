@@ -52,6 +52,7 @@ pub fn measure<T: Real>(forest: &Forest<T>, chosen: &[bool], size: &Big) -> Resu
     // A pair that could add less than this to the squared diameter is not followed.
     let slack = size.mul(&space.geometry.radius).mul(&forest.diameter);
     let (mut most, mut points, mut sorted) = (T::zero(), Default::default(), 0);
+    let mut memory = space.geometry.budget.lease(0)?;
     loop {
         waiting[sorted..].sort_by(|a, b| a.0.order(&b.0));
         let Some((farthest, ends, symmetry)) = waiting.pop() else { break };
@@ -62,6 +63,7 @@ pub fn measure<T: Real>(forest: &Forest<T>, chosen: &[bool], size: &Big) -> Resu
         }
         if ends[larger].map.ratio.exceeds(&size) {
             space.pay(2 * space.geometry.pieces.len())?;
+            memory.resize(3 * waiting.len() * space.geometry.cylinder_bytes())?;
             for part in parts(&ends[larger]) {
                 let other = ends[1 - larger].clone();
                 let ends = if larger == 0 { [part, other] } else { [other, part] };

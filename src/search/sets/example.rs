@@ -32,6 +32,16 @@ pub fn better(first: Best, second: Best) -> Best {
 }
 
 impl Example {
+    /// E itself, with the diameter of a ball around it. That takes no splitting to find or to check.
+    pub fn crude(setting: &Setting) -> Result<Best> {
+        let room = big(1.001);
+        let diameter = Decimal::above(&setting.geometry.radius.double().mul(&room), 5)?;
+        let value =
+            diameter.enclose(setting.frame.precision).mul(&room).pow(&setting.frame.dimension);
+        let set = Set { view: None, diameter, level: 0, tree: "1".into() };
+        Ok(Arc::new(Self { value: value.upper(), set }))
+    }
+
     /// The union of some leaves, at least one, and of their images under the forest's symmetries.
     pub fn of<T: Real>(
         Subject { setting, sketch, .. }: &Subject,
@@ -130,8 +140,7 @@ pub fn completed<'a, T: Real>(
     let leaves = (0..).zip(places).filter(|(index, _)| forest.node(*index).is_leaf());
     let mut queue: BinaryHeap<_> = leaves.map(|(k, &place)| turn_of(forest, k, place)).collect();
     let (holds, squared) = (vec![false; places.len()], forest.diameter.square());
-    let mut set = Growing { forest: forest.clone(), holds, squared };
-    let mut memory = forest.space.geometry.budget.lease(0)?;
+    let mut set = Growing { forest: forest.copy()?, holds, squared };
     // Outside the inner set, a large cylinder that was taken whole would push the set off its middle.
     let small = forest.diameter.div(&forest.space.geometry.radius.mul(&T::integer(32))).max(&size);
     while let Some(Reverse((place, _, mut index))) = queue.pop() {
@@ -143,9 +152,8 @@ pub fn completed<'a, T: Real>(
             Fit::Not => false,
         };
         if is_split {
-            let children = set.split(index);
+            let children = set.split(index)?;
             queue.extend(children.map(|child| turn_of(&set.forest, child, place)));
-            memory.resize(2 * set.forest.bytes())?;
         }
         while !is_split && matches!(fit, Fit::Wholly) && index != NO_PARENT {
             set.holds[index as usize] = true;
@@ -170,10 +178,10 @@ pub fn middle<T: Real>(forest: &Forest<T>, places: &[Place]) -> linear::Vector<T
 }
 
 impl<T: Real> Growing<'_, T> {
-    fn split(&mut self, index: u32) -> std::ops::Range<u32> {
-        let children = self.forest.split(index);
+    fn split(&mut self, index: u32) -> Result<std::ops::Range<u32>> {
+        let children = self.forest.split(index)?;
         self.holds.resize(children.end as usize, self.holds[index as usize]);
-        children
+        Ok(children)
     }
 
     /// Whether a leaf is near enough to the set so far, and to its own images.
@@ -202,7 +210,7 @@ impl<T: Real> Growing<'_, T> {
                     fit = Fit::Perhaps;
                     continue;
                 }
-                self.split(index);
+                self.split(index)?;
             }
             let children = self.forest.node(index).children.clone();
             new.extend(children.filter(|&k| self.holds[k as usize]).map(|k| (k, symmetry)));

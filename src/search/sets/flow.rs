@@ -54,7 +54,7 @@ pub fn maximise<A: Amount>(
     pairs: &mut [Pair<A>],
     budget: &Budget,
 ) -> Result<Vec<Place>> {
-    let _memory = budget.lease(80 * (parents.len() + pairs.len()))?;
+    let _memory = budget.lease(160 * parents.len() + 100 * pairs.len())?;
     let mut graph = Graph::new(parents, masses, pairs);
     while graph.label(budget)? {
         graph.augment();

@@ -3,10 +3,12 @@
 use super::flow::NO_PARENT;
 use super::space::{Real, Space};
 use crate::arithmetic::linear::Vector;
+use crate::budget::Lease;
 use crate::check::ground::cylinder::Cylinder;
 use crate::check::sets::case::Case;
 use crate::check::sets::orbits;
 use crate::check::sets::side::Side;
+use crate::error::Result;
 use crate::system::{Letter, Similitude};
 use smallvec::SmallVec;
 use std::ops::Range;
@@ -44,7 +46,7 @@ impl<T> Node<T> {
     }
 }
 
-#[derive(Clone)]
+/// It holds its own memory against the limit, so that no caller can grow it past that.
 pub struct Forest<'a, T> {
     pub space: &'a Space<'a, T>,
     /// The copies come first, and each other cylinder comes after its parent.
@@ -55,11 +57,12 @@ pub struct Forest<'a, T> {
     /// The largest diameter of a set, with a margin.
     pub diameter: T,
     fences: Vec<Fence<T>>,
+    memory: Lease,
 }
 
 impl<'a, T: Real> Forest<'a, T> {
     /// The copies of a case, for sets up to `diameter`.
-    pub fn new(space: &'a Space<'a, T>, case: &Case, diameter: T) -> Self {
+    pub fn new(space: &'a Space<'a, T>, case: &Case, diameter: T) -> Result<Self> {
         let margin = diameter.sub(&T::enclose(&case.d1));
         let sides = case.sides.iter().map(|side| {
             let Side { u, t, growth } = side.convert::<T>();
@@ -68,13 +71,21 @@ impl<'a, T: Real> Forest<'a, T> {
         let fences = sides.chain(case.met.iter().copied().map(Fence::Met)).collect();
         let listed = if case.is_symmetric { space.listed.len() } else { 0 };
         let (copies, symmetries) = (case.copies.len(), listed as u32 + 1);
-        let mut forest = Self { space, nodes: Vec::new(), copies, symmetries, diameter, fences };
+        let (nodes, memory) = (Vec::new(), space.geometry.budget.lease(0)?);
+        let mut forest = Self { space, nodes, copies, symmetries, diameter, fences, memory };
         for &copy in &case.copies {
             let is_own = |&k: &u32| matches!(forest.fences[k as usize], Fence::Met(x) if x == copy);
             let fences = Vec::from_iter((0..forest.fences.len() as u32).filter(|k| !is_own(k)));
             forest.add(space.copies[copy].clone(), (NO_PARENT, 0), &fences, (0..listed).collect());
         }
-        forest
+        Ok(forest)
+    }
+
+    pub fn copy(&self) -> Result<Self> {
+        let memory = self.space.geometry.budget.lease(self.bytes(self.nodes.len()))?;
+        let (nodes, diameter, fences) =
+            (self.nodes.clone(), self.diameter.clone(), self.fences.clone());
+        Ok(Self { nodes, diameter, fences, memory, ..*self })
     }
 
     pub fn node(&self, index: u32) -> &Node<T> {
@@ -85,13 +96,15 @@ impl<'a, T: Real> Forest<'a, T> {
         &self.node(index).cylinder.map
     }
 
-    pub fn bytes(&self) -> usize {
-        self.nodes.len() * (size_of::<Node<T>>() + self.space.geometry.cylinder_bytes())
+    fn bytes(&self, nodes: usize) -> usize {
+        nodes * (size_of::<Node<T>>() + self.space.geometry.cylinder_bytes())
     }
 
     /// Gives a leaf the children that the checker expects.
-    pub fn split(&mut self, index: u32) -> Range<u32> {
+    pub fn split(&mut self, index: u32) -> Result<Range<u32>> {
         let (pieces, first) = (&self.space.geometry.pieces, self.nodes.len() as u32);
+        self.space.pay(0)?;
+        self.memory.resize(self.bytes(self.nodes.len() + pieces.len()))?;
         let fences = self.node(index).fences.clone();
         for child in orbits::children(self.space.listed, &self.node(index).current, pieces.len()) {
             let mut part = self.node(index).cylinder.then(&pieces[child.letter]);
@@ -101,7 +114,7 @@ impl<'a, T: Real> Forest<'a, T> {
             self.add(part, (index, child.letter as Letter), &fences, child.current);
         }
         self.nodes[index as usize].children = first..self.nodes.len() as u32;
-        first..self.nodes.len() as u32
+        Ok(first..self.nodes.len() as u32)
     }
 
     fn add(

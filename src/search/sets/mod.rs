@@ -18,6 +18,7 @@ mod walk;
 use super::Options;
 use super::ground::plan::Plan;
 use super::interim::Reached;
+use super::no_bound;
 use super::pace::Pace;
 use crate::arithmetic::{Big, Decimal, Domain, Field, linear};
 use crate::budget::Budget;
@@ -93,14 +94,18 @@ pub fn find(
     let wanted = options.wanted_digits();
     let precision = plan.precision(wanted + 10).min(limits::PRECISION);
     let domain = Domain { span: None, budget: budget.clone() };
-    let (setting, beginning) = budget.unlimited(|| plan.setting(system, domain, precision, 1.0))?;
+    let (setting, beginning) =
+        budget.with_grace(|| plan.setting(system, domain, precision, 1.0)).map_err(no_bound)?;
     let views = beginning.views.as_ref().ok_or_else(|| Error::limit("the plan has no views"))?;
-    let subject = budget.unlimited(|| Subject::new(&setting, &plan.sketch, views, options))?;
+    let subject = budget
+        .with_grace(|| Subject::new(&setting, &plan.sketch, views, options))
+        .map_err(no_bound)?;
     let outline = Outline::new(&setting, &views.symmetries);
-    let mut state = budget.unlimited(|| subject.first_state(&outline, &beginning))?;
+    let mut state = subject.first_state(&outline, &beginning)?;
 
     let goal = f64::from(wanted) + SPARE_DIGITS;
-    let mut schedule = Schedule { goal, is_thin: subject.is_thin, costs: Vec::new() };
+    let mut schedule =
+        Schedule { start: state.digits, goal, is_thin: subject.is_thin, costs: Vec::new() };
     let mut stopped = None;
     while state.digits < goal - SPARE_DIGITS / 4.0 {
         pace.offer(state.digits, || state.written(&outline, &beginning, wanted).map(Reached::sets));
@@ -190,13 +195,17 @@ impl<'a> Subject<'a> {
     fn first_state(&self, outline: &Outline, beginning: &Proof) -> Result<State> {
         let (setting, alone) = (self.setting, &outline.cases[0]);
         let space = Space::<Big>::new(setting, &[], &[]);
-        let forest = Forest::new(&space, alone, alone.d1.clone());
-        let best = Example::of(self, (alone, &forest), vec![true], &big(0.1))?;
+        let measured = || {
+            let forest = Forest::new(&space, alone, alone.d1.clone())?;
+            Example::of(self, (alone, &forest), vec![true], &big(0.1))
+        };
+        let best =
+            setting.geometry.budget.with_grace(measured).or_else(|_| Example::crude(setting))?;
         let whole = |case: &Case| {
             let masses = case.copies.iter().map(|&copy| setting.views.copies[copy].mass.clone());
             let (unit, forest) = (Decimal::parse("1")?, "1".repeat(case.copies.len()));
             let pairs = Pairs { anchors: 0, unit, forest, list: String::new() };
-            let _memory = setting.geometry.budget.lease(0)?;
+            let _memory = Budget::default().lease(0)?;
             let flow = Arc::new(Flow { pairs, mass: linear::sum(masses), width: 0.0, _memory });
             Ok(vec![Slice { bottom: beginning.window.from.clone(), closing: Closing::Flow(flow) }])
         };

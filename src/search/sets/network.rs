@@ -5,6 +5,7 @@ use super::forest::Forest;
 use super::grain::Grain;
 use super::space::{Amount, Real, Space};
 use crate::arithmetic::{Big, Decimal, Field, linear};
+use crate::budget::Lease;
 use crate::certificate::{DIGITS, Pairs};
 use crate::check::sets::case::Case;
 use crate::error::Result;
@@ -23,6 +24,8 @@ pub struct Network<'a, T: Real> {
     coarse: T,
     shrinkage: T,
     squared: T,
+    /// For the two lists of pairs.
+    memory: Lease,
 }
 
 impl<'a, T: Real> Network<'a, T> {
@@ -37,7 +40,8 @@ impl<'a, T: Real> Network<'a, T> {
         let diameter = T::enclose(&case.d1.mul_add(&grain.margin, &case.d1));
         let mut network = Self {
             squared: diameter.square(),
-            forest: Forest::new(space, case, diameter),
+            forest: Forest::new(space, case, diameter)?,
+            memory: space.geometry.budget.lease(0)?,
             places: Vec::new(),
             pairs: Vec::new(),
             undecided: Vec::new(),
@@ -108,7 +112,7 @@ impl<'a, T: Real> Network<'a, T> {
             let is_wanted =
                 |&x: &u32| !self.forest.node(x).is_gone && self.is_coarse(&self.forest, x);
             if let Some(new) = new_index[index].filter(is_wanted) {
-                for (child, new) in node.children.clone().zip(self.forest.split(new)) {
+                for (child, new) in node.children.clone().zip(self.forest.split(new)?) {
                     new_index[child as usize] = Some(new);
                 }
             }
@@ -133,7 +137,7 @@ impl<'a, T: Real> Network<'a, T> {
             tests += 1;
             if tests == 4096 {
                 forest.space.pay(std::mem::take(&mut tests))?;
-                drop(forest.space.geometry.budget.lease(self.bytes())?);
+                self.memory.resize(self.bytes() + size_of_val(&waiting[..]))?;
             }
             let maps = [&x.cylinder.map, &y.cylinder.map];
             let spread = forest.space.spread(maps, symmetry, &self.shrinkage);
@@ -155,11 +159,13 @@ impl<'a, T: Real> Network<'a, T> {
                 waiting.extend(y.children.clone().map(|b| pair(a, b)));
             }
         }
+        self.memory.resize(self.bytes())?;
         forest.space.pay(tests)
     }
 
     fn bytes(&self) -> usize {
-        self.forest.bytes() + size_of_val(&self.pairs[..]) + size_of_val(&self.undecided[..])
+        // A list that grows is copied, and the allocator may keep the old one.
+        2 * (size_of_val(&self.pairs[..]) + size_of_val(&self.undecided[..]))
     }
 
     /// Finds flows and splits leaves, until the grain allows no better flow, or the bound on the
@@ -169,7 +175,6 @@ impl<'a, T: Real> Network<'a, T> {
         let Grain { margin, quantum, .. } = &self.grain;
         let per_mass = T::enclose(&margin.scaled(-2).add(&Big::one()).div(quantum));
         loop {
-            let _memory = budget.lease(2 * self.bytes())?;
             let nodes = &self.forest.nodes;
             let parents = Vec::from_iter(nodes.iter().map(|node| node.parent));
             let masses = Vec::from_iter(nodes.iter().map(|x| match x.is_leaf() && !x.is_gone {
@@ -210,7 +215,7 @@ impl<'a, T: Real> Network<'a, T> {
         }
         forest.space.pay(4 * leaves.len() * forest.space.geometry.pieces.len())?;
         for leaf in leaves {
-            self.forest.split(leaf);
+            self.forest.split(leaf)?;
         }
         let is_split = |ends: &mut Ends| ends.nodes.iter().any(|&k| !self.forest.node(k).is_leaf());
         let changed = self.undecided.extract_if(.., is_split).collect();

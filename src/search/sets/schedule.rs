@@ -7,6 +7,9 @@ use crate::limits;
 pub const FLOAT_DIGITS: f64 = 7.5;
 /// The first round aims at bounds within a factor of about 4.
 const FIRST: f64 = -0.5;
+/// Bounds that start farther apart than this are narrowed a digit at a time, since even that first
+/// round may be out of reach, as with very many maps.
+const FAR: f64 = -3.0;
 /// The digits that one round usually adds, and the least that are worth a round.
 const STEP: f64 = 0.5;
 const LEAST_STEP: f64 = 0.04;
@@ -26,6 +29,8 @@ pub struct Cost {
 }
 
 pub struct Schedule {
+    /// The digits before the first round, and those to reach.
+    pub start: f64,
     pub goal: f64,
     pub is_thin: bool,
     pub costs: Vec<Cost>,
@@ -36,7 +41,8 @@ impl Schedule {
     /// the work that are left. If none fits, the error says what ran out.
     pub fn next(&self, reached: f64, seconds: Option<f64>, work: Option<f64>) -> Result<f64> {
         let [.., before, last] = &self.costs[..] else {
-            return Ok((reached + STEP).max(FIRST).min(self.goal));
+            let first = if self.start < FAR { reached + 1.0 } else { FIRST };
+            return Ok((reached + STEP).max(first).min(self.goal));
         };
         let gained = last.digits - before.digits;
         // The decimal logarithm of the factor by which a digit multiplies the cost.

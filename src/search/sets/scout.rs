@@ -46,7 +46,7 @@ pub fn round_set(subject: &Subject, outline: &Outline) -> Result<Option<Best>> {
     }
     let best = found.into_iter().min_by(|a, b| a.0.value.total_cmp(&b.0.value));
     let Some((ball, case)) = best else { return Ok(None) };
-    let forest = Forest::new(&space, &case, Rough(ball.diameter));
+    let forest = Forest::new(&space, &case, Rough(ball.diameter))?;
     // The cylinders on the sphere grow in number as the power s − 1 of their fineness.
     let grain = GRAIN.powf((sketch.dimension - 1.0).max(1.0).powi(-2));
     let size = big(ball.diameter * grain).div(&setting.geometry.radius);
@@ -59,7 +59,7 @@ pub fn round_set(subject: &Subject, outline: &Outline) -> Result<Option<Best>> {
 /// A good ball near E, in the upper half of the diameters of the case, if any holds mass.
 fn best_ball(space: &Space<Rough>, case: &Case, dimension: f64) -> Result<Option<Ball>> {
     let most = case.d1.approximate();
-    let mut forest = Forest::new(space, case, Rough::enclose(&case.d1));
+    let mut forest = Forest::new(space, case, Rough::enclose(&case.d1))?;
     let mut size = 1.0;
     while forest.nodes.len() * space.geometry.pieces.len().isqrt() < LEAVES {
         size /= 1.5;
@@ -68,7 +68,7 @@ fn best_ball(space: &Space<Rough>, case: &Case, dimension: f64) -> Result<Option
             node.is_leaf() && !node.is_gone && node.cylinder.map.ratio.0 > size
         };
         for leaf in Vec::from_iter((0..forest.nodes.len() as u32).filter(is_coarse)) {
-            forest.split(leaf);
+            forest.split(leaf)?;
         }
     }
     let leaves = Vec::from_iter(forest.nodes.iter().filter(|node| node.is_leaf()));

@@ -2,6 +2,7 @@
 
 mod demand;
 mod hausdorff;
+mod limits;
 mod views;
 
 use super::*;

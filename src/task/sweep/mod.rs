@@ -9,7 +9,7 @@ mod table;
 pub use axes::{Varied, spaced};
 pub use row::Row;
 
-use super::{Outcome, Source, rational, threads::pool};
+use super::{Outcome, Source, rational};
 use crate::certificate::Quantity;
 use crate::check::Proved;
 use crate::draw::{sweep_chart, sweep_grid};
@@ -18,6 +18,7 @@ use crate::read::Claim;
 use crate::report::table::Format;
 use crate::search::{self, Options};
 use crate::system::Expression;
+use crate::threads::pool;
 use axes::Axis;
 use changes::Change;
 use directory::Directory;
