@@ -54,14 +54,17 @@ impl Source {
 pub fn at_point(system: &System, claim: Option<&Claim>, options: &Options) -> Result<Outcome> {
     claim.iter().try_for_each(|claim| bounds::require_defined(claim, system))?;
     let start = Instant::now();
-    let (proved, mut shortfall) = match exact::prove(system, options) {
+    let options = &options.keeping_claim(claim);
+    let (found, secured) =
+        search::secure::during(system, options, || exact::prove(system, options));
+    let (proved, mut shortfall) = match found {
         Ok(proved) => (proved, None),
         Err(reason) if reason.kind() == ErrorKind::Limit => {
-            let options = options.after(start).keeping_claim(claim);
+            let options = options.after(start);
             let options =
                 Options { time_limit: options.time_limit.or(Some(FALLBACK_TIME)), ..options };
             (
-                search::certify(system, &options)?.proved,
+                secured.or(search::certify(system, &options))?.proved,
                 Some(format!("no exact value is proved: {reason}")),
             )
         }
