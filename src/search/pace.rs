@@ -1,7 +1,7 @@
 //! When a search has to stop, and how long it would still take.
 
 use super::Options;
-use super::interim::Outlet;
+use super::outlet::{Interim, Outlet, Reached};
 use crate::budget::{Allowance, Budget};
 use crate::error::{Error, Result};
 use std::time::{Duration, Instant};
@@ -45,6 +45,16 @@ impl Pace {
     pub fn allowance(&self, options: &Options) -> Allowance {
         let deadline = self.limit.and_then(|limit| self.start.checked_add(limit));
         Allowance { deadline, ..options.allowance(None) }
+    }
+
+    /// Hands over a copy of what has been reached, if one is wanted.
+    pub fn offer(&mut self, digits: f64, copy: impl FnOnce() -> Result<Reached>) {
+        // The setting is built once to measure the ball, and once more by the checker.
+        let (now, seconds) = (self.elapsed(), 2.0 * self.setting + self.cover + self.ball);
+        let digits = digits.max(f64::MIN);
+        if let Some(outlet) = &mut self.outlet {
+            outlet.offer(now, || Ok(Interim { reached: copy()?, digits, seconds }));
+        }
     }
 
     /// Begins another search, while the result of the last one waits for its check.

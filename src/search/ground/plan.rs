@@ -5,9 +5,9 @@ use super::{beginning, symmetry, views::Chart};
 use crate::arithmetic::{Big, Decimal, Domain, Field};
 use crate::budget::Budget;
 use crate::certificate::{Gap, Proof, Quantity, Step};
-use crate::check::chords::corners;
 use crate::check::ground::frame::Frame;
 use crate::check::ground::symmetry::moves_earlier;
+use crate::check::ground::{distances::Geometry, enclosure};
 use crate::check::{Arithmetic, Direction, Setting};
 use crate::error::{Error, Result};
 use crate::sketch::{Purpose, Sketch, log2};
@@ -19,6 +19,8 @@ const GAP_TOLERANCE: f64 = 1e-3;
 const MOST_FIRST_CELLS: f64 = 400.0;
 /// Bits of precision beyond those of the finest cylinder.
 const GUARD_BITS: f64 = 48.0;
+/// A fixed point is a corner if it sticks out of the hull by more than 2^−FLAT_BITS of its radius.
+const FLAT_BITS: u32 = 256;
 
 /// What the window of radii rests on.
 enum Ground {
@@ -101,8 +103,14 @@ impl Plan {
         }
         // The hull of homotheties is that of their fixed points, however flat its corners are.
         if system.maps.iter().all(|map| map.turn.is_none()) {
-            let frame = Frame::new(system, domain.clone(), 128 + sketch.lost_bits, &sketch.levels)?;
-            if corners::prove(&frame, &sketch.enclosure).is_err() {
+            let frame = Frame::new(
+                system,
+                domain.clone(),
+                2 * FLAT_BITS + sketch.lost_bits,
+                &sketch.levels,
+            )?;
+            let Geometry { pad, radius, .. } = enclosure::prove(&frame, &sketch.enclosure)?;
+            if pad.is_some_and(|pad| radius.below(&pad.scaled(FLAT_BITS as i32))) {
                 sketch = Sketch::made_for(Purpose::ExactHull, system, domain)?;
             }
         }
