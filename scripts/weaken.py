@@ -4,9 +4,10 @@ It makes the changes that cargo-mutants lists, and three more kinds: it flips a 
 interval operation for its opposite, or drops a requirement. They go into a copy of the source,
 behind a switch, so that two builds serve for all. It needs `cargo install cargo-mutants`.
 
-python3 scripts/weaken.py [FILE[:LINE]...]
+python3 scripts/weaken.py [--tests PREFIX,...] [--longest SECONDS] [FILE[:LINE]...]
 """
 
+import argparse
 import json
 import os
 import re
@@ -136,15 +137,20 @@ def run(program: str, test: str, seconds: float, switch: dict[str, str]) -> str:
     return "caught" if code else "missed"
 
 
-def outcomes(live: dict[int, Mutant]) -> list[str]:
+def outcomes(live: dict[int, Mutant], tests: list[str], longest: float) -> list[str]:
     program = build(live)
-    quick = [program, "--list", "--skip", "mutation::", "arithmetic::", "check::"]
+    quick = [program, "--list", "--skip", "mutation::", *tests]
     times = {}
     for test in re.findall(r"(\S+): test", subprocess.check_output(quick, text=True)):
         start = time.monotonic()
-        if run(program, test, 600, {}) != "missed":
+        result = run(program, test, longest, {})
+        if result == "caught":
             sys.exit(f"{test} does not pass without a change")
-        times[test] = time.monotonic() - start
+        if result == "missed":
+            times[test] = time.monotonic() - start
+    if not times:
+        sys.exit("no test is chosen")
+    print(f"{len(live)} changes, {len(times)} tests of {sum(times.values()):.1f} s in all", flush=True)
     catches: Counter[tuple[Path, str]] = Counter()
 
     def outcome(number: int) -> str:
@@ -162,13 +168,19 @@ def outcomes(live: dict[int, Mutant]) -> list[str]:
 
 
 def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--tests", default="arithmetic::,check::", help="parts of their names")
+    parser.add_argument("--longest", type=float, default=600, help="slower tests are left out")
+    parser.add_argument("files", nargs="*")
+    given = parser.parse_args()
     default = [path for path in Path("src/check").rglob("*.rs") if "tests" not in path.parts]
     default += [Path(f"src/arithmetic/{name}.rs") for name in NUMBERS]
-    every = [one for target in sys.argv[1:] or sorted(map(str, default)) for one in mutants(target)]
+    every = [one for target in given.files or sorted(map(str, default)) for one in mutants(target)]
     counts: Counter[str] = Counter()
     # In one build, the copies of a closure would multiply with those of the function that takes it.
     for kind in sorted({mutant.takes_closure for mutant in every}):
-        counts.update(outcomes({k: x for k, x in enumerate(every) if x.takes_closure == kind}))
+        live = {k: x for k, x in enumerate(every) if x.takes_closure == kind}
+        counts.update(outcomes(live, given.tests.split(","), given.longest))
     print(dict(counts))
 
 

@@ -131,14 +131,19 @@ impl Budget {
     pub fn spend_on_floats(&self, count: usize, weight: u64) -> Result<()> {
         let units = (count as u64).saturating_mul(weight).min(u64::MAX >> 16);
         self.0.largest_frontier.fetch_max(units, Relaxed);
-        self.0.float_work.fetch_add(units, Relaxed);
-        self.spend(1)
+        self.pay_floats(units)
     }
 
     /// Pays for visits to `count` cylinders of a frontier of floats.
     pub fn visit_floats(&self, count: usize, weight: u64) -> Result<()> {
         self.0.visits.fetch_add(count as u64, Relaxed);
-        self.0.float_work.fetch_add(count as u64 * weight, Relaxed);
+        self.pay_floats(count as u64 * weight)
+    }
+
+    fn pay_floats(&self, units: u64) -> Result<()> {
+        #[cfg(test)]
+        meter::record(units / FLOAT_DISCOUNT);
+        self.0.float_work.fetch_add(units, Relaxed);
         self.spend(1)
     }
 

@@ -11,6 +11,7 @@ fn sources(module: impl AsRef<Path>) -> Vec<(PathBuf, String)> {
     let file = path.with_extension("rs");
     match path.read_dir() {
         _ if path.file_stem().unwrap() == "tests" => Vec::new(),
+        _ if path.extension().is_some_and(|ending| ending != "rs") => Vec::new(),
         Ok(entries) => entries.flat_map(|entry| sources(entry.unwrap().path())).collect(),
         Err(_) => vec![(file.clone(), std::fs::read_to_string(file).unwrap())],
     }

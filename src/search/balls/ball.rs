@@ -167,10 +167,14 @@ impl Candidate {
         let depth = plan.gap_bits() - log2(tolerance);
         let digits = (depth * std::f64::consts::LOG10_2) as u32 + 6;
         // Floats hold squared distances, in which the smallness of the ball counts twice.
-        // Bounds that have stopped far apart need fewer bits than the tolerance would.
+        let mut needed = depth + plan.gap_bits();
+        // Bounds that have stopped far apart need only the bits that this ball does.
         let reached = log2(&outer.sub(&self.value).abs()) - log2(&self.value);
-        let depth = depth.min(plan.gap_bits() + SPARE_BITS - reached.min(0.0));
-        let excess_bits = depth + plan.gap_bits() - hardware_bits / plan.wrapping;
+        if reached > log2(tolerance) + SPARE_BITS {
+            let smallness = log2(&setting.geometry.radius.div(&self.radius)).max(0.0);
+            needed = needed.min(2.0 * smallness + SPARE_BITS - reached.min(0.0));
+        }
+        let excess_bits = needed - hardware_bits / plan.wrapping;
         let switch = match plan.is_in_range_of_floats(tolerance) {
             true => sketch.level(excess_bits / plan.mass_exponent()),
             false => u64::MAX,

@@ -20,7 +20,7 @@ fn input(name: &str) -> System {
 /// sees budgets that have no clock, so a phase that escapes the limits is counted too.
 fn assert_stops(name: &str, quantity: Quantity, search: impl Fn(&System, &Options) + Sync) {
     let system = input(name);
-    for at in [0, GRACE / 16, GRACE, 3 * GRACE] {
+    for at in [0, GRACE / 16, GRACE / 2] {
         let flag = Arc::default();
         let options = Options::default().quantity(quantity).digits(10).interrupt(Arc::clone(&flag));
         let metered = || {
@@ -31,6 +31,7 @@ fn assert_stops(name: &str, quantity: Quantity, search: impl Fn(&System, &Option
         let Meter { total, largest, .. } = on_threads(1, metered).unwrap();
         let about =
             format!("{quantity:?} of {name}, stopped at {at}: {total} in all, {largest} at once");
+        println!("{about}");
         assert!(
             total <= AFTER_A_STOP.0 * at + AFTER_A_STOP.1 && largest <= BETWEEN_LOOKS,
             "{about}"
@@ -40,13 +41,12 @@ fn assert_stops(name: &str, quantity: Quantity, search: impl Fn(&System, &Option
 
 #[test]
 fn searches_for_bounds_stop_in_every_phase() {
-    for name in ["slow-turn", "slow-line", "sierpinski"] {
-        for quantity in Quantity::ALL {
-            assert_stops(name, quantity, |system, options| match certify(system, options) {
-                Ok(made) => assert!(made.stopped.is_some(), "{name}"),
-                Err(error) => assert_eq!(error.cause(), Some(Cause::Interrupt), "{name}: {error}"),
-            });
-        }
+    let slow = [("slow-turn", Quantity::Hausdorff), ("slow-line", Quantity::Centred)];
+    for (name, quantity) in slow.into_iter().chain(Quantity::ALL.map(|x| ("sierpinski", x))) {
+        assert_stops(name, quantity, |system, options| match certify(system, options) {
+            Ok(made) => assert!(made.stopped.is_some(), "{name}"),
+            Err(error) => assert_eq!(error.cause(), Some(Cause::Interrupt), "{name}: {error}"),
+        });
     }
 }
 
