@@ -14,7 +14,11 @@ def start() -> int:
             raise ImportError("this is Python " + sys.version.split()[0])
         from packcheck.cli import main
     except ImportError as error:
-        print("The checker needs Python 3.10 or later, python-flint and NumPy:", error, file=sys.stderr)
+        print(
+            "The checker needs Python 3.10 or later, python-flint and NumPy:",
+            error,
+            file=sys.stderr,
+        )
         return 2
     return main()
 

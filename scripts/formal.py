@@ -69,7 +69,7 @@ def unlisted(output: str) -> set[str]:
     printed = output.replace("Uint63Axioms.", "Uint63.").splitlines()
     if "Axioms:" not in printed:
         return {"an unknown amount, since Coq printed no assumptions"}
-    # A type is indented or follows a colon. Any other line counts, such as one on an unchecked fixpoint.
+    # Types are indented, or follow a colon. All else counts, such as a note on an unchecked guard.
     return {line.split(" :")[0] for line in printed if line[:1].strip()} - allowed - {"Axioms:"}
 
 
@@ -91,7 +91,9 @@ def check_reading(directory: Path, name: str, text: str) -> None:
     hidden = "Module M. Definition statement := True. End M. Import M."
     if read("Hidden", false, f"{hidden} Theorem proved : statement. exact I. Qed.").returncode == 0:
         sys.exit("a statement that is defined again goes unnoticed")
-    if not any("proved" in x for x in unlisted(read("Bold", false, "Axiom proved : statement.").stdout)):
+    if not any(
+        "proved" in x for x in unlisted(read("Bold", false, "Axiom proved : statement.").stdout)
+    ):
         sys.exit("an axiom goes unnoticed")
 
 

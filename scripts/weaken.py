@@ -150,7 +150,9 @@ def outcomes(live: dict[int, Mutant], tests: list[str], longest: float) -> list[
             times[test] = time.monotonic() - start
     if not times:
         sys.exit("no test is chosen")
-    print(f"{len(live)} changes, {len(times)} tests of {sum(times.values()):.1f} s in all", flush=True)
+    print(
+        f"{len(live)} changes, {len(times)} tests of {sum(times.values()):.1f} s in all", flush=True
+    )
     catches: Counter[tuple[Path, str]] = Counter()
 
     def outcome(number: int) -> str:

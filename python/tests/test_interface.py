@@ -14,7 +14,7 @@ FORMULA = "(2(1-r)/r)^s"
 
 
 def test_the_promised_calls(gasket):
-    assert type(gasket.lower) is type(gasket.upper) is Fraction
+    assert isinstance(gasket.lower, Fraction) and isinstance(gasket.upper, Fraction)
     assert Fraction("3.629189443") < gasket.lower < gasket.upper < Fraction("3.629189445")
     assert (gasket.upper - gasket.lower) / gasket.lower <= Fraction(1, 10**10)
     assert gasket.judge(FORMULA).verdict == "refuted"
