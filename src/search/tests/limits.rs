@@ -7,9 +7,9 @@ use crate::threads::on_threads;
 use std::sync::Arc;
 
 /// A stopped search may wind up for as much work as it has done, twice over, and is then checked.
-const AFTER_A_STOP: (u64, u64) = (6, 8 * GRACE);
+const AFTER_A_STOP: (u64, u64) = (4, 2 * GRACE);
 /// The most work that is paid for at once, and so done between two looks at the clock.
-const BETWEEN_LOOKS: u64 = 2 * GRACE;
+const BETWEEN_LOOKS: u64 = GRACE / 2;
 
 fn input(name: &str) -> System {
     let path = format!("{}/tests/inputs/{name}.toml", env!("CARGO_MANIFEST_DIR"));
@@ -31,7 +31,6 @@ fn assert_stops(name: &str, quantity: Quantity, search: impl Fn(&System, &Option
         let Meter { total, largest, .. } = on_threads(1, metered).unwrap();
         let about =
             format!("{quantity:?} of {name}, stopped at {at}: {total} in all, {largest} at once");
-        println!("{about}");
         assert!(
             total <= AFTER_A_STOP.0 * at + AFTER_A_STOP.1 && largest <= BETWEEN_LOOKS,
             "{about}"
