@@ -11,6 +11,7 @@ fn sources(module: impl AsRef<Path>) -> Vec<(PathBuf, String)> {
     let file = path.with_extension("rs");
     match path.read_dir() {
         _ if path.file_stem().unwrap() == "tests" => Vec::new(),
+        _ if path.extension().is_some_and(|ending| ending != "rs") => Vec::new(),
         Ok(entries) => entries.flat_map(|entry| sources(entry.unwrap().path())).collect(),
         Err(_) => vec![(file.clone(), std::fs::read_to_string(file).unwrap())],
     }
@@ -100,4 +101,46 @@ fn help_comes_in_every_form() {
     }
     let version = desk.run("--version", 0).out;
     assert!(version.contains("intervals: ") && version.contains("certificate formats: 1, 2, 3"));
+}
+
+#[test]
+fn no_certificate_of_a_record_set_is_sharper_than_its_record() {
+    let statements = |directory: &str| {
+        let paths = root().join(directory).read_dir().unwrap().map(|entry| entry.unwrap().path());
+        let read = |path: PathBuf| {
+            // All that comes before the proof.
+            let text = std::fs::read_to_string(&path).unwrap();
+            let head: Value = format!("{}}}", text.split_once(",\n  \"work\"")?.0).parse().unwrap();
+            Some((path, head))
+        };
+        Vec::from_iter(paths.filter_map(read))
+    };
+    let others = [statements("certificates"), statements("gallery/certificates")].concat();
+    for (path, record) in statements("records") {
+        let subject = |x: &Value| {
+            [&x["quantity"], &x["system"]["maps"], &x["system"]["parameters"]].map(Value::clone)
+        };
+        let width = |x: &Value| field(x, "upper") - field(x, "lower");
+        let rivals = Vec::from_iter(others.iter().filter(|(_, x)| subject(x) == subject(&record)));
+        assert!(!rivals.is_empty(), "{path:?}");
+        for (rival, other) in rivals {
+            assert!(width(&record) <= width(other), "{rival:?} is sharper than {path:?}");
+        }
+    }
+}
+
+/// The thread that waits for a signal computes nothing, and so needs no large stack.
+#[test]
+fn threads_are_built_in_one_place() {
+    let builds = |text: &str| {
+        text.contains("ThreadPoolBuilder")
+            || text.contains("Builder::new().stack_size")
+            || text.contains("thread::Builder")
+            || text.contains("thread::spawn")
+    };
+    let mut builders = sources(root().join("src"));
+    builders.retain(|(_, text)| builds(text));
+    let mut names = Vec::from_iter(builders.iter().map(|(path, _)| path.file_name().unwrap()));
+    names.sort();
+    assert_eq!(names, ["signals.rs", "threads.rs"]);
 }
