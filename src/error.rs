@@ -35,6 +35,8 @@ pub struct Error {
     message: String,
     /// What the user can do about it. It is printed after the message.
     advice: Option<&'static str>,
+    /// The source file of the rule that rejected a certificate.
+    rule: Option<&'static str>,
 }
 
 pub(crate) type Result<T> = std::result::Result<T, Error>;
@@ -46,15 +48,29 @@ impl Error {
     }
 
     pub(crate) fn input(message: impl Into<String>) -> Self {
-        Self { kind: ErrorKind::Input, cause: None, message: message.into(), advice: None }
+        Self {
+            kind: ErrorKind::Input,
+            cause: None,
+            message: message.into(),
+            advice: None,
+            rule: None,
+        }
     }
 
+    #[track_caller]
     pub(crate) fn rejected(message: impl Into<String>) -> Self {
-        Self { kind: ErrorKind::Rejected, cause: None, message: message.into(), advice: None }
+        let rule = Some(std::panic::Location::caller().file());
+        Self { kind: ErrorKind::Rejected, rule, ..Self::input(message) }
+    }
+
+    /// The rule that rejected a certificate. It has the name of its file, or of its folder.
+    pub(crate) fn rule(&self) -> Option<&'static str> {
+        let mut names = self.rule?.trim_end_matches(".rs").rsplit(['/', '\\']);
+        names.find(|name| *name != "mod")
     }
 
     pub(crate) fn limit(message: impl Into<String>) -> Self {
-        Self { kind: ErrorKind::Limit, cause: None, message: message.into(), advice: None }
+        Self { kind: ErrorKind::Limit, ..Self::input(message) }
     }
 
     pub(crate) fn time_limit() -> Self {

@@ -14,6 +14,10 @@ pub const DIMENSION: usize = 32;
 pub const MATRIX_ENTRIES: usize = 200_000;
 /// Parameters of a system.
 pub const PARAMETERS: usize = 200;
+/// Parameters that run over ranges at once.
+pub const VARIABLES: usize = 2;
+/// Figures that attain their values in one proof.
+pub const ATTAINED: usize = 16;
 /// Characters in an expression.
 pub const EXPRESSION_LENGTH: usize = 30_000;
 /// Depth of an expression, with its parameters written out.
@@ -30,7 +34,7 @@ pub const PRECISION: u32 = 1 << 17;
 pub const EXACT_WORD: usize = 64;
 /// Cylinders in the closed form of an exact value.
 pub const EXACT_CYLINDERS: usize = 256;
-/// Contacts of a figure.
+/// Contacts of a figure, and its diameters.
 pub const CONTACTS: usize = 64;
 /// Operations in the exact map of a word. Only maps that turn, past dimension 9, reach this first.
 pub const EXACT_OPERATIONS: usize = 1 << 16;

@@ -1,6 +1,6 @@
 //! Enclosing exact numbers in intervals.
 
-use super::{Big, Field, Interval, Node, Number, moran_root};
+use super::{Big, Field, Interval, Node, Number, Region, moran_root};
 use crate::budget::{self, Budget};
 use crate::error::{Error, ErrorKind, Result, refuse};
 use crate::limits::MAGNITUDE_BITS;
@@ -12,13 +12,11 @@ const MORAN_FUNCTIONS: u64 = 8;
 /// Up to this k, MPFR takes a k-th root of an integer with k times the bits. Above, it takes exp(log).
 const LARGEST_INTEGER_ROOT: u32 = 100;
 
-/// The closed range of the variable.
-pub type Span = (Rational, Rational);
-
-/// Encloses numbers at one precision, for all values of the variable in one range.
+/// Encloses numbers at one precision, for all values of the variables in one region, its open ends
+/// included.
 pub struct Evaluator {
     precision: u32,
-    variable: Option<Big>,
+    region: Option<Region>,
     /// Results by node. Holding the node keeps its address from being used again.
     known: HashMap<usize, (Number, Big)>,
     budget: Option<Budget>,
@@ -27,10 +25,14 @@ pub struct Evaluator {
 }
 
 impl Evaluator {
-    pub fn new(precision: u32, span: Option<&Span>) -> Self {
-        let end = |x| Big::rational(x, precision);
-        let variable = span.map(|(from, to)| end(from).hull(&end(to)));
-        Self { precision, variable, known: HashMap::new(), budget: None, is_undefined: false }
+    pub fn new(precision: u32, region: Option<&Region>) -> Self {
+        Self {
+            precision,
+            region: region.cloned(),
+            known: HashMap::new(),
+            budget: None,
+            is_undefined: false,
+        }
     }
 
     /// Makes it pay a surcharge for each root and function.
@@ -58,6 +60,10 @@ impl Evaluator {
         }
         let value = if matches!(x.node(), Node::Dimension) {
             self.dimension(x.operands())?
+        } else if let Node::Variable(index) = x.node() {
+            let range = self.region.as_ref().and_then(|region| region.ranges.get(*index)).cloned();
+            let Some([from, to]) = range else { refuse!("a parameter has no value") };
+            self.enclose(&from.value)?.hull(&self.enclose(&to.value)?)
         } else {
             let operands = x.operands().iter().map(|x| self.enclose(x));
             let operands = operands.collect::<Result<Vec<_>>>()?;
@@ -96,10 +102,6 @@ impl Evaluator {
             (Node::Rational(q), []) => Big::rational(q, p),
             (Node::PiTimes(q), []) => Big::pi(p).mul(&Big::rational(q, p)),
             (Node::CosPi(q), []) => self.cos_pi(q)?,
-            (Node::Variable, []) => match &self.variable {
-                Some(range) => range.clone(),
-                None => refuse!("a parameter has no value"),
-            },
             // z = 2^−s, where s is the dimension for the ratios 2^−k.
             (Node::UnitRoot(exponents), []) => {
                 let half = Big::rational(&(1, 2).into(), p);
@@ -123,6 +125,8 @@ impl Evaluator {
             (Node::Log, [a]) => refuse!("the logarithm of {a}, which is not shown to be positive"),
             (Node::Cos, [a]) => a.cos(),
             (Node::Atan, [a]) => a.atan(),
+            (Node::Max, [a, b]) => a.max(b),
+            (Node::Min, [a, b]) => a.min(b),
             _ => refuse!("an operation has the wrong number of operands"),
         })
     }

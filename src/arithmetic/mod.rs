@@ -14,6 +14,7 @@
 mod algebraic;
 mod big;
 mod decimal;
+pub mod ends;
 mod evaluate;
 mod float_interval;
 mod hardware;
@@ -21,22 +22,25 @@ mod identity;
 pub mod linear;
 mod moran;
 mod number;
+mod region;
 mod relation;
 pub mod rounding;
 mod separation;
 mod sign;
 #[cfg(test)]
 mod tests;
+mod throughout;
 mod tower;
 
 pub use algebraic::Algebraic;
 pub use big::Big;
 pub use decimal::Decimal;
-pub use evaluate::{Evaluator, Span};
+pub use evaluate::Evaluator;
 pub use float_interval::FloatInterval;
 pub use hardware::{BACK_END, Hardware};
 pub use moran::moran_root;
 pub use number::{FOLDED_BITS, Node, Number, bits};
+pub use region::{End, Region, Span};
 pub use sign::Domain;
 pub use tower::Tower;
 

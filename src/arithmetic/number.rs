@@ -17,8 +17,8 @@ pub enum Node {
     PiTimes(Rational),
     /// cos(q·π) with 0 < q < 1.
     CosPi(Rational),
-    /// The parameter that runs over a range.
-    Variable,
+    /// A parameter that runs over a range, by its index.
+    Variable(usize),
     /// The s with Σ r_i^s = 1, where the r_i are the operands.
     Dimension,
     /// The z in (0, 1) with Σ z^k = 1, over these exponents k ≥ 1.
@@ -37,6 +37,9 @@ pub enum Node {
     Log,
     Cos,
     Atan,
+    /// The greatest of the operands, and the least.
+    Max,
+    Min,
 }
 
 #[derive(Debug)]
@@ -46,9 +49,10 @@ struct Inner {
     depth: u32,
     varies: bool,
     uses_dimension: bool,
+    has_extremes: bool,
 }
 
-/// A real number, or a real function of the one variable. Building one never fails: an
+/// A real number, or a real function of the variables. Building one never fails: an
 /// operation outside its domain is found when the number is evaluated. No shortcut below drops
 /// an operand that could be undefined.
 #[derive(Clone, Debug)]
@@ -57,11 +61,13 @@ pub struct Number(Arc<Inner>);
 impl Number {
     pub fn new(node: Node, operands: &[&Self]) -> Self {
         let depth = operands.iter().map(|x| x.depth() + 1).max().unwrap_or(0);
-        let varies = matches!(node, Node::Variable) || operands.iter().any(|x| x.varies());
+        let varies = matches!(node, Node::Variable(_)) || operands.iter().any(|x| x.varies());
         let uses_dimension =
             matches!(node, Node::Dimension) || operands.iter().any(|x| x.uses_dimension());
+        let has_extremes =
+            matches!(node, Node::Max | Node::Min) || operands.iter().any(|x| x.has_extremes());
         let operands = operands.iter().map(|&x| x.clone()).collect();
-        Self(Arc::new(Inner { node, operands, depth, varies, uses_dimension }))
+        Self(Arc::new(Inner { node, operands, depth, varies, uses_dimension, has_extremes }))
     }
 
     pub fn rational(x: impl Into<Rational>) -> Self {
@@ -84,7 +90,7 @@ impl Number {
         self.0.depth
     }
 
-    /// Whether the variable occurs in it.
+    /// Whether a variable occurs in it.
     pub fn varies(&self) -> bool {
         self.0.varies
     }
@@ -92,6 +98,11 @@ impl Number {
     /// Whether the dimension s occurs in it.
     pub fn uses_dimension(&self) -> bool {
         self.0.uses_dimension
+    }
+
+    /// Whether a maximum or a minimum occurs in it.
+    pub fn has_extremes(&self) -> bool {
+        self.0.has_extremes
     }
 
     /// The number of distinct operations in it.
@@ -205,6 +216,7 @@ impl Number {
                 (Node::Rational(x), Node::Rational(y))
                 | (Node::PiTimes(x), Node::PiTimes(y))
                 | (Node::CosPi(x), Node::CosPi(y)) => return x == y,
+                (Node::Variable(x), Node::Variable(y)) => x == y,
                 (Node::UnitRoot(x), Node::UnitRoot(y)) => x == y,
                 (Node::Power(x), Node::Power(y)) | (Node::Root(x), Node::Root(y)) => x == y,
                 (x, y) => std::mem::discriminant(x) == std::mem::discriminant(y),

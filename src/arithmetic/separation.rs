@@ -1,12 +1,12 @@
 //! Lemma "separation": how small an algebraic number of a given shape can be without being zero.
 
-use super::{Node, Number, Span};
+use super::{Node, Number, Region};
 use rug::Integer;
 use std::collections::HashMap;
 
 /// A number of bits b such that x = 0 or |x| ≥ 2^−b, with the variable at `point`. There is none
 /// unless x is algebraic by its shape.
-pub fn bits(x: &Number, point: Option<&Span>) -> Option<u64> {
+pub fn bits(x: &Number, point: Option<&Region>) -> Option<u64> {
     Sizes { point, known: HashMap::new(), radicals: Vec::new(), angle: 1.into() }.separation(x)
 }
 
@@ -52,7 +52,7 @@ pub(super) fn totient(n: u64) -> u64 {
 /// Writes a number as α/β with algebraic integers whose conjugates are at most 2^top and
 /// 2^bottom in absolute value, and collects the generators of a field that holds them.
 struct Sizes<'a> {
-    point: Option<&'a Span>,
+    point: Option<&'a Region>,
     known: HashMap<usize, Fraction>,
     /// The distinct roots, each with a bound on its degree.
     radicals: Vec<(Number, u32)>,
@@ -82,7 +82,7 @@ impl Sizes<'_> {
         };
         let size = match (x.node(), &operands[..]) {
             (Node::Rational(q), _) => of_rational(q),
-            (Node::Variable, _) => of_rational(&self.point?.0),
+            (Node::Variable(index), _) => self.of(&self.point?.ranges.get(*index)?[0].value)?,
             // 2·cos(qπ) is an algebraic integer, with conjugates in [−2, 2].
             (Node::CosPi(q), _) => {
                 self.angle.lcm_mut(q.denom());

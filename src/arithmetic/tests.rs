@@ -185,7 +185,7 @@ fn the_dimension_is_enclosed_tightly() {
 }
 
 fn number(text: &str) -> Number {
-    let names = BTreeMap::from([("r".to_string(), Number::new(Node::Variable, &[]))]);
+    let names = BTreeMap::from([("r".to_string(), Number::new(Node::Variable(0), &[]))]);
     text.parse::<Expression>().unwrap().value(&names).unwrap()
 }
 
@@ -257,7 +257,7 @@ fn small_units_are_not_zero() {
 #[test]
 fn identities_hold_on_whole_ranges() {
     let over = |from: (i32, i32), to: (i32, i32)| Domain {
-        span: Some((from.into(), to.into())),
+        span: Some((&(from.into(), to.into())).into()),
         ..Domain::default()
     };
     let domain = over((1, 10), (1, 3));

@@ -1,6 +1,7 @@
 //! The choices that prove an exact value by chords, and their spelling.
 
 use super::step::{number, ordinal};
+use crate::arithmetic::Decimal;
 use crate::error::{Error, Result};
 use crate::object::serde_as_object;
 use crate::system::{Address, Word};
@@ -8,7 +9,7 @@ use crate::text::quote;
 use serde::{Deserialize, Serialize};
 use std::{fmt, str::FromStr};
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, remote = "Self")]
 pub struct Chords {
     /// The first one attains the value.
@@ -19,6 +20,12 @@ pub struct Chords {
     pub level: u64,
     /// A tree for each copy of each view, in preorder.
     pub steps: Vec<ChordStep>,
+    /// If more figures than the first attain their values, how many do. The best is the measure.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub attained: Option<usize>,
+    /// Whether the measure is only shown to be greater than the value, with no trees.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub strict: bool,
 }
 
 /// A ball or a set with a closed form: some cylinders, and a chord that is its radius or diameter.
@@ -29,9 +36,35 @@ pub struct Figure {
     pub from: Address,
     pub to: Point,
     pub contacts: Vec<Point>,
+    /// For C and the step `near`: the point about which the distances to the contacts are bounded,
+    /// if it is not `from`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub base: Option<Address>,
+    /// For H and the step `near`: the choices of Lemma "widths".
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub widths: Option<Widths>,
 }
 
-serde_as_object!(Chords, Figure);
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, remote = "Self")]
+pub struct Widths {
+    /// T: by how much a set may be narrower than the figure.
+    pub depth: Decimal,
+    /// How far the cylinders at the ends are split, counted from each of them.
+    pub level: u64,
+    pub diameters: Vec<Diameter>,
+}
+
+/// A longest chord of a figure. The prefix of each end names the cylinder that it lies in.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, remote = "Self")]
+pub struct Diameter {
+    pub from: Point,
+    pub to: Point,
+    pub weight: Decimal,
+}
+
+serde_as_object!(Chords, Figure, Widths, Diameter);
 
 /// Something in one copy of the set. Written `2:1.3` or `2:1(3)`, with the copies counted from 1.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -63,13 +96,18 @@ impl Part {
 }
 
 impl Figure {
+    pub fn new(inside: Vec<Part>, from: Address, to: Point, contacts: Vec<Point>) -> Self {
+        Self { inside, from, to, contacts, base: None, widths: None }
+    }
+
     /// The first end of the chord, which lies in E itself.
     pub fn start(&self) -> Point {
         Point { copy: 0, at: self.from.clone() }
     }
 
     fn points(&self) -> impl Iterator<Item = &Point> {
-        self.contacts.iter().chain([&self.to])
+        let diameters = self.widths.iter().flat_map(|widths| &widths.diameters);
+        self.contacts.iter().chain([&self.to]).chain(diameters.flat_map(|x| [&x.from, &x.to]))
     }
 
     /// The index of each copy that it names.
@@ -79,9 +117,17 @@ impl Figure {
 }
 
 impl Chords {
+    pub fn needs_format_4(&self) -> bool {
+        self.attained.is_some()
+            || self.strict
+            || self.steps.iter().any(|step| matches!(step, ChordStep::Near(_)))
+            || self.figures.iter().any(|figure| figure.base.is_some() || figure.widths.is_some())
+    }
+
     pub fn words(&self) -> impl Iterator<Item = &Word> {
         let of_figures = self.figures.iter().flat_map(|figure| {
-            let addresses = figure.points().map(|point| &point.at).chain([&figure.from]);
+            let addresses =
+                figure.points().map(|point| &point.at).chain([&figure.from]).chain(&figure.base);
             let inside = figure.inside.iter().map(|part| &part.at);
             addresses.flat_map(|address| [&address.prefix, &address.period]).chain(inside)
         });
@@ -104,6 +150,8 @@ pub enum ChordStep {
     Close,
     /// The figure with this index closes it, by the margin rule.
     Margin(usize),
+    /// It closes it by its lengths, wherever its chords lie.
+    Near(usize),
     /// The symmetry with this index maps it to an earlier bundle.
     Symmetry(usize),
     /// So does swapping its ends, with this symmetry if there is one.
@@ -115,7 +163,7 @@ impl ChordStep {
         match self {
             Self::Split => maps,
             Self::Meet(_) => 2,
-            Self::Close | Self::Margin(_) | Self::Symmetry(_) | Self::Swap(_) => 0,
+            Self::Close | Self::Margin(_) | Self::Near(_) | Self::Symmetry(_) | Self::Swap(_) => 0,
         }
     }
 
@@ -125,6 +173,7 @@ impl ChordStep {
             ("close", _) => Self::Close,
             (_, Some(("meet", part))) => Self::Meet(part.parse().ok()?),
             (_, Some(("margin", k))) => Self::Margin(ordinal(k)?),
+            (_, Some(("near", k))) => Self::Near(ordinal(k)?),
             (_, Some(("symmetry", k))) => Self::Symmetry(ordinal(k)?),
             (_, Some(("swap", k))) => Self::Swap(number::<usize>(k)?.checked_sub(1)),
             _ => return None,
@@ -148,6 +197,7 @@ impl fmt::Display for ChordStep {
             Self::Meet(part) => write!(f, "meet {part}"),
             Self::Close => f.write_str("close"),
             Self::Margin(index) => write!(f, "margin {}", index + 1),
+            Self::Near(index) => write!(f, "near {}", index + 1),
             Self::Symmetry(index) => write!(f, "symmetry {}", index + 1),
             Self::Swap(index) => write!(f, "swap {}", index.map_or(0, |index| index + 1)),
         }

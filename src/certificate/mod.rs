@@ -4,6 +4,7 @@
 
 mod cases;
 mod chords;
+mod family;
 pub mod pairs;
 mod proof;
 mod quantity;
@@ -11,7 +12,8 @@ mod step;
 mod views;
 
 pub use cases::{CaseStep, Pairs, Set};
-pub use chords::{ChordStep, Chords, Figure, Part, Point};
+pub use chords::{ChordStep, Chords, Diameter, Figure, Part, Point, Widths};
+pub use family::{Cut, Extent, Family, FamilyPart};
 pub use proof::{
     Ball, Contact, Enclosure, Exact, Face, Faces, Gap, Proof, Slab, Touch, Window, Witness,
 };
@@ -30,7 +32,7 @@ use serde_json::value::RawValue;
 use std::path::Path;
 
 /// The versions of the format. Each holds all that the one before it does.
-pub const FORMATS: [u32; 3] = [1, 2, 3];
+pub const FORMATS: [u32; 4] = [1, 2, 3, 4];
 pub const LAST_FORMAT: u32 = FORMATS[FORMATS.len() - 1];
 
 /// A statement about a measure of a set, with the choices that prove it. It is unchecked: pass it
@@ -54,14 +56,63 @@ pub struct Contents {
     pub proof: Option<Proof>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub range: Option<Range>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub family: Option<Family>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, remote = "Self")]
 pub struct SavedClaim {
+    /// How the measure is said to compare with the expression, if it is not said to equal it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub relation: Option<Relation>,
     pub expression: Expression,
     pub verdict: String,
 }
+
+/// An inequality, with the measure on its left.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "String")]
+pub enum Relation {
+    Below,
+    AtMost,
+    AtLeast,
+    Above,
+}
+
+impl Relation {
+    const ALL: [Self; 4] = [Self::Below, Self::AtMost, Self::AtLeast, Self::Above];
+
+    /// The inequality that holds exactly where this one fails.
+    pub fn opposite(self) -> Self {
+        Self::ALL[(self as usize + 2) % 4]
+    }
+
+    pub fn bounds_above(self) -> bool {
+        matches!(self, Self::Below | Self::AtMost)
+    }
+
+    pub fn is_strict(self) -> bool {
+        matches!(self, Self::Below | Self::Above)
+    }
+}
+
+impl std::str::FromStr for Relation {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let found = Self::ALL.into_iter().find(|relation| relation.to_string() == text);
+        found.ok_or_else(|| Error::input(format!("{} is not <, <=, >= or >", text::quote(text))))
+    }
+}
+
+impl std::fmt::Display for Relation {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(["<", "<=", ">=", ">"][*self as usize])
+    }
+}
+
+text::serde_as_text!(Relation);
 
 /// Exact values for every value of a parameter. Proof k is for the range from cut k to cut k + 1.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -75,12 +126,31 @@ pub struct Range {
 serde_as_object!(Contents, SavedClaim, Range);
 
 impl Contents {
+    /// The parameters that run over a range.
+    pub fn variables(&self) -> Vec<&str> {
+        let of_family = self.family.iter().flat_map(|family| &family.parameters);
+        self.range
+            .iter()
+            .map(|range| &range.parameter)
+            .chain(of_family)
+            .map(String::as_str)
+            .collect()
+    }
+
     /// The first format that has every key and step that is used.
     pub fn least_format(&self) -> u32 {
         let proofs = self.proof.iter().chain(self.range.iter().flat_map(|range| &range.proofs));
         let is_face = |contact: &Contact| matches!(contact.witness, Witness::Face(_));
         let is_demand = |step: &Step| matches!(step, Step::Demand { .. });
+        let is_late =
+            |claim: &SavedClaim| claim.relation.is_some() || claim.expression.has_extremes();
+        if self.family.is_some() || self.claim.as_ref().is_some_and(is_late) {
+            return 4;
+        }
+        let is_packing = self.quantity == Quantity::Packing.name();
         let least = |proof: &Proof| match proof {
+            Proof { chords: Some(chords), .. } if chords.needs_format_4() => 4,
+            Proof { chords: Some(_), gap: Some(_), .. } if is_packing => 4,
             _ if proof.set.is_some() || proof.cases.is_some() || proof.chords.is_some() => 3,
             Proof { views: Some(_), .. } => 2,
             _ if proof.contacts.iter().any(is_face) || proof.cover.iter().any(is_demand) => 2,

@@ -150,7 +150,7 @@ serde_as_object!(Proof, Enclosure, Gap, Window, Ball, Exact, Touch, Contact, Fac
 impl Proof {
     /// Whether it proves a closed form.
     pub fn is_exact(&self) -> bool {
-        self.exact.is_some() || self.chords.is_some()
+        self.exact.is_some() || self.chords.as_ref().is_some_and(|chords| !chords.strict)
     }
 
     /// Every word in it, so that their letters can be checked in one place.

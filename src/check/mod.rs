@@ -8,7 +8,8 @@ pub mod chords;
 pub mod claims;
 mod direction;
 pub mod ground;
-mod proof;
+pub mod proof;
+pub mod ranges;
 pub mod sets;
 pub mod shape;
 mod storage;
@@ -19,13 +20,15 @@ pub use claims::{Side, Verdict, agreeing_digits};
 pub use direction::Direction;
 pub use ground::setting::{Arithmetic, Bound, Setting};
 
-use crate::arithmetic::{Decimal, Domain, Number, Span};
+use crate::arithmetic::{Decimal, Domain, Number};
 use crate::budget::{Allowance, Budget};
-use crate::certificate::{Certificate, Contents, LAST_FORMAT, Proof, Quantity, SavedClaim};
+use crate::certificate::{Certificate, Contents, LAST_FORMAT, Quantity, Relation, SavedClaim};
 use crate::error::{Cause, Error, ErrorKind, Result, require};
 use crate::system::{Expression, System};
 use crate::{limits, text};
+use claims::order::Order;
 use proof::{Finding, Statement};
+use ranges::pieces::{self, Piece};
 use rayon::prelude::*;
 
 /// Bounds on a measure that the checker has accepted. Nothing else can make one.
@@ -134,7 +137,8 @@ pub fn seal(contents: Contents) -> Result<Proved> {
 fn quantity_of(contents: &Contents) -> Result<Quantity> {
     require!(
         contents.format >= contents.least_format(),
-        "proof: format 1 has no `views`, no `demand` and no `face`, and only format 3 has `set`, `cases` and `chords`"
+        "proof: format 1 has no `views`, no `demand` and no `face`, `set`, `cases` and `chords` need format 3, and the file needs format {}",
+        contents.least_format()
     );
     Quantity::ALL.into_iter().find(|quantity| quantity.name() == contents.quantity).ok_or_else(
         || {
@@ -147,18 +151,13 @@ fn quantity_of(contents: &Contents) -> Result<Quantity> {
 fn check(certificate: Certificate, budget: &Budget, arithmetic: Arithmetic) -> Result<Proved> {
     let contents = &certificate.0;
     let quantity = quantity_of(contents)?;
-    let variable = contents.range.as_ref().map(|range| range.parameter.as_str());
-    let system =
-        System::within(contents.system.clone(), variable, budget).map_err(|e| e.at("system"))?;
-    let statement =
-        Statement { system: &system, quantity, lower: &contents.lower, upper: &contents.upper };
-    let results: Vec<Result<Finding>> = proofs(contents)?
-        .into_par_iter()
-        .map(|(span, proof)| {
-            let place = span.as_ref().map(|(from, to)| format!("range {from}..{to}"));
-            let domain = Domain { span, budget: budget.clone() };
-            let finding = proof::check(statement, domain, proof, arithmetic);
-            finding.map_err(|error| place.into_iter().fold(error, Error::at))
+    let system = System::within(contents.system.clone(), &contents.variables(), budget);
+    let system = system.map_err(|e| e.at("system"))?;
+    let results: Vec<Result<Finding>> = pieces::of(contents, budget)?
+        .par_iter()
+        .map(|piece| {
+            let finding = check_piece(&system, quantity, piece, budget, arithmetic);
+            finding.map_err(|error| piece.place.iter().fold(error, Error::at))
         })
         .collect();
     let findings: Vec<Finding> = results.into_iter().collect::<Result<_>>()?;
@@ -182,23 +181,24 @@ fn check(certificate: Certificate, budget: &Budget, arithmetic: Arithmetic) -> R
     Ok(proved)
 }
 
-/// The proofs, at least one, each with the range that it is for.
-fn proofs(contents: &Contents) -> Result<Vec<(Option<Span>, &Proof)>> {
-    match (&contents.proof, &contents.range) {
-        (Some(proof), None) => Ok(vec![(None, proof)]),
-        (None, Some(range)) => {
-            let spans = range.cuts.windows(2).map(|ends| (ends[0].0.clone(), ends[1].0.clone()));
-            let fits = !range.proofs.is_empty() && spans.len() == range.proofs.len();
-            require!(fits, "range: there must be a proof between each two neighbouring cuts");
-            require!(spans.clone().all(|(from, to)| from < to), "range: the cuts must increase");
-            require!(
-                range.proofs.iter().all(|proof| proof.is_exact() && proof.gap.is_some()),
-                "range: every proof must be exact, and have a `gap`"
-            );
-            Ok(spans.map(Some).zip(&range.proofs).collect())
-        }
-        _ => Err(Error::rejected("a certificate needs exactly one of `proof` and `range`")),
+fn check_piece(
+    system: &System,
+    quantity: Quantity,
+    Piece { region, proof, lower, upper, formula, .. }: &Piece,
+    budget: &Budget,
+    arithmetic: Arithmetic,
+) -> Result<Finding> {
+    let domain = Domain { span: region.clone(), budget: budget.clone() };
+    let statement = Statement { system, quantity, lower, upper };
+    let finding = proof::check(statement, domain.clone(), proof, arithmetic)?;
+    if let Some(formula) = formula {
+        let (order, formula) = (Order { system, domain: &domain }, system.value_of(formula)?);
+        require!(
+            finding.exact.as_ref().is_some_and(|exact| order.are_equal(&formula, exact)),
+            "formula: it is not shown to be the exact value"
+        );
     }
+    Ok(finding)
 }
 
 impl Proved {
@@ -233,12 +233,19 @@ impl Proved {
     }
 
     /// Judges a claim, and saves it in the certificate with its verdict.
-    pub(crate) fn with_saved_claim(mut self, claim: &Expression) -> Result<Self> {
-        let judge = |claim| claims::judge(&self, &claim, LAST_FORMAT, &self.budget);
+    pub(crate) fn with_saved_claim(
+        mut self,
+        relation: Option<Relation>,
+        claim: &Expression,
+    ) -> Result<Self> {
+        let judge = |claim| claims::judge(&self, relation, &claim, LAST_FORMAT, &self.budget);
         let (verdict, format) =
             self.system.value_of(claim).and_then(judge).map_err(|e| e.at("claim"))?;
-        self.certificate.0.claim =
-            Some(SavedClaim { expression: claim.clone(), verdict: verdict.name().into() });
+        self.certificate.0.claim = Some(SavedClaim {
+            relation,
+            expression: claim.clone(),
+            verdict: verdict.name().into(),
+        });
         self.saved_verdict = Some(verdict);
         self.declare_work(format);
         Ok(self)
@@ -270,6 +277,11 @@ impl Proved {
     pub(crate) fn domains(&self, budget: &Budget) -> Vec<Domain> {
         let domain = |x: &Finding| Domain { span: x.span.clone(), budget: budget.clone() };
         self.findings.iter().map(domain).collect()
+    }
+
+    /// What each proof has shown.
+    pub(crate) fn findings(&self) -> &[Finding] {
+        &self.findings
     }
 
     /// The limit that it was checked under.

@@ -1,16 +1,17 @@
 //! One proof, from the maps to the two bounds.
 
-use super::balls::{attained, ball, cover};
-use super::chords::{self, corners, figure};
+use super::balls::{attained, ball, cover, crude};
+use super::chords::{self, best::Best, figure, strict, subject::Subject};
 use super::direction::Direction;
 use super::ground::frame::Frame;
 use super::ground::setting::{Arithmetic, Bound, Setting};
 use super::ground::{self, Grounded};
 use super::sets::{every_set, one_set};
 use super::shape::{self, Cover, Example, Method};
-use crate::arithmetic::{Big, Decimal, Domain, Interval, Number, Span};
-use crate::certificate::{CaseStep, Chords, Proof, Quantity, Set};
-use crate::error::{Error, Result, require};
+use crate::arithmetic::{Big, Decimal, Domain, Interval, Number, Region};
+use crate::certificate::{CaseStep, Chords, Figure, Proof, Quantity, Set};
+use crate::error::{Error, Result, require, within_limit};
+use crate::limits::ATTAINED;
 use crate::system::System;
 
 /// What a proof is to show: that a measure of a system lies between two bounds.
@@ -27,14 +28,18 @@ struct Bounds {
     upper: Big,
 }
 
-/// What one proof has shown, for all values of the variable in `span` if there is one.
+/// What one proof has shown, for all values of the variables in `span` if there are any.
 #[derive(Clone, Debug)]
 pub struct Finding {
-    pub span: Option<Span>,
+    pub span: Option<Region>,
+    pub lower: Decimal,
+    pub upper: Decimal,
     pub precision: u32,
     pub dimension: Big,
     /// The measure itself, if the proof is exact.
     pub exact: Option<Number>,
+    /// A number that is less than the measure, if the proof is by the strict rule.
+    pub exceeded: Option<Number>,
 }
 
 pub fn check(
@@ -50,16 +55,22 @@ pub fn check(
     let (given, method) = shape::read(proof, quantity)?;
 
     let frame = Frame::new(system, domain, proof.precision, &proof.levels)?;
-    let [lower, upper] = [lower, upper].map(|x| x.enclose(frame.precision));
+    let bounds =
+        Bounds { lower: lower.enclose(frame.precision), upper: upper.enclose(frame.precision) };
     let setting = Setting::new(Direction::of(quantity), frame, proof, arithmetic)?;
-    let (ground, bounds) = (ground::prove(&setting, given)?, Bounds { lower, upper });
+    let (ground, mut exceeded) = (ground::prove(&setting, given)?, None);
     let exact = match method {
         Method::Balls(example, cover) => by_balls(&ground, example, cover, &bounds)?,
         Method::Sets(set, cases) => by_sets(&ground, set, cases, &bounds).map(|()| None)?,
         Method::Chords(given) => Some(by_chords(&ground, quantity, given, &bounds)?),
+        Method::Strict(figure, level) => {
+            exceeded = Some(by_strict_rule(&ground, quantity, (figure, level), &bounds)?);
+            None
+        }
     };
     let Frame { domain, dimension, precision, .. } = setting.frame;
-    Ok(Finding { span: domain.span, precision, dimension, exact })
+    let (lower, upper) = (lower.clone(), upper.clone());
+    Ok(Finding { span: domain.span, lower, upper, precision, dimension, exact, exceeded })
 }
 
 /// One bound is shown by a ball, and the other by a cover of all balls. Returns the measure itself
@@ -75,7 +86,9 @@ fn by_balls(
         Direction::Upper => (("lower bound", lower), ("upper bound", upper)),
         Direction::Lower => (("upper bound", upper), ("lower bound", lower)),
     };
-    require!(outer.is_positive(), "{by_cover}: it is not positive");
+    let needs_cover =
+        !(*direction == Direction::Lower && given.steps.is_empty() && is_left_out(ground, lower));
+    require!(!needs_cover || outer.is_positive(), "{by_cover}: it is not positive");
     let (attained, bound) = match example {
         Example::Ball(ball) => {
             let value = ball::prove(setting, ball).map_err(|e| e.at(by_ball))?;
@@ -99,25 +112,44 @@ fn by_balls(
         direction.keeps(inner, &attained),
         "{by_ball}: the ball proves only {shown}, and {inner} is stated"
     );
-    cover::prove(ground, given, &bound).map_err(|e| e.at(by_cover))?;
+    if needs_cover {
+        cover::prove(ground, given, &bound).map_err(|e| e.at(by_cover))?;
+    }
     Ok(bound.exact)
+}
+
+/// A part of a family may have the lower bound 0, which needs no proof.
+fn is_left_out(ground: &Grounded, lower: &Big) -> bool {
+    ground.setting().frame.domain.is_family() && lower.abs().is_nonpositive()
 }
 
 /// The upper bound is shown by one set, and the lower bound by cases that hold every set.
 fn by_sets(
     ground: &Grounded,
     set: &Set,
-    cases: &[CaseStep],
+    cases: Option<&[CaseStep]>,
     Bounds { lower, upper }: &Bounds,
 ) -> Result<()> {
-    require!(lower.is_positive(), "lower bound: it is not positive");
+    match cases {
+        Some(_) => {
+            require!(lower.is_positive(), "lower bound: it is not positive");
+        }
+        None => {
+            require!(
+                is_left_out(ground, lower),
+                "proof: the Hausdorff measure needs `views`, `set` and `cases`"
+            );
+        }
+    }
     let value = one_set::prove(ground.setting(), set).map_err(|e| e.at("upper bound"))?;
     require!(
         value.at_most(upper),
         "upper bound: the set proves only {}, and {upper} is stated",
         value.upper()
     );
-    every_set::prove(ground, cases, lower).map_err(|e| e.at("lower bound"))
+    cases
+        .map_or(Ok(()), |cases| every_set::prove(ground, cases, lower))
+        .map_err(|e| e.at("lower bound"))
 }
 
 /// A figure attains a closed form, and bundles that hold every chord show that none passes it.
@@ -127,17 +159,36 @@ fn by_chords(
     given: &Chords,
     Bounds { lower, upper }: &Bounds,
 ) -> Result<Number> {
-    let setting @ Setting { frame, .. } = ground.setting();
-    let subject = corners::prove(setting, quantity).map_err(|e| e.at("enclosure"))?;
-    let first =
-        given.figures.first().ok_or_else(|| Error::rejected("chords: there is no figure"))?;
-    let exact = figure::prove(&subject, first, given.view.wrapping_sub(1), given.level);
-    let exact = exact.map_err(|e| e.at("figure 1"))?;
-    let value = frame.domain.evaluator(frame.precision).enclose(&exact)?;
+    let (subject, count) = (Subject::new(ground.setting(), quantity)?, given.attained.unwrap_or(1));
+    within_limit!(count <= ATTAINED, "chords: it is past the limit of {ATTAINED} attained figures");
+    let attained = |index: usize| {
+        let figure = given.figures.get(index).filter(|_| index < count);
+        let figure =
+            figure.ok_or_else(|| Error::rejected("chords: there is no figure to attain"))?;
+        let value = figure::prove(&subject, figure, given.view.wrapping_sub(1), given.level);
+        value.map_err(|e| e.at(format!("figure {}", index + 1)))
+    };
+    let best = Best::new(&subject, attained(0)?, (1..count).map(attained).collect::<Result<_>>()?)?;
+    let value = best.enclosure(subject.setting.direction);
     require!(
         value.is_positive() && lower.at_most(&value) && value.at_most(upper),
         "the bounds do not hold the exact value {value}"
     );
-    chords::prove(ground, &subject, given, &Bound { value, exact: Some(exact.clone()) })?;
-    Ok(exact)
+    chords::prove(ground, &subject, given, &best)?;
+    Ok(best.exact(subject.setting.direction))
+}
+
+/// A figure has a value that is less than P, and the upper bound is the crude one.
+fn by_strict_rule(
+    ground: &Grounded,
+    quantity: Quantity,
+    (figure, level): (&Figure, u64),
+    Bounds { lower, upper }: &Bounds,
+) -> Result<Number> {
+    let subject = Subject::new(ground.setting(), quantity)?;
+    let value = strict::prove(&subject, figure, level).map_err(|e| e.at("figure 1"))?;
+    let shown = value.enclosure(&subject)?;
+    require!(lower.at_most(&shown), "lower bound: the figure proves only {}", shown.lower());
+    crude::close(subject.setting, upper).map_err(|e| e.at("upper bound"))?;
+    Ok(value.exact)
 }

@@ -1,7 +1,7 @@
 //! Reads a proof once into its ground and its method, and refuses every other mix of its keys.
 
 use crate::certificate::{
-    Ball, CaseStep, Chords, Contact, Exact, Gap, Proof, Quantity, Set, Step, Views,
+    Ball, CaseStep, Chords, Contact, Exact, Figure, Gap, Proof, Quantity, Set, Step, Views,
 };
 use crate::error::{Error, Result, require};
 use crate::system::Word;
@@ -18,10 +18,12 @@ pub enum Ground<'a> {
 pub enum Method<'a> {
     /// For P and C: one ball, and a cover of all balls.
     Balls(Example<'a>, Cover<'a>),
-    /// For H: one set, and cases that hold every set.
-    Sets(&'a Set, &'a [CaseStep]),
+    /// For H: one set, and cases that hold every set unless the lower bound is 0.
+    Sets(&'a Set, Option<&'a [CaseStep]>),
     /// For an exact value: a figure, and bundles that hold every chord.
     Chords(&'a Chords),
+    /// For P: a figure whose value is too small, and how far cylinders are split to show that.
+    Strict(&'a Figure, u64),
 }
 
 pub enum Example<'a> {
@@ -56,7 +58,7 @@ impl<'a> Ground<'a> {
 pub fn read(proof: &Proof, quantity: Quantity) -> Result<(Ground<'_>, Method<'_>)> {
     let ground = Ground::of(proof)?;
     let may_rest_on_gap = match quantity {
-        Quantity::Packing => proof.chords.is_none(),
+        Quantity::Packing => true,
         Quantity::Centred | Quantity::Hausdorff => proof.chords.is_some(),
     };
     require!(
@@ -90,7 +92,7 @@ fn by_sets(proof: &Proof) -> Result<Method<'_>> {
         (Some(_), _) if !has_no_balls => {
             Err(Error::rejected("proof: the Hausdorff measure has no `ball`, and an empty `cover`"))
         }
-        (Some(set), Some(cases)) => Ok(Method::Sets(set, cases)),
+        (Some(set), cases) => Ok(Method::Sets(set, cases.as_deref())),
         _ => Err(Error::rejected("proof: the Hausdorff measure needs `views`, `set` and `cases`")),
     }
 }
@@ -104,5 +106,15 @@ fn by_chords<'a>(proof: &Proof, chords: &'a Chords) -> Result<Method<'a>> {
         proof.contacts.is_empty() && proof.cover.is_empty(),
         "proof: with `chords`, `contacts` and `cover` are empty"
     );
-    Ok(Method::Chords(chords))
+    match chords {
+        Chords { strict: false, .. } => Ok(Method::Chords(chords)),
+        Chords { figures, view: 1, steps, attained: None, .. }
+            if figures.len() == 1 && steps.is_empty() =>
+        {
+            Ok(Method::Strict(&figures[0], chords.level))
+        }
+        _ => Err(Error::rejected(
+            "chords: with `strict` there is one figure, in view 1, and no step",
+        )),
+    }
 }

@@ -50,7 +50,7 @@ pub enum Command {
     List,
     /// Prove bounds on a measure of a set, and write their certificate
     #[command(
-        after_help = "Examples:\n  packcert certify gasket:r=0.42 --digits 10 -o gasket.json\n  packcert certify spiral.toml --set r=0.35 --digits 100\n  packcert certify gasket.json --digits 12 --unit-diameter\n  packcert certify gasket:r=0.365 --claim '(2*(1-r)/r)^s'"
+        after_help = "Examples:\n  packcert certify gasket:r=0.42 --digits 10 -o gasket.json\n  packcert certify spiral.toml --set r=0.35 --digits 100\n  packcert certify gasket.json --digits 12 --unit-diameter\n  packcert certify gasket:r=0.365 --claim '(2*(1-r)/r)^s'\n  packcert certify gasket --for r=0.35..0.45 -o band.json"
     )]
     Certify(Certify),
     /// Check certificates, with no search
@@ -78,9 +78,9 @@ pub enum Command {
         after_help = "Examples:\n  packcert sweep gasket --vary r=0.3..0.4 --steps 10 --claim '(2*(1-r)/r)^s' -o gaskets\n  packcert sweep polygon:r=1/10 --vary n=3,4,5 -o polygons\n  packcert sweep polygon --vary n=3,4,5 --vary r=0.05..0.25 --steps 4 -o grid\n  packcert sweep gasket --vary r=0.05..0.45 --steps 400 --shard 3/8 -o gaskets"
     )]
     Sweep(Sweep),
-    /// Prove an exact value: of any measure below dimension 1, and of P for some sets above it
+    /// Prove an exact value, for one set or for a whole family
     #[command(
-        after_help = "Examples:\n  packcert prove polygon:n=5,r=1/10 -o pentagon.json\n  packcert prove cantor:r=1/3 --measure centred\n  packcert prove gasket --for r=1/100..1/3 --claim '(2*(1-r)/r)^s'"
+        after_help = "Examples:\n  packcert prove polygon:n=5,r=1/10 -o pentagon.json\n  packcert prove cantor:r=1/3 --measure centred\n  packcert prove gasket --for r=0..1/3\n  packcert prove gasket --for 'r=(1/3, 0.49]' --claim 'P > (2(1-r)/r)^s'"
     )]
     Prove(Prove),
     /// Write a system as a TOML file, propose exact values for rounded ones, or list a file's entries
@@ -154,7 +154,8 @@ pub struct Scale {
 
 #[derive(Args)]
 pub struct Claim {
-    /// A conjectured value, in the parameters and the dimension s, or a printed value such as
+    /// A conjectured value, in the parameters and the dimension s, an inequality such as
+    /// 'H <= 0.82', or a printed value such as
     /// 2.398046..., 2.4+-0.01 or 1.668(1)
     #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
     pub claim: Option<String>,
@@ -184,6 +185,9 @@ pub struct Certify {
     pub output: Option<PathBuf>,
     #[command(flatten)]
     pub limits: Limits,
+    /// Prove bounds for every real value of a parameter, in parts that each have the digits [default: 2]
+    #[arg(long = "for", value_name = "NAME=FROM..TO", conflicts_with = "unit_diameter")]
+    pub ranges: Vec<String>,
     /// Close cells by splitting alone, without the contact rule and the margin rule
     #[arg(long)]
     pub no_contact: bool,
@@ -201,6 +205,9 @@ pub struct Verify {
     /// Exit 0 only if the claim gets this verdict; without --claim, the claim that is saved
     #[arg(long, value_name = "VERDICT", ignore_case = true)]
     pub require: Option<Required>,
+    /// Reject a certificate that does not cover every value of this range
+    #[arg(long = "for", value_name = "NAME=FROM..TO")]
+    pub ranges: Vec<String>,
     /// Reject a certificate that is not about this system
     #[arg(long)]
     pub system: Option<String>,
@@ -362,14 +369,10 @@ pub struct Prove {
     pub measure: Measure,
     #[command(flatten)]
     pub claim: Claim,
-    /// Prove the claim for every real value of a parameter in a closed range
-    #[arg(
-        long = "for",
-        value_name = "NAME=FROM..TO",
-        requires = "claim",
-        conflicts_with = "unit_diameter"
-    )]
-    pub range: Option<String>,
+    /// Prove it for every real value of a parameter, such as r=0..1/3 or 'r=(1/3, 0.49]'; give it twice
+    /// for a box. With no claim, the formulas are found
+    #[arg(long = "for", value_name = "NAME=FROM..TO", conflicts_with = "unit_diameter")]
+    pub ranges: Vec<String>,
     #[command(flatten)]
     pub scale: Scale,
     /// Save the certificate here; - is standard output

@@ -1,21 +1,37 @@
 //! `packcert certify`.
 
-use super::{arguments, input, status::Status, terminal::Terminal};
+use super::{arguments, family, input, status::Status, terminal::Terminal};
 use crate::error::Result;
 use crate::limits;
 use crate::report::{theorem::Judged, unit_diameter};
 use crate::search::Options;
 use crate::task::destination::{Destination, shown};
-use crate::task::{Outcome, bounds, save};
+use crate::task::{Outcome, bounds, family::Wanted, save};
 
 const NOT_SAVED: &str = "the claim is not part of the certificate, which can hold no printed value and no `atan`, `asin` or `acos`";
 
 pub fn run(arguments: &arguments::Certify, terminal: &Terminal) -> Result<Status> {
-    let source = &arguments.source;
-    let (given, system) = input::noted(&source.system, &source.set, terminal)?;
+    let arguments::Certify { source, ranges, measure, scale, limits, .. } = arguments;
     let claim = input::claim(arguments.claim.claim.as_ref())?;
+    let (wanted, digits, output) =
+        (Wanted::Bounds, arguments.digits.digits, arguments.output.as_deref());
+    let shared = family::Arguments {
+        wanted,
+        source,
+        ranges,
+        measure,
+        claim: claim.as_ref(),
+        digits,
+        scale,
+        output,
+        limits,
+    };
+    if let Some(status) = family::run(&shared, terminal)? {
+        return Ok(status);
+    }
+    let (given, system) = input::noted(&source.system, &source.set, terminal)?;
     claim.iter().try_for_each(|claim| bounds::require_defined(claim, &system))?;
-    let (output, quantity) = (arguments.output.as_deref(), arguments.measure.quantity(&given));
+    let quantity = measure.quantity(&given);
     let destination = input::destination(output, (&source.system, &given), quantity, terminal)?;
 
     let options = terminal.options(quantity, arguments.digits.digits, &arguments.limits);

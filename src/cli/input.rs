@@ -65,6 +65,12 @@ pub fn span(flag: &str, text: &str) -> Option<Result<Span>> {
     Some(end(from).and_then(|from| Ok((from, end(to)?))))
 }
 
+/// The ranges of `--for`, if there are any.
+pub fn ranges(texts: &[String]) -> Result<Option<Vec<task::family::Asked>>> {
+    let pairs = texts.iter().map(|text| assignment("--for", text)).collect::<Result<Vec<_>>>()?;
+    (!pairs.is_empty()).then(|| task::family::read(&pairs)).transpose()
+}
+
 pub fn is_family(source: &str) -> bool {
     !is_standard_input(Path::new(source)) && read::is_family(source)
 }

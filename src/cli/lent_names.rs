@@ -13,31 +13,33 @@ use crate::system::{Expression, System};
 pub fn judge(proved: &Proved, claim: &Claim, lender: &System) -> Result<Judged> {
     let text = claim.text.as_str();
     if claim.printed.is_some() {
-        return Ok(Judged::new(text.into(), claim.judge(proved)?));
+        return Ok(Judged::of(claim, claim.judge(proved)?, proved));
     }
     let place = |error: Error| error.at("claim");
-    let own = proved.system();
+    claim.require_about(proved.quantity())?;
+    let (own, whole) = (proved.system(), claim);
     // A parameter of either system hides a constant such as `e`.
     let claim =
         &claim.formula_in(&[lender.description.names(), own.description.names()].concat())?;
     lender.value_of(claim).map_err(place)?;
     let mut translator = Translator { own, lender, room: limits::SYSTEM_SIZE };
     let translated = translator.translate(claim).map_err(place)?;
-    let verdict = proved.judge_formula(&translated)?;
+    let verdict = proved.judge_relation(whole.relation, &translated)?;
+    let judged = Judged::of(whole, verdict, proved);
 
     let mut names = claim.names();
     names.retain(|name| translator.lent(name).is_some());
     names.sort_unstable();
     names.dedup();
     if names.iter().any(|name| own.description.parameters.contains_key(*name)) {
-        let (expression, given) = (translated.to_string(), Some(text.into()));
-        return Ok(Judged { expression, verdict, lent: Vec::new(), given });
+        let (expression, given) = (whole.text_with(&translated), Some(text.into()));
+        return Ok(Judged { expression, given, ..judged });
     }
     translator.room = limits::SYSTEM_SIZE;
     let value =
         |name: &str| Ok((name.into(), translator.translate(&Expression::Name(name.into()))?));
     let lent = names.into_iter().map(value).collect::<Result<_>>()?;
-    Ok(Judged { expression: text.into(), verdict, lent, given: None })
+    Ok(Judged { lent, ..judged })
 }
 
 struct Translator<'a> {

@@ -6,6 +6,7 @@ mod compare;
 mod convert;
 mod estimate;
 mod export;
+mod family;
 mod input;
 mod ledger;
 mod lent_names;

@@ -23,11 +23,6 @@ pub fn run(arguments: &arguments::Plot, terminal: &Terminal) -> Result<Status> {
         arguments.set.is_empty() && !arguments.attractor && input::is_certificate(path);
     let (source, system, proved) = if shows_proof {
         let proved = input::verified(path, arguments.work.work_limit).map_err(place)?;
-        if proved.certificate().0.range.is_some() {
-            refuse!(
-                "a certificate is plotted only for one fixed system, and not for a range; choose a value with --set"
-            );
-        }
         if arguments.level.is_none()
             && arguments.measure.measure.is_some_and(|x| x != proved.quantity())
         {

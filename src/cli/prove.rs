@@ -1,37 +1,32 @@
 //! `packcert prove`.
 
-use super::{arguments::Prove, certify, input, status::Status, terminal::Terminal};
-use crate::error::{Result, refuse};
-use crate::task::Source;
-use crate::task::prove::{at_point, over_range};
+use super::{arguments::Prove, certify, family, input, status::Status, terminal::Terminal};
+use crate::error::Result;
+use crate::task::{family::Wanted, prove::at_point};
 
 pub fn run(arguments: &Prove, terminal: &Terminal) -> Result<Status> {
-    let source = &arguments.source;
-    let claim = input::claim(arguments.claim.claim.as_ref())?;
-    let prepare = |given: &Source| {
-        let (output, quantity) = (arguments.output.as_deref(), arguments.measure.quantity(given));
-        let destination = input::destination(output, (&source.system, given), quantity, terminal)?;
-        Result::Ok((destination, terminal.options(quantity, arguments.digits, &arguments.limits)))
+    let Prove { source: named, ranges, measure, digits, scale, limits, .. } = arguments;
+    let (claim, output) =
+        (input::claim(arguments.claim.claim.as_ref())?, arguments.output.as_deref());
+    let (wanted, claim, digits) = (Wanted::Formulas, claim.as_ref(), *digits);
+    let shared = family::Arguments {
+        wanted,
+        source: named,
+        ranges,
+        measure,
+        claim,
+        digits,
+        scale,
+        output,
+        limits,
     };
-    let (outcome, destination) = match arguments.range.as_ref().zip(claim.as_ref()) {
-        Some((text, claim)) => {
-            let (name, values) = input::assignment("--for", text)?;
-            let span = input::span("--for", values)
-                .unwrap_or_else(|| refuse!("--for: expected NAME=FROM..TO, as in r=1/100..1/3"))?;
-            let source = input::source(&source.system, &source.set)?;
-            input::require_unset(&source, "--for", (name, &span.0.to_string()))?;
-            let (destination, options) = prepare(&source)?;
-            let first = source.clone().set(name, &span.0.to_string()).draft();
-            terminal.notes(&first.map(|draft| draft.angle_notes()).unwrap_or_default());
-            terminal.status("proving the range part by part");
-            (over_range(&source, name, span, claim, &options)?, destination)
-        }
-        None => {
-            let (source, system) = input::noted(&source.system, &source.set, terminal)?;
-            let (destination, options) = prepare(&source)?;
-            let options = options.keeping_in(destination.as_ref());
-            (at_point(&system, claim.as_ref(), &options).map_err(|e| source.place(e))?, destination)
-        }
-    };
-    certify::deliver(outcome, destination.as_ref(), &arguments.scale, terminal)
+    if let Some(status) = family::run(&shared, terminal)? {
+        return Ok(status);
+    }
+    let (source, system) = input::noted(&named.system, &named.set, terminal)?;
+    let quantity = measure.quantity(&source);
+    let destination = input::destination(output, (&named.system, &source), quantity, terminal)?;
+    let options = terminal.options(quantity, digits, limits).keeping_in(destination.as_ref());
+    let outcome = at_point(&system, claim, &options).map_err(|e| source.place(e))?;
+    certify::deliver(outcome, destination.as_ref(), scale, terminal)
 }

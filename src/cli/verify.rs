@@ -11,7 +11,7 @@ use crate::report::theorem::{self, Judged};
 use crate::report::unit_diameter;
 use crate::system::{Expression, System};
 use crate::task::destination::{TEMPORARY, shown};
-use crate::task::with_work_limit_advice;
+use crate::task::{family, with_work_limit_advice};
 use crate::text::quote;
 use rayon::prelude::*;
 use serde_json::{Value, json};
@@ -34,6 +34,7 @@ pub fn run(arguments: &Verify, terminal: &Terminal) -> Result<Status> {
 
 fn check_all(arguments: &Verify, ledger: &Ledger, terminal: &Terminal) -> Result<()> {
     let claim = input::claim(arguments.claim.claim.as_ref())?;
+    let asked = input::ranges(&arguments.ranges)?;
     let meant = arguments
         .system
         .as_ref()
@@ -63,6 +64,13 @@ fn check_all(arguments: &Verify, ledger: &Ledger, terminal: &Terminal) -> Result
             "quantity: the certificate is about the {}, which is not that of --measure",
             proved.quantity().title()
         );
+        if let Some(lacking) =
+            asked.as_ref().map(|asked| family::is_covered(&proved, asked)).transpose()?.flatten()
+        {
+            return Err(Error::rejected(format!(
+                "--for: the certificate does not cover {lacking}"
+            )));
+        }
         let names = meant
             .as_ref()
             .map(|meant| same_system(&proved, meant))
@@ -135,19 +143,23 @@ fn collect(
 /// whose names a claim is then read.
 fn same_system(proved: &Proved, meant: &System) -> Result<System> {
     let mut system = meant.clone();
-    if let Some(range) = &proved.certificate().0.range {
-        let name = &range.parameter;
-        require!(
-            meant.description.parameters.contains_key(name),
-            "system: the certificate is for a range of `{name}`, which --system does not have"
-        );
-        let value = meant.value_of(&Expression::Name(name.clone()))?;
-        let within = proved.range_holds(&value)?;
+    let variables = proved.certificate().0.variables();
+    if !variables.is_empty() {
+        let mut values = Vec::new();
+        for &name in &variables {
+            require!(
+                meant.description.parameters.contains_key(name),
+                "system: the certificate is for a range of `{name}`, which --system does not have"
+            );
+            values.push(meant.value_of(&Expression::Name(name.into()))?);
+        }
+        let within = proved.range_holds(&values)?;
         require!(
             within,
-            "system: `{name}` in --system is not shown to be in the range of the certificate"
+            "system: `{}` in --system is not shown to be in the range of the certificate",
+            variables.join("`, `")
         );
-        system = System::new(meant.description.clone(), Some(name))?;
+        system = System::within(meant.description.clone(), &variables, &Default::default())?;
     }
     require!(
         proved.is_about(&system)?,
@@ -160,10 +172,10 @@ fn same_system(proved: &Proved, meant: &System) -> Result<System> {
 /// If the certificate's system differs from `meant` only in the values of some parameters, names them.
 fn other_values(proved: &Proved, meant: &System) -> Option<String> {
     let (own, mut mended) = (proved.system(), meant.description.clone());
-    let variable = proved.certificate().0.range.as_ref().map(|range| range.parameter.as_str());
+    let variables = proved.certificate().0.variables();
     let mut differences = Vec::new();
     for (name, given) in
-        mended.parameters.iter_mut().filter(|(name, _)| Some(name.as_str()) != variable)
+        mended.parameters.iter_mut().filter(|(name, _)| !variables.contains(&name.as_str()))
     {
         let value = |system: &System| system.value_of(&Expression::Name(name.clone())).ok();
         if let Some(saved) = own.description.parameters.get(name).filter(|saved| *saved != given)
@@ -176,8 +188,8 @@ fn other_values(proved: &Proved, meant: &System) -> Option<String> {
             *given = saved.clone();
         }
     }
-    let is_all =
-        !differences.is_empty() && proved.is_about(&System::new(mended, variable).ok()?).ok()?;
+    let is_all = !differences.is_empty()
+        && proved.is_about(&System::within(mended, &variables, &Default::default()).ok()?).ok()?;
     is_all.then(|| {
         format!("; they differ only in the value of a parameter: {}", differences.join(", "))
     })
@@ -204,9 +216,11 @@ impl Accepted {
     fn entry(&self, path: &Path, required: Option<Required>, terminal: &Terminal) -> Entry {
         let outcome = match (required, &self.asked) {
             (Some(required), _) => self.require(required).map(|()| Status::Done),
-            (None, Some(asked)) => {
-                asked.clone().map(|judged| Status::Refuted.when(judged.is_refuted()))
-            }
+            (None, Some(asked)) => asked.clone().map(|judged| {
+                Status::Refuted
+                    .when(judged.is_refuted())
+                    .max(Status::Inconclusive.when(judged.is_undecided()))
+            }),
             (None, None) => Ok(Status::Done),
         };
         let (status, error) =

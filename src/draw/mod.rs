@@ -1,5 +1,6 @@
 //! Pictures and charts. They illustrate a result, and nobody needs to trust them.
 
+pub mod band;
 #[cfg(feature = "pdf-png")]
 pub mod convert;
 pub mod picture;

@@ -2,14 +2,15 @@
 //! about a given system, or the diameter of its set. Each has a budget of its own.
 //! Checking a file needs none of this.
 
+pub mod coverage;
 mod diameter;
 pub mod zero_base;
 
 pub use diameter::UnitDiameter;
 
-use crate::arithmetic::{Domain, Number};
+use crate::arithmetic::{Domain, Field, Number, Region};
 use crate::budget::{Allowance, Budget};
-use crate::certificate::LAST_FORMAT;
+use crate::certificate::{LAST_FORMAT, Relation};
 use crate::check::{Proved, Verdict, claims};
 use crate::error::Result;
 use crate::limits::{CLAIM_WORK, LEAST_WORK, QUESTION_SHARE};
@@ -39,17 +40,26 @@ impl Proved {
     }
 
     /// Judges a claim, and saves it in the certificate with its verdict.
-    pub(crate) fn with_claim(self, claim: &Expression) -> Result<Self> {
+    pub(crate) fn with_claim(self, relation: Option<Relation>, claim: &Expression) -> Result<Self> {
         let claim = self.without_zero_bases(claim, &self.question_budget());
-        self.with_saved_claim(&claim)
+        self.with_saved_claim(relation, &claim)
     }
 
     /// Tests a formula in the names of the certificate's own system.
     pub(crate) fn judge_formula(&self, claim: &Expression) -> Result<Verdict> {
+        self.judge_relation(None, claim)
+    }
+
+    /// The same for an inequality, if there is a relation.
+    pub(crate) fn judge_relation(
+        &self,
+        relation: Option<Relation>,
+        claim: &Expression,
+    ) -> Result<Verdict> {
         let budget = self.question_budget();
         let claim = self.system().value_of(&self.without_zero_bases(claim, &budget));
         claim
-            .and_then(|claim| claims::judge(self, &claim, LAST_FORMAT, &budget))
+            .and_then(|claim| claims::judge(self, relation, &claim, LAST_FORMAT, &budget))
             .map(|(verdict, _)| verdict)
             .map_err(|e| e.at("claim"))
     }
@@ -66,11 +76,19 @@ impl Proved {
         shown(same, &budget).map_err(|e| e.at("the systems are not compared"))
     }
 
-    /// Whether the certificate is for a range that is proved to hold this value.
-    pub(crate) fn range_holds(&self, value: &Number) -> Result<bool> {
-        let Some(range) = &self.certificate().0.range else { return Ok(false) };
-        let [from, to] = [0, range.cuts.len() - 1].map(|k| Number::rational(&range.cuts[k].0));
+    /// Whether the certificate is for ranges that are proved to hold these values of its variables.
+    pub(crate) fn range_holds(&self, values: &[Number]) -> Result<bool> {
         let domain = Domain { span: None, budget: self.question_budget() };
-        shown(domain.is_at_most(&from, value) && domain.is_at_most(value, &to), &domain.budget)
+        let is_before = |a: &Number, b: &Number, is_open: bool| match is_open {
+            true => domain.is_positive(&b.sub(a)),
+            false => domain.is_at_most(a, b),
+        };
+        let holds = |region: &Region| {
+            region.ranges.iter().zip(values).all(|([from, to], x)| {
+                is_before(&from.value, x, from.is_open) && is_before(x, &to.value, to.is_open)
+            })
+        };
+        let mut regions = self.findings().iter().filter_map(|finding| finding.span.as_ref());
+        shown(regions.any(holds), &domain.budget)
     }
 }

@@ -7,11 +7,11 @@ use crate::arithmetic::{Domain, Field, Interval, Number};
 use crate::check::claims::powers;
 use crate::system::{Expression, System};
 
-/// A formula that equals `formula` throughout the domains. It is unchanged if intervals enclose
-/// it. Without a system it has no names.
+/// A formula that equals `formula` throughout the domains. It is unchanged if it is shown to be
+/// defined as it is. Without a system it has no names.
 pub fn removed(formula: &Expression, system: Option<&System>, domains: &[Domain]) -> Expression {
     let context = Context { system, domains };
-    let is_enclosed = context.shows(formula, |domain, x| domain.enclose(x).is_some());
+    let is_enclosed = context.shows(formula, |domain, x| domain.is_defined(x));
     if is_enclosed { formula.clone() } else { context.rewrite(formula) }
 }
 

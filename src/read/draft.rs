@@ -2,7 +2,7 @@
 
 use super::files::matrix::{Converter, Linear};
 use super::formula::{self, greek};
-use crate::arithmetic::{Domain, Span};
+use crate::arithmetic::{Domain, Region};
 use crate::budget::Budget;
 use crate::error::{Result, refuse};
 use crate::limits::{self, SYSTEM_SIZE};
@@ -138,15 +138,15 @@ impl Draft {
         System::new(self.description(None)?, None)
     }
 
-    /// The same maps in the keys of a certificate, for all values of a parameter in `range`.
-    pub fn description(&self, range: Option<(&str, &Span)>) -> Result<Description> {
+    /// The same maps in the keys of a certificate, for all values of some parameters in a region.
+    pub fn description(&self, range: Option<(&[&str], &Region)>) -> Result<Description> {
         self.require_within_limits()?;
         for (name, value) in &self.parameters {
             formula::require_writable(value).map_err(|e| e.at(format!("parameter {name}")))?;
         }
         self.require_one_dimension()?;
-        let variable = range.map(|(name, _)| name);
-        let scope = system::parameters(&self.parameters, variable, &Budget::default())?;
+        let variables = range.map_or(&[][..], |(names, _)| names);
+        let scope = system::parameters(&self.parameters, variables, &Budget::default())?;
         let budget = question_budget(limits::WORK, 0);
         let domain = Domain { span: range.map(|(_, span)| span.clone()), budget };
         let converter = Converter { scope, domain };

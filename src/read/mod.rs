@@ -7,6 +7,7 @@ mod family;
 pub mod files;
 pub mod formula;
 mod named;
+pub mod range;
 #[cfg(test)]
 mod tests;
 

@@ -43,13 +43,6 @@ impl<'a> Attained<'a> {
         Ok(linear::distance_squared(&from, &to))
     }
 
-    /// The ratios of its cylinders.
-    pub fn ratios(&self) -> Result<Vec<Number>> {
-        let ratio =
-            |part: &Part| Ok(self.copy(part.copy)?.then(&self.system.similitude(&part.at)?).ratio);
-        self.figure.inside.iter().map(ratio).collect()
-    }
-
     /// The length of its chord, rounded up to these many digits.
     pub fn length(&self, digits: u32) -> Result<Decimal> {
         let length =

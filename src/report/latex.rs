@@ -1,6 +1,6 @@
 //! LaTeX for formulas and for text.
 
-use crate::system::Expression;
+use crate::system::{Expression, MAX, MIN};
 
 /// The formula, for math mode.
 pub fn expression(x: &Expression) -> String {
@@ -24,6 +24,10 @@ pub fn expression(x: &Expression) -> String {
             format!("\\sqrt{{{}}}", expression(x))
         }
         Expression::Call(function, x) => format!("\\{function}\\left({}\\right)", expression(x)),
+        Expression::Binary(operator @ (MAX | MIN), a, b) => {
+            let name = if *operator == MAX { "max" } else { "min" };
+            format!("\\{name}\\left({}, {}\\right)", expression(a), expression(b))
+        }
         Expression::Binary('/', a, b) => {
             format!("\\frac{{{}}}{{{}}}", expression(a), expression(b))
         }
@@ -36,6 +40,11 @@ pub fn expression(x: &Expression) -> String {
             format!("{} {operator} {}", expression(a), part(b, 1))
         }
     }
+}
+
+/// The name of a parameter, for math mode.
+pub fn name(name: &str) -> String {
+    expression(&Expression::Name(name.into()))
 }
 
 /// Text that stays text.

@@ -6,6 +6,7 @@
 mod certificate_file;
 pub mod closed_form;
 pub mod example;
+pub mod family;
 pub mod latex;
 pub mod latex_theorem;
 pub mod maps;

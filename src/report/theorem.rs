@@ -1,8 +1,9 @@
 //! What a certificate proves, for people and as JSON.
 
-use super::{closed_form, example, latex, maps::Describer};
-use crate::certificate::{Quantity, Range};
+use super::{closed_form, example, family, latex, maps::Describer};
+use crate::certificate::{Quantity, Range, SavedClaim};
 use crate::check::{Proved, Side, Verdict};
+use crate::read::Claim;
 use crate::system::{Description, Expression, System};
 use serde_json::{Value, json};
 
@@ -15,17 +16,53 @@ pub struct Judged {
     pub lent: Vec<(String, Expression)>,
     /// What the user wrote, if names that the printed system gives other values were written out.
     pub given: Option<String>,
+    pub is_inequality: bool,
+    /// Whether it is an interval that holds both bounds, and so the measure.
+    pub holds_the_bounds: bool,
 }
 
 impl Judged {
     /// The claim that a certificate holds.
     pub fn saved(proved: &Proved) -> Option<Self> {
-        let expression = proved.certificate().0.claim.as_ref()?.expression.to_string();
-        Some(Self::new(expression, proved.saved_verdict()?.clone()))
+        let SavedClaim { relation, expression, .. } = proved.certificate().0.claim.as_ref()?;
+        let left =
+            relation.map(|x| format!("{} {x} ", proved.quantity().symbol())).unwrap_or_default();
+        let judged = Self::new(format!("{left}{expression}"), proved.saved_verdict()?.clone());
+        Some(Self { is_inequality: relation.is_some(), ..judged })
     }
 
     pub fn new(expression: String, verdict: Verdict) -> Self {
-        Self { expression, verdict, lent: Vec::new(), given: None }
+        let (is_inequality, holds_the_bounds) = (false, false);
+        Self { expression, verdict, lent: Vec::new(), given: None, is_inequality, holds_the_bounds }
+    }
+
+    pub fn of(claim: &Claim, verdict: Verdict, proved: &Proved) -> Self {
+        let (is_inequality, holds_the_bounds) =
+            (claim.relation.is_some(), claim.holds_the_bounds(proved));
+        Self { is_inequality, holds_the_bounds, ..Self::new(claim.text.clone(), verdict) }
+    }
+
+    /// Whether it is an inequality that is neither proved nor refuted.
+    pub fn is_undecided(&self) -> bool {
+        self.is_inequality && matches!(self.verdict, Verdict::Consistent { .. })
+    }
+
+    /// The verdict in words.
+    pub fn finding(&self, quantity: Quantity) -> String {
+        match &self.verdict {
+            _ if self.holds_the_bounds => "true: the bounds lie within this interval".into(),
+            Verdict::Proved if self.is_inequality => "proved".into(),
+            Verdict::Consistent { .. } if self.is_inequality => {
+                "consistent: the bounds do not decide it".into()
+            }
+            Verdict::Refuted { difference, .. } if self.is_inequality && difference == "0" => {
+                "refuted".into()
+            }
+            Verdict::Refuted { side, difference, .. } if self.is_inequality => {
+                format!("refuted: its right side is {} by at least {difference}", side_name(*side))
+            }
+            other => verdict(quantity, other),
+        }
     }
 
     pub fn is_refuted(&self) -> bool {
@@ -36,6 +73,9 @@ impl Judged {
         let mut object = json!({ "expression": self.expression, "verdict": self.verdict.name() });
         if let Some(given) = &self.given {
             object["given"] = given.as_str().into();
+        }
+        if self.holds_the_bounds {
+            object["within"] = true.into();
         }
         for (name, value) in &self.lent {
             object["parameters"][name] = json!(value);
@@ -65,6 +105,9 @@ pub fn side_name(side: Side) -> &'static str {
 pub fn verdict(quantity: Quantity, verdict: &Verdict) -> String {
     match verdict {
         Verdict::Proved => format!("proved: it is exactly {}", quantity.symbol()),
+        Verdict::Refuted { side, difference, .. } if difference == "0" => {
+            format!("refuted: {}", side_name(*side))
+        }
         Verdict::Refuted { side, difference, .. } => {
             format!("refuted: {} by at least {difference}", side_name(*side))
         }
@@ -96,12 +139,26 @@ pub fn json(proved: &Proved, claim: Option<&Judged>) -> Value {
     if let Some(formula) = closed_form::of(proved) {
         object["exact"] = json!({ "text": formula, "latex": latex::expression(&formula) });
     }
-    if let Some(range) = &contents.range {
-        // What the file gives for this parameter is ignored, and so is not part of the theorem.
-        object["system"]["parameters"]
-            .as_object_mut()
-            .map(|all| all.shift_remove(&range.parameter));
-        object["range"] = json!({ "parameter": range.parameter, "from": range.cuts.first(), "to": range.cuts.last() });
+    if let Some(family) = contents.as_family() {
+        // What the file gives for these parameters is ignored, and so is not part of the theorem.
+        for name in &family.parameters {
+            object["system"]["parameters"].as_object_mut().map(|all| all.shift_remove(name));
+        }
+        object["parts"] = family::parts_json(&family);
+        // `range` is one stretch on which the theorem holds: the longest, with its open ends named.
+        let length = |x: &Vec<_>| crate::search::ranges::cuts::share(x, &family.parts[0].ranges);
+        let longest =
+            family::stretches(&family).into_iter().max_by(|a, b| length(a).total_cmp(&length(b)));
+        if let ([name], Some(longest)) = (&family.parameters[..], longest) {
+            let ends = family::box_json(&family.parameters, &longest);
+            object["range"] = json!({ "parameter": name, "from": ends["from"], "to": ends["to"] });
+            if longest[0].are_open != [false; 2] {
+                object["range"]["open"] = ends["open"].clone();
+            }
+        }
+    }
+    if let Some(formula) = contents.family.as_ref().and_then(family::only_formula) {
+        object["exact"] = json!({ "text": formula, "latex": latex::expression(formula) });
     }
     if let Some(claim) = claim {
         object["claim"] = claim.json();
@@ -126,21 +183,26 @@ pub fn shared_digits(a: &str, b: &str) -> (usize, usize) {
 /// The theorem, a row to a fact. `bold` says whether the terminal may be sent styles.
 pub fn text(proved: &Proved, claims: &[&Judged], bold: bool) -> String {
     let contents = &proved.certificate().0;
-    let mut rows = system_rows(proved.system(), contents.range.as_ref());
+    let mut rows = system_rows(proved.system(), &contents.variables());
     let mut row = |label: &'static str, text: String| rows.push((label, text));
     let range = contents.range.as_ref().map(|range| for_every(range) + ", ");
     let subject = match contents.proof.as_ref().and_then(|proof| proof.views.as_ref()) {
         Some(_) => format!("the {} of the attractor E has", proved.quantity().title()),
         None => "the attractor E is strongly separated, and".into(),
     };
-    row(
-        "theorem",
-        format!(
-            "{}{subject} lower ≤ {}^s(E) ≤ upper",
-            range.unwrap_or_default(),
-            proved.quantity().symbol()
-        ),
-    );
+    let (symbol, exact) = (proved.quantity().symbol(), closed_form::of(proved));
+    match (&contents.family, &contents.range.as_ref().and(contents.as_family())) {
+        (Some(family), _) => {
+            family::rows(family, proved.quantity()).into_iter().for_each(|(a, b)| row(a, b))
+        }
+        (None, of_range) => {
+            let formula = exact.as_ref().or(of_range.as_deref().and_then(family::only_formula));
+            let statement = formula.map_or(format!("lower ≤ {symbol}^s(E) ≤ upper"), |x| {
+                format!("{symbol}^s(E) = {x}")
+            });
+            row("theorem", format!("{}{subject} {statement}", range.unwrap_or_default()));
+        }
+    }
     let (same, digits) = shared_digits(proved.lower(), proved.upper());
     for (label, bound) in [("lower", proved.lower()), ("upper", proved.upper())] {
         row(
@@ -157,8 +219,7 @@ pub fn text(proved: &Proved, claims: &[&Judged], bold: bool) -> String {
         0..=60 => row("", format!("{} {digits} shared", "^".repeat(same))),
         _ => row("", format!("the first {digits} digits are shared")),
     }
-    if let Some(formula) = closed_form::of(proved) {
-        let symbol = proved.quantity().symbol();
+    if let Some(formula) = exact {
         row("exactly", format!("{symbol}^s(E) = {formula}"));
         row("in LaTeX", format!("{symbol}^s(E) = {}", latex::expression(&formula)));
     }
@@ -193,7 +254,12 @@ pub fn text(proved: &Proved, claims: &[&Judged], bold: bool) -> String {
         row(label, text);
     }
     for claim in claims {
-        let about = proved.quantity().tag().map(|x| format!("{x}^s(E) = ")).unwrap_or_default();
+        let about = proved
+            .quantity()
+            .tag()
+            .filter(|_| !claim.is_inequality)
+            .map(|x| format!("{x}^s(E) = "))
+            .unwrap_or_default();
         row("claim", format!("{about}{}", crate::text::printable(&claim.expression)));
         for (name, value) in &claim.lent {
             row("", format!("with {name} = {value}, from --system"));
@@ -204,20 +270,19 @@ pub fn text(proved: &Proved, claims: &[&Judged], bold: bool) -> String {
                 "written out with the values of --system, whose names differ from these".into(),
             );
         }
-        let verdict = match (&claim.verdict, &contents.range) {
-            (Verdict::Proved, Some(range)) => {
-                format!("{} {}", verdict(proved.quantity(), &claim.verdict), for_every(range))
+        let every = contents
+            .range
+            .as_ref()
+            .map(for_every)
+            .or(contents.family.as_ref().map(family::for_every));
+        let place = match (&claim.verdict, every) {
+            (Verdict::Proved, Some(every)) => format!(" {every}"),
+            (Verdict::Refuted { at: Some(at), .. }, Some(_)) => {
+                format!(", at {} = {at}", contents.variables().join(", "))
             }
-            (Verdict::Refuted { at: Some(at), .. }, Some(range)) => {
-                format!(
-                    "{}, at {} = {at}",
-                    verdict(proved.quantity(), &claim.verdict),
-                    range.parameter
-                )
-            }
-            _ => verdict(proved.quantity(), &claim.verdict),
+            _ => String::new(),
         };
-        row("verdict", verdict);
+        row("verdict", claim.finding(proved.quantity()) + &place);
     }
     rows.iter().map(|(label, text)| format!("{label:<10} {text}\n")).collect()
 }
@@ -229,11 +294,11 @@ fn for_every(range: &Range) -> String {
 
 /// The maps of one fixed system, in words.
 pub fn system_text(system: &System) -> String {
-    system_rows(system, None).into_iter().map(|(_, text)| text).collect::<Vec<_>>().join("\n")
+    system_rows(system, &[]).into_iter().map(|(_, text)| text).collect::<Vec<_>>().join("\n")
 }
 
 /// The maps in full. The name is only shown as a quoted label, since nothing checks it.
-fn system_rows(system: &System, range: Option<&Range>) -> Vec<(&'static str, String)> {
+fn system_rows(system: &System, variables: &[&str]) -> Vec<(&'static str, String)> {
     let Description { name, parameters, maps } = &system.description;
     let label = name
         .as_ref()
@@ -242,8 +307,7 @@ fn system_rows(system: &System, range: Option<&Range>) -> Vec<(&'static str, Str
         "system",
         format!("{} maps of R^{}{}", maps.len(), system.space(), label.unwrap_or_default()),
     )];
-    let variable = range.map(|range| &range.parameter);
-    let fixed = parameters.iter().filter(|(name, _)| Some(*name) != variable);
+    let fixed = parameters.iter().filter(|(name, _)| !variables.contains(&name.as_str()));
     let describer = Describer::new(system);
     rows.extend(fixed.map(|(name, x)| ("", format!("with {name} = {}", describer.number(x)))));
     let lines = describer.maps().into_iter().zip(1..);

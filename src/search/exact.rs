@@ -1,9 +1,8 @@
 //! Searching for a proof of an exact value, by whichever rule applies.
 
 use super::balls::exact_value;
-use super::ground::plan::Plan;
 use super::{Options, chords, contents, seal};
-use crate::arithmetic::{Big, Decimal, Domain, Field, Number};
+use crate::arithmetic::{Big, Decimal, Domain, Field, Number, Region};
 use crate::budget::{Allowance, Budget};
 use crate::certificate::{Proof, Quantity};
 use crate::check::Proved;
@@ -85,7 +84,8 @@ fn finish(
     digits: u32,
 ) -> Result<Proved> {
     let domain = Domain { span: None, budget: Budget::new(allowance.clone()) };
-    let (proof, _, value) = scouted.cover(system, domain).map_err(|e| true_cause(e, allowance))?;
+    let (proof, value) =
+        scouted.cover(system, &domain, &[]).map_err(|e| true_cause(e, allowance))?;
     seal(contents(system, quantity, stated(&value, digits)?, Some(proof)))
         .map_err(|error| Error::limit(error.to_string()))
 }
@@ -118,25 +118,24 @@ pub enum Scouted {
 impl Scouted {
     /// By the rule that serves a strongly separated set for this measure.
     pub fn new(
-        (system, quantity): (&System, Quantity),
-        point: Option<&rug::Rational>,
+        subject: (&System, Quantity),
+        point: Option<Region>,
         allowance: &Allowance,
     ) -> Result<Self> {
-        match quantity {
-            Quantity::Packing => {
-                exact_value::Scouted::new(system, point, allowance).map(Self::Touch)
+        let by_chords =
+            || chords::Scouted::new(subject, point.clone(), allowance, 0).map(Self::Chords);
+        match subject.1 {
+            // In a family, chords prove far longer pieces than cells do.
+            Quantity::Packing if point.as_ref().is_some_and(|point| point.is_family) => {
+                by_chords().or_else(|_| Self::by_cells(subject.0, point.clone(), allowance))
             }
-            Quantity::Centred | Quantity::Hausdorff => {
-                chords::Scouted::new((system, quantity), point, allowance, 0).map(Self::Chords)
-            }
+            Quantity::Packing => Self::by_cells(subject.0, point, allowance),
+            Quantity::Centred | Quantity::Hausdorff => by_chords(),
         }
     }
 
-    pub fn plan(&self) -> &Plan {
-        match self {
-            Self::Touch(scouted) => &scouted.plan,
-            Self::Chords(scouted) => &scouted.plan,
-        }
+    pub fn by_cells(system: &System, point: Option<Region>, allowance: &Allowance) -> Result<Self> {
+        exact_value::Scouted::new(system, point, allowance).map(Self::Touch)
     }
 
     pub fn closed_form(&self, system: &System) -> Result<Number> {
@@ -146,11 +145,34 @@ impl Scouted {
         }
     }
 
-    /// An exact proof throughout the domain, with its closed form and an enclosure of that.
-    pub fn cover(&self, system: &System, domain: Domain) -> Result<(Proof, Number, Big)> {
+    /// An exact proof throughout the domain, and an enclosure of its value. The figures of the
+    /// `others` are attained too.
+    pub fn cover(
+        &self,
+        system: &System,
+        domain: &Domain,
+        others: &[&Self],
+    ) -> Result<(Proof, Big)> {
+        let others = others.iter().filter_map(|other| match other {
+            Self::Chords(scouted) => Some(scouted),
+            Self::Touch(_) => None,
+        });
         match self {
-            Self::Touch(scouted) => scouted.cover(system, domain),
-            Self::Chords(scouted) => scouted.cover(system, domain),
+            Self::Touch(scouted) => scouted.cover(system, domain.clone()),
+            Self::Chords(scouted) => scouted.cover(system, domain, &Vec::from_iter(others)),
         }
     }
+}
+
+/// Proves by the strict rule that P is above the claim.
+pub fn exceeding(system: &System, claim: &Number, options: &Options) -> Result<Proved> {
+    let allowance = Allowance { work: Some(MOST_WORK[0]), ..options.allowance(Some(TIME_SHARE)) };
+    let domain = Domain { span: None, budget: Budget::new(allowance) };
+    let (proof, bounds) = chords::strict::prove(system, &domain, claim)?;
+    seal(contents(system, Quantity::Packing, outside(&bounds, 12)?, Some(proof)))
+}
+
+/// Decimals a little outside an interval that may be wide.
+pub fn outside(bounds: &Big, digits: u32) -> Result<(Decimal, Decimal)> {
+    Ok((stated(&bounds.lower(), digits)?.0, stated(&bounds.upper(), digits)?.1))
 }

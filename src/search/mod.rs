@@ -237,12 +237,23 @@ pub fn is_within(proved: &Proved, digits: u32) -> bool {
 }
 
 /// Contents for `seal`, which fills in the format and the work.
-fn contents(
+pub fn contents(
     system: &System,
     quantity: Quantity,
     (lower, upper): (Decimal, Decimal),
     proof: Option<Proof>,
 ) -> Contents {
     let (system, quantity) = (system.description.clone(), quantity.name().into());
-    Contents { format: 0, quantity, system, lower, upper, claim: None, work: 0, proof, range: None }
+    Contents {
+        format: 0,
+        quantity,
+        system,
+        lower,
+        upper,
+        claim: None,
+        work: 0,
+        proof,
+        range: None,
+        family: None,
+    }
 }

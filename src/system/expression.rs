@@ -19,11 +19,17 @@ pub enum Expression {
     Pi,
     Negative(Box<Self>),
     Call(String, Box<Self>),
-    /// One of `+ - * / ^`.
+    /// One of `+ - * / ^`, or [`MAX`] or [`MIN`].
     Binary(char, Box<Self>, Box<Self>),
 }
 
 crate::text::serde_as_text!(Expression);
+
+/// The operators that are written `max(a,b)` and `min(a,b)`.
+pub const MAX: char = '∨';
+pub const MIN: char = '∧';
+const COMMA: &str =
+    "a comma is ambiguous; write decimals with a point, as in 0.42, and no thousands separator";
 
 impl FromStr for Expression {
     type Err = Error;
@@ -57,6 +63,7 @@ impl Parser {
 
     fn error(&self, cause: &str) -> Error {
         Error::input(match self.tokens.get(self.next) {
+            Some((Token::Symbol(','), column)) => format!("column {column}: {COMMA}"),
             Some((_, column)) => format!("column {column}: {cause}"),
             None => format!("at the end: {cause}"),
         })
@@ -114,7 +121,7 @@ impl Parser {
             .take(2)
             .collect();
         match (self.peek(), &before[..]) {
-            (None | Some(Token::Symbol('+' | '-' | '*' | '/' | '^' | ')')), _) => Ok(false),
+            (None | Some(Token::Symbol('+' | '-' | '*' | '/' | '^' | ')' | ',')), _) => Ok(false),
             (Some(Token::Number(_)), _) => {
                 Err(self.error("expected an operator before this number"))
             }
@@ -166,6 +173,8 @@ impl Parser {
     fn atom(&mut self) -> Result<Parsed> {
         let leaf = match self.peek().cloned() {
             Some(Token::Number(text)) => Expression::Literal(text),
+            Some(Token::Name(name)) if name == "max" && self.is_list() => return self.list(MAX),
+            Some(Token::Name(name)) if name == "min" && self.is_list() => return self.list(MIN),
             Some(Token::Name(name)) => Expression::Name(name),
             Some(Token::Pi) => Expression::Pi,
             Some(Token::Symbol('(')) => return self.bracketed(),
@@ -175,6 +184,34 @@ impl Parser {
         };
         self.next += 1;
         Ok((leaf, 0))
+    }
+
+    /// Whether brackets with a comma follow the next token. Without one, `max` is a name.
+    fn is_list(&self) -> bool {
+        let mut depth = 0;
+        for (token, _) in &self.tokens[self.next + 1..] {
+            match token {
+                Token::Symbol('(') => depth += 1,
+                Token::Symbol(')') => depth -= 1,
+                Token::Symbol(',') if depth == 1 => return true,
+                _ => {}
+            }
+            if depth <= 0 {
+                break;
+            }
+        }
+        false
+    }
+
+    fn list(&mut self, operator: char) -> Result<Parsed> {
+        self.next += 2;
+        let mut all = self.sum()?;
+        while self.take(",").is_some() {
+            let next = self.sum()?;
+            all = self.join(operator, all, next)?;
+        }
+        self.take(")").ok_or_else(|| self.error("expected `)`"))?;
+        Ok(all)
     }
 
     fn call(
@@ -216,6 +253,16 @@ impl Expression {
             Self::Name(name) => vec![name],
             Self::Negative(x) | Self::Call(_, x) => x.names(),
             Self::Binary(_, a, b) => [a.names(), b.names()].concat(),
+        }
+    }
+
+    /// Whether `max` or `min` occurs in it.
+    pub fn has_extremes(&self) -> bool {
+        match self {
+            Self::Literal(_) | Self::Pi | Self::Name(_) => false,
+            Self::Negative(x) | Self::Call(_, x) => x.has_extremes(),
+            Self::Binary(MAX | MIN, ..) => true,
+            Self::Binary(_, a, b) => a.has_extremes() || b.has_extremes(),
         }
     }
 
@@ -270,6 +317,8 @@ impl Expression {
                     '-' => a.sub(&b),
                     '*' => a.mul(&b),
                     '/' => a.div(&b),
+                    &MAX => Number::new(Node::Max, &[&a, &b]),
+                    &MIN => Number::new(Node::Min, &[&a, &b]),
                     _ => a.pow(&b),
                 }
             }
@@ -288,7 +337,7 @@ impl Expression {
             Self::Binary('+' | '-', ..) => 0,
             Self::Binary('*' | '/', ..) => 1,
             Self::Negative(_) => 2,
-            Self::Binary(..) => 3,
+            Self::Binary('^', ..) => 3,
             _ => 4,
         }
     }
@@ -305,6 +354,8 @@ impl fmt::Display for Expression {
             Self::Pi => f.write_str("pi"),
             Self::Negative(x) => write!(f, "-{}", part(x, 3)),
             Self::Call(function, x) => write!(f, "{function}({x})"),
+            Self::Binary(MAX, a, b) => write!(f, "max({a},{b})"),
+            Self::Binary(MIN, a, b) => write!(f, "min({a},{b})"),
             Self::Binary('^', a, b) => write!(f, "{}^{}", part(a, 4), part(b, 4)),
             Self::Binary(operator, a, b) => {
                 let (a, b) = (part(a, self.binding()), part(b, self.binding() + 1));

@@ -16,7 +16,7 @@ pub enum Token {
     Pi,
     /// `√`, which needs no brackets.
     Radical,
-    /// One of `+ - * / ^ ( )`.
+    /// One of `+ - * / ^ ( ) ,`.
     Symbol(char),
 }
 
@@ -70,7 +70,7 @@ pub fn scan(chars: &[char], start: usize, tokens: &mut Vec<(Token, usize)>) -> R
             at += 1;
             Token::Symbol('^')
         }
-        '+' | '-' | '*' | '/' | '^' | '(' | ')' => Token::Symbol(c),
+        '+' | '-' | '*' | '/' | '^' | '(' | ')' | ',' => Token::Symbol(c),
         '×' | '·' | '⋅' | '∙' | '∗' => Token::Symbol('*'),
         '÷' | '∕' | '⁄' => Token::Symbol('/'),
         'π' => Token::Pi,
@@ -97,9 +97,6 @@ pub fn scan(chars: &[char], start: usize, tokens: &mut Vec<(Token, usize)>) -> R
             Token::Number(chars[start..at].iter().filter_map(|&c| superscript(c)).collect())
         }
         '\u{fffd}' => refuse!("column {column}: {SAVE_AS_UTF_8}"),
-        ',' => refuse!(
-            "column {column}: a comma is ambiguous; write decimals with a point, as in 0.42, and no thousands separator"
-        ),
         '[' | ']' | '{' | '}' => refuse!("column {column}: only round brackets group"),
         _ => refuse!("column {column}: unexpected character {}", quote(&c.to_string())),
     };

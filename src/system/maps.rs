@@ -69,6 +69,9 @@ impl Scope {
     /// The value of an expression, which must be defined. What depends on the variable of a range
     /// is checked when the range is known.
     pub fn checked(&self, expression: &Expression) -> Result<Number> {
+        if expression.has_extremes() {
+            refuse!("`max` and `min` can be used only in a claim");
+        }
         let value = expression.value(&self.names)?;
         if !value.varies() {
             self.enclose(&value, |_| true).map_err(|e| e.at(quote(&expression.to_string())))?;

@@ -8,7 +8,7 @@ mod similitude;
 mod word;
 
 pub use description::{Description, MapDescription, find_name};
-pub use expression::Expression;
+pub use expression::{Expression, MAX, MIN};
 pub use maps::{Map, Scope};
 pub use similitude::Similitude;
 pub use word::{Address, Letter, Word};
@@ -60,13 +60,13 @@ impl System {
 
     /// Gives a description its meaning. The parameter `variable` stays unknown, to run over a range.
     pub(crate) fn new(description: Description, variable: Option<&str>) -> Result<Self> {
-        Self::within(description, variable, &Budget::default())
+        Self::within(description, variable.as_slice(), &Budget::default())
     }
 
-    /// The same, paying for the roots and functions in it.
+    /// The same for any number of variables, paying for the roots and functions in it.
     pub(crate) fn within(
         description: Description,
-        variable: Option<&str>,
+        variables: &[&str],
         budget: &Budget,
     ) -> Result<Self> {
         if description.size() > limits::SYSTEM_SIZE {
@@ -75,7 +75,7 @@ impl System {
                 limits::SYSTEM_SIZE
             )));
         }
-        let scope = parameters(&description.parameters, variable, budget)?;
+        let scope = parameters(&description.parameters, variables, budget)?;
         let maps = maps::build(&description.maps, &scope)?;
         let mut names = scope.names;
         let ratios: Vec<&Number> = maps.iter().map(|map| &map.ratio).collect();
@@ -146,7 +146,7 @@ impl System {
 /// The values of the parameters. One may use another, in any order, but not in a circle.
 pub fn parameters(
     given: &BTreeMap<String, Expression>,
-    variable: Option<&str>,
+    variables: &[&str],
     budget: &Budget,
 ) -> Result<maps::Scope> {
     if given.len() > limits::PARAMETERS {
@@ -163,15 +163,15 @@ pub fn parameters(
         );
     }
     let mut scope = maps::Scope::new(BTreeMap::new(), budget);
-    if let Some(name) = variable {
+    for (index, &name) in variables.iter().enumerate() {
         if !given.contains_key(name) {
             refuse!("the system has no parameter {}", text::quote(name));
         }
-        scope.names.insert(name.to_string(), Number::new(Node::Variable, &[]));
+        scope.names.insert(name.to_string(), Number::new(Node::Variable(index), &[]));
     }
     let mut waiting: Vec<_> = given
         .iter()
-        .filter(|(name, _)| Some(name.as_str()) != variable)
+        .filter(|(name, _)| !variables.contains(&name.as_str()))
         .map(|(name, value)| (name, value, value.names()))
         .collect();
     while let Some((first, ..)) = waiting.first() {

@@ -3,6 +3,7 @@
 use super::{Outcome, Source, touching};
 use crate::arithmetic::Domain;
 use crate::certificate::Quantity;
+use crate::check::Verdict;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::question::{self, zero_base};
@@ -12,6 +13,12 @@ use crate::search::{self, Options};
 use crate::system::System;
 use serde_json::json;
 use std::time::Instant;
+
+pub const UNDECIDED: &str = "the inequality is neither proved nor refuted";
+/// An inequality is tried with at most this many digits, unless more are asked for.
+const MOST_DIGITS: u32 = 320;
+/// With no time limit, no further digit is tried after a search that took this many seconds.
+const PATIENCE: f64 = 20.0;
 
 impl Source {
     /// Proves bounds, as [`certify`](crate::certify) does. A claim is judged, and saved in the
@@ -25,6 +32,54 @@ impl Source {
 
 /// As [`Source::certify`], where the caller has already built the system and read the claim.
 pub fn certify(
+    source: &Source,
+    system: &System,
+    claim: Option<&Claim>,
+    options: &Options,
+) -> Result<Outcome> {
+    let Some(claim) = claim.filter(|claim| claim.relation.is_some()) else {
+        return once(source, system, claim, options);
+    };
+    claim.require_about(options.quantity)?;
+    let (start, mut digits, mut best) = (Instant::now(), options.digits.unwrap_or(1), None);
+    loop {
+        let began = Instant::now();
+        let outcome =
+            match (once(source, system, Some(claim), &options.after(start).digits(digits)), best) {
+                (Err(error), Some(best)) if error.kind() == crate::ErrorKind::Limit => {
+                    return Ok(Outcome {
+                        shortfall: Some(format!("{UNDECIDED}: {error}")),
+                        ..best
+                    });
+                }
+                (outcome, _) => outcome?,
+            };
+        let is_open = matches!(outcome.verdict(), Some(Verdict::Consistent { .. }));
+        let is_dear = options.time_limit.is_none() && began.elapsed().as_secs_f64() > PATIENCE;
+        if !is_open {
+            return Ok(Outcome {
+                shortfall: outcome.shortfall.filter(|_| options.digits.is_some()),
+                ..outcome
+            });
+        } else if options.digits.is_some()
+            || outcome.shortfall.is_some()
+            || digits >= MOST_DIGITS
+            || is_dear
+        {
+            let reason = outcome
+                .shortfall
+                .as_ref()
+                .map(|reason| format!(": it {reason}"))
+                .unwrap_or_default();
+            return Ok(Outcome { shortfall: Some(format!("{UNDECIDED}{reason}")), ..outcome });
+        }
+        // Where digits are cheap, they are taken by the handful.
+        digits = if digits < 10 { digits + 1 } else { 2 * digits };
+        best = Some(outcome);
+    }
+}
+
+fn once(
     source: &Source,
     system: &System,
     claim: Option<&Claim>,

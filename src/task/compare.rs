@@ -99,7 +99,7 @@ impl Value {
     }
 
     pub fn of(proved: Proved) -> Result<Self> {
-        if proved.certificate().0.range.is_some() {
+        if proved.certificate().0.proof.is_none() {
             refuse!("a certificate for a range has no single value; use verify --claim")
         }
         Ok(Self::Certificate(Box::new(proved)))

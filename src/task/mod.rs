@@ -3,6 +3,7 @@
 //! It is no part of the check: every bound that it handles is a `Proved`, which only the checker makes.
 
 mod advice;
+mod band;
 pub mod bounds;
 mod checkpoint;
 pub mod compare;
@@ -10,6 +11,7 @@ mod control;
 pub mod destination;
 mod difference;
 pub mod estimate;
+pub mod family;
 mod outcome;
 pub mod picture_file;
 pub mod plot;

@@ -36,7 +36,7 @@ pub struct Outcome {
 impl From<Proved> for Outcome {
     fn from(proved: Proved) -> Self {
         let mut notes = Vec::new();
-        if proved.certificate().0.range.is_none() && search::fills_space(proved.system()) {
+        if proved.certificate().0.proof.is_some() && search::fills_space(proved.system()) {
             notes.push(format!(
                 "s = {0} is the dimension of the space, so {1} is the volume of E times 2^{0}, over the volume of the unit ball",
                 proved.system().space(),
@@ -58,7 +58,7 @@ impl Outcome {
         };
         let mut outcome = Self::from(proved);
         outcome.notes.extend(claim.angle_notes(Some(outcome.proved.system())));
-        let claim = Some(Judged::new(claim.text.clone(), verdict));
+        let claim = Some(Judged::of(claim, verdict, &outcome.proved));
         Ok(Self { claim, is_claim_unsaved: !is_saved, ..outcome })
     }
 
@@ -82,17 +82,30 @@ impl Outcome {
         &self.notes
     }
 
-    /// The measure as a formula in `s`, if the certificate proves one for a single system.
+    /// The measure as a formula in `s`, if the certificate proves one for a single system, or one
+    /// for all the parts of a family.
     pub fn exact(&self) -> Option<String> {
-        closed_form::of(&self.proved).map(|formula| formula.to_string())
+        let of_family = || {
+            self.proved
+                .certificate()
+                .0
+                .family
+                .as_ref()
+                .and_then(crate::report::family::only_formula)
+                .cloned()
+        };
+        closed_form::of(&self.proved).or_else(of_family).map(|formula| formula.to_string())
     }
 
     /// The same theorem with the verdict on this claim. The certificate stays as it is.
     pub fn judge(&self, claim: &str) -> Result<Self> {
         let claim = Claim::read(claim)?;
+        claim.require_about(self.proved.quantity())?;
         let formula = claim.to_save(self.proved.system())?;
         let saved = self.proved.certificate().0.claim.as_ref();
-        let is_saved = saved.is_some_and(|saved| Some(&saved.expression) == formula.as_ref());
+        let is_saved = saved.is_some_and(|saved| {
+            (saved.relation, Some(&saved.expression)) == (claim.relation, formula.as_ref())
+        });
         let verdict = match self.proved.saved_verdict() {
             Some(verdict) if is_saved => verdict.clone(),
             _ => claim.judge(&self.proved)?,
@@ -100,7 +113,7 @@ impl Outcome {
         let mut notes = claim.angle_notes(Some(self.proved.system()));
         notes.retain(|note| !self.notes.contains(note));
         let notes = [self.notes.clone(), notes].concat();
-        let claim = Some(Judged::new(claim.text, verdict));
+        let claim = Some(Judged::of(&claim, verdict, &self.proved));
         Ok(Self { claim, is_claim_unsaved: !is_saved, notes, ..self.clone() })
     }
 

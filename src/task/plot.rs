@@ -110,12 +110,9 @@ impl Source {
 }
 
 impl Proved {
-    /// Draws the set with the ball of this certificate, which must not be for a range. The options
+    /// Draws the set with the ball of this certificate, or the band of one for a range. The options
     /// count only for [`Plot::Selected`].
     pub fn plot(&self, plot: &Plot, options: &Options) -> Result<Picture> {
-        if self.certificate().0.range.is_some() {
-            refuse!("a certificate is plotted only for one fixed system, and not for a range");
-        }
         draw(self.system(), Some(self), self.quantity().title(), plot, options)
     }
 }
@@ -128,6 +125,15 @@ pub fn draw(
     plot: &Plot,
     options: &Options,
 ) -> Result<Picture> {
+    if let Some(proved) = proved.filter(|proved| proved.certificate().0.proof.is_none()) {
+        if !matches!(plot, Plot::Ball) {
+            refuse!(
+                "a certificate for a range is drawn only as its band; for the set, choose a value with --set"
+            );
+        }
+        return super::band::draw(proved, title)
+            .map(|svg| Picture::new(svg, json!({ "shows": "band" })));
+    }
     let purpose = if matches!(plot, Plot::Attractor) { Purpose::Picture } else { Purpose::Search };
     let sketch = Sketch::made_for(purpose, system, &Domain::default())?;
     let title = system.description.name.as_deref().unwrap_or(title);

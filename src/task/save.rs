@@ -3,7 +3,7 @@
 
 use super::destination::{Destination, shown};
 use super::outcome::Outcome;
-use crate::certificate::{Certificate, Contents, Quantity};
+use crate::certificate::{Certificate, Contents, Family, FamilyPart, Quantity};
 use crate::check::Proved;
 use crate::error::{Cause, Error, Result};
 use crate::system::{Description, System};
@@ -96,31 +96,50 @@ pub fn width(contents: &Contents) -> rug::Rational {
 fn is_sharper(old: &Contents, proved: &Proved) -> bool {
     let new = &proved.certificate().0;
     let is_exact = |x: &Contents| x.proof.as_ref().is_some_and(|proof| proof.is_exact());
-    let is_about = |description: Description, variable: Option<&str>| {
+    let is_about = |description: Description, variables: &[&str]| {
         description == new.system
-            || System::new(description, variable)
+            || System::within(description, variables, &Default::default())
                 .is_ok_and(|old| proved.is_about(&old).unwrap_or(false))
     };
     old.quantity == new.quantity
-        && match (&old.range, &new.range) {
+        && match (old.as_family(), new.as_family()) {
             (None, None) => {
                 let states_more = match (is_exact(old), is_exact(new)) {
                     (false, false) => width(old) < width(new),
                     (old, new) => old && !new,
                 };
-                states_more && is_about(old.system.clone(), None)
+                states_more && is_about(old.system.clone(), &[])
             }
-            (Some(range), None) => {
-                let (mut description, name) = (old.system.clone(), &range.parameter);
-                let value = new.system.parameters.get_key_value(name);
-                description.parameters.extend(value.map(|(name, x)| (name.clone(), x.clone())));
-                is_about(description, None)
+            (Some(family), None) => {
+                let mut description = old.system.clone();
+                let values = new
+                    .system
+                    .parameters
+                    .iter()
+                    .filter(|(name, _)| family.parameters.contains(name));
+                description.parameters.extend(values.map(|(name, x)| (name.clone(), x.clone())));
+                is_about(description, &[])
             }
-            (Some(range), Some(other)) => {
-                let covered = &other.cuts[0].0..=&other.cuts[other.cuts.len() - 1].0;
-                !range.cuts.iter().all(|cut| covered.contains(&&cut.0))
-                    && is_about(old.system.clone(), Some(&range.parameter))
+            (Some(family), Some(other)) => {
+                !adds_nothing(&family, &other) && is_about(old.system.clone(), &old.variables())
             }
             (None, Some(_)) => false,
         }
+}
+
+/// Whether the parts of `new` cover those of `old`, and are exact or as narrow.
+fn adds_nothing(old: &Family, new: &Family) -> bool {
+    let widest = |family: &Family| {
+        let bands =
+            family.parts.iter().filter(|part| !part.proofs.iter().all(|proof| proof.is_exact()));
+        bands.map(|part| part.upper.value() - part.lower.value()).max()
+    };
+    let is_covered = |part: &FamilyPart| {
+        part.ranges.len() == new.parameters.len()
+            && (new.parts.contains(part)
+                || new.gaps(&part.ranges).is_ok_and(|gaps| gaps.is_empty()))
+    };
+    old.parameters == new.parameters
+        && old.parts.iter().all(is_covered)
+        && widest(new) <= widest(old)
 }

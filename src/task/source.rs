@@ -1,6 +1,6 @@
 //! A system as its user gave it, with parameters that can still be set.
 
-use crate::certificate::{Certificate, Quantity};
+use crate::certificate::{Certificate, Extent, FamilyPart, Quantity};
 use crate::error::{Error, Result};
 use crate::read::code::{self, Keys, Map};
 use crate::read::files::rounding;
@@ -179,6 +179,23 @@ impl Source {
         };
         let draft = draft.map_err(|e| self.place(e))?;
         Ok(Draft { name: label.clone().or(draft.name), ..draft })
+    }
+
+    /// The parts of the certificate that this was read from, if it is for these variables and this
+    /// measure, and no other parameter has been set.
+    pub(crate) fn earlier_parts(&self, names: &[String], quantity: Quantity) -> Vec<FamilyPart> {
+        let Origin::Certificate(_, stated) = &self.0.origin else { return Vec::new() };
+        let is_alike = self.0.settings.is_empty() && stated.quantity() == Some(quantity);
+        let family = stated.family.as_ref().filter(|family| is_alike && family.parameters == names);
+        family.map(|family| family.parts.clone()).unwrap_or_default()
+    }
+
+    /// The ranges that its certificate was made for, unless a parameter has been set.
+    pub(crate) fn earlier_ranges(&self) -> Option<Vec<(String, Extent)>> {
+        let Origin::Certificate(_, stated) = &self.0.origin else { return None };
+        let family = stated.family.as_ref().filter(|_| self.0.settings.is_empty())?;
+        let asked = family.asked.clone().filter(|asked| asked.len() == family.parameters.len())?;
+        Some(family.parameters.iter().cloned().zip(asked).collect())
     }
 
     pub(crate) fn settings(&self) -> &[Setting] {

@@ -1,15 +1,13 @@
 //! Lemma "corners": the set lies in the hull of its vertices exactly, with no pad. A convex condition
 //! then holds on a cylinder if it holds at the cylinder's *corners*, which are points of the set.
 
-use super::subject::Subject;
 use crate::arithmetic::linear::{self, Vector};
 use crate::arithmetic::{Field, Number};
 use crate::budget::Lease;
-use crate::certificate::Quantity;
+use crate::certificate::Enclosure;
 use crate::check::ground::enclosure::{LeastSquares, least_squares};
 use crate::check::ground::frame::Frame;
-use crate::check::ground::setting::Setting;
-use crate::error::{Result, require};
+use crate::error::{Error, Result, require};
 use crate::system::{Address, Letter};
 
 /// The vertices of a hull that holds the set, exactly, in the system's own coordinates. Only
@@ -25,8 +23,7 @@ impl Corners {
     }
 }
 
-pub fn prove<'a>(setting: &'a Setting<'a>, quantity: Quantity) -> Result<Subject<'a>> {
-    let (frame, enclosure) = (&setting.frame, setting.enclosure());
+pub fn prove(frame: &Frame, enclosure: &Enclosure) -> Result<Corners> {
     let _memory = frame.keep_exact(enclosure.vertices.iter().map(|x| x.length() + 1).sum())?;
     let vertices = enclosure.vertices.iter().map(|address| frame.exact_point(address));
     let vertices = vertices.collect::<Result<Vec<_>>>()?;
@@ -40,7 +37,12 @@ pub fn prove<'a>(setting: &'a Setting<'a>, quantity: Quantity) -> Result<Subject
             None if enclosure.vertices.contains(&Address::fixed(i as Letter)) => Vec::new(),
             None => vec![frame.exact_point(&Address::fixed(i as Letter))?],
         };
-        for (point, simplex) in points.iter().zip(&mut simplices) {
+        for point in &points {
+            let is_known = |x: &&Vec<usize>| {
+                !x.is_empty() && x.iter().all(|k| (1..=vertices.len()).contains(k))
+            };
+            let simplex = simplices.next().filter(is_known);
+            let simplex = simplex.ok_or_else(|| Error::rejected("a simplex is missing"))?;
             frame.pay_for_fractions(simplex.len().pow(2))?;
             frame.pay((simplex.len().pow(2) * point.len()) as u64)?;
             require!(
@@ -50,7 +52,7 @@ pub fn prove<'a>(setting: &'a Setting<'a>, quantity: Quantity) -> Result<Subject
             );
         }
     }
-    Ok(Subject { setting, quantity, corners: Corners { vertices, _memory } })
+    Ok(Corners { vertices, _memory })
 }
 
 fn is_in_simplex(

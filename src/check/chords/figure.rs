@@ -1,6 +1,7 @@
 //! Lemma "figure": a ball or a set whose mass is that of some cylinders, and whose size is that of
 //! a chord, bounds its measure by a closed form.
 
+use super::best::Value;
 use super::bundle::{Named, Stock};
 use super::subject::Subject;
 use crate::arithmetic::linear::{self, Vector};
@@ -15,14 +16,11 @@ use std::sync::Arc;
 
 /// What a figure says, before anything is proved of it.
 pub struct Measured {
-    /// The first end z of its chord, and the squared length ℓ² of the chord.
+    /// The first end z of its chord.
     pub start: Vector<Number>,
-    pub exact_squared: Number,
-    pub squared: Big,
     /// The cylinders of I.
     pub inside: Vec<Cylinder<Big>>,
-    /// V, its size to the power s over ν(I).
-    pub value: Number,
+    pub value: Value,
 }
 
 pub fn measure(
@@ -54,9 +52,11 @@ pub fn measure(
         Quantity::Hausdorff => exact_squared.sqrt(),
     };
     let ratios = inside.iter().map(|part| Ok(subject.exact_part(part)?.ratio));
-    let value = powers::over_masses(setting.frame.system, &size, ratios.collect::<Result<_>>()?);
-    let inside = inside.iter().map(|part| subject.part(part)).collect::<Result<_>>()?;
-    Ok(Measured { start, exact_squared, squared, inside, value })
+    let ratios: Vec<Number> = ratios.collect::<Result<_>>()?;
+    let exact = powers::over_masses(setting.frame.system, &size, ratios.clone());
+    let inside: Vec<_> = inside.iter().map(|part| subject.part(part)).collect::<Result<_>>()?;
+    let mass = linear::sum(inside.iter().map(|cylinder| cylinder.mass.clone()));
+    Ok(Measured { start, inside, value: Value { exact, exact_squared, ratios, squared, mass } })
 }
 
 /// Returns V, having proved V ≤ P, or C ≤ V, or H ≤ V. The view is given by its index.
@@ -65,7 +65,7 @@ pub fn prove(
     figure: &Figure,
     view: usize,
     level: u64,
-) -> Result<Number> {
+) -> Result<Value> {
     let copies = setting.views.typical.get(view);
     require!(
         copies.is_some_and(|copies| figure.copies().all(|k| copies.contains(&k))),
@@ -75,7 +75,17 @@ pub fn prove(
     let centre = Cylinder::point(subject.point(&figure.start())?);
     let parts = Vec::from_iter(figure.inside.iter().zip(&measured.inside));
     match quantity {
-        Quantity::Packing => require_clear(subject, figure, &measured, (view, level), &centre)?,
+        Quantity::Packing => {
+            let squared = &measured.value.squared;
+            require!(
+                squared.at_most(&setting.window.to.square()),
+                "the ball is past the window's end"
+            );
+            require_clear(subject, figure, (view, level), |z| {
+                Ok(setting.geometry.are_apart(&centre, &z.cylinder, squared)
+                    || is_beyond(subject, &measured, &subject.exact_corners(&z.part)?)?)
+            })?;
+        }
         Quantity::Centred => {
             for &part in &parts {
                 let start = || Ok(vec![measured.start.clone()]);
@@ -103,14 +113,15 @@ fn require_within(
 ) -> Result<()> {
     let geometry = &subject.setting.geometry;
     geometry.budget.visit(2, geometry.weight)?;
-    if geometry.are_within(other, cylinder, &measured.squared) {
+    if geometry.are_within(other, cylinder, &measured.value.squared) {
         return Ok(());
     }
     let own = subject.exact_corners(part)?;
     for p in corners()? {
         for q in &own {
             require!(
-                subject.is_at_most(&linear::distance_squared(&p, q), &measured.exact_squared)?,
+                subject
+                    .is_at_most(&linear::distance_squared(&p, q), &measured.value.exact_squared)?,
                 "the cylinder `{part}` is not shown to be within the length of the chord"
             );
         }
@@ -118,16 +129,14 @@ fn require_within(
     Ok(())
 }
 
-/// Proves that the open ball misses all of its view but I.
-fn require_clear(
+/// Proves that all of the view but I is made of cylinders that pass the test `misses`.
+pub fn require_clear(
     subject: &Subject,
     figure: &Figure,
-    measured: &Measured,
     (view, level): (usize, u64),
-    centre: &Cylinder<Big>,
+    misses: impl Fn(&Named<Big>) -> Result<bool>,
 ) -> Result<()> {
-    let Setting { geometry, window, views, .. } = subject.setting;
-    require!(measured.squared.at_most(&window.to.square()), "the ball is past the window's end");
+    let Setting { geometry, views, .. } = subject.setting;
     let stock = Stock::new(subject, geometry);
     let mut waiting: Vec<Arc<Named<Big>>> =
         views.typical[view].iter().map(|&copy| stock.whole(copy)).collect();
@@ -137,9 +146,7 @@ fn require_clear(
             continue;
         }
         if !figure.inside.iter().any(|part| z.part.is_over(part)) {
-            if geometry.are_apart(centre, &z.cylinder, &measured.squared)
-                || is_beyond(subject, measured, &subject.exact_corners(&z.part)?)?
-            {
+            if misses(&z)? {
                 continue;
             }
             require!(
@@ -162,7 +169,7 @@ fn is_beyond(subject: &Subject, measured: &Measured, corners: &[Vector<Number>])
                 continue 'corners;
             }
         }
-        return subject.is_at_most(&measured.exact_squared, &linear::dot(&arm, &arm));
+        return subject.is_at_most(&measured.value.exact_squared, &linear::dot(&arm, &arm));
     }
     Ok(false)
 }

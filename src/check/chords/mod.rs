@@ -1,33 +1,40 @@
 //! Lemma "chords": an extreme ball has a point of the set on its sphere, and an extreme set has two
 //! that are a diameter apart. So trees of bundles of chords bound each of the three measures.
 
+pub mod best;
 pub mod bundle;
 pub mod corners;
 pub mod figure;
 pub mod margin;
+pub mod near;
+pub mod strict;
 pub mod subject;
+pub mod widths;
 
-use super::ground::setting::{Bound, Lowered, Setting};
+use super::ground::setting::{Lowered, Setting};
 use super::ground::{Grounded, Symmetries};
 use super::storage::walk;
 use crate::arithmetic::{Big, Field, Interval, linear};
-use crate::certificate::{ChordStep, Chords, Quantity};
+use crate::certificate::{ChordStep, Chords, Figure, Quantity};
 use crate::error::{Error, Result, require};
 use crate::system::{Letter, Word};
+use best::Best;
 use bundle::{Bundle, Stock};
 use margin::Margin;
+use near::Near;
 use std::sync::{Arc, OnceLock};
 use subject::Subject;
 
-/// Proves that the measure does not pass `bound`.
-pub fn prove(ground: &Grounded, subject: &Subject, given: &Chords, bound: &Bound) -> Result<()> {
+/// Proves that the measure does not pass the `best` value.
+pub fn prove(ground: &Grounded, subject: &Subject, given: &Chords, best: &Best) -> Result<()> {
     let setting = subject.setting;
     require!(
         setting.views.typical.iter().all(|view| view.contains(&0)),
         "each view must hold the set itself"
     );
     let margins = Vec::from_iter(given.figures.iter().map(|_| OnceLock::new()));
-    let rules = Rules { given, symmetries: ground.symmetries(), bound, margins };
+    let nears = Vec::from_iter(given.figures.iter().map(|_| OnceLock::new()));
+    let rules = Rules { given, symmetries: ground.symmetries(), best, margins, nears };
     let precise = Stock::new(subject, &setting.geometry);
     match &setting.lowered {
         Lowered::Floats(geometry) => rules.walk(&Stock::new(subject, geometry), &precise),
@@ -44,9 +51,10 @@ pub fn roots<'a>(setting: &'a Setting) -> impl Iterator<Item = (usize, usize)> +
 struct Rules<'a> {
     given: &'a Chords,
     symmetries: Symmetries<'a>,
-    bound: &'a Bound,
+    best: &'a Best,
     /// Each figure, once a step has named it.
     margins: Vec<OnceLock<Result<Margin>>>,
+    nears: Vec<OnceLock<Result<Near>>>,
 }
 
 /// How a waiting bundle is made.
@@ -118,25 +126,32 @@ impl Rules<'_> {
             ChordStep::Close => {
                 require!(
                     is_outside_window(stock, &bundle)
-                        || is_closed(stock, &bundle.sifted(stock)?, &self.bound.value)?,
+                        || is_closed(stock, &bundle.sifted(stock)?, self.best)?,
                     "the masses and the lengths are not shown to keep the bound"
                 );
             }
-            ChordStep::Margin(k) => {
-                self.margin(stock.subject, *k)?.close(stock, &bundle.sifted(stock)?)?
-            }
+            ChordStep::Margin(k) => self
+                .figure(&self.margins, *k, |x| Margin::new(stock.subject, x, self.best))?
+                .close(stock, &bundle.sifted(stock)?)?,
+            ChordStep::Near(k) => self
+                .figure(&self.nears, *k, |x| Near::new(stock.subject, x, self.best))?
+                .close(stock, &bundle.sifted(stock)?)?,
             ChordStep::Symmetry(k) => self.dismiss(stock, &bundle, Some(*k), false)?,
             ChordStep::Swap(k) => self.dismiss(stock, &bundle, *k, true)?,
         }
         Ok(Vec::new())
     }
 
-    fn margin(&self, subject: &Subject, index: usize) -> Result<&Margin> {
-        let known = self.margins.get(index);
-        let known = known.ok_or_else(|| Error::rejected("there is no such figure"))?;
-        let figure = &self.given.figures[index];
-        let margin = known.get_or_init(|| Margin::new(subject, figure, self.bound));
-        margin.as_ref().map_err(|error| error.clone().at(format!("figure {}", index + 1)))
+    /// The rule that a figure makes, which is proved the first time that a step names it.
+    fn figure<'b, R>(
+        &self,
+        known: &'b [OnceLock<Result<R>>],
+        index: usize,
+        prove: impl FnOnce(&Figure) -> Result<R>,
+    ) -> Result<&'b R> {
+        let known = known.get(index).ok_or_else(|| Error::rejected("there is no such figure"))?;
+        let rule = known.get_or_init(|| prove(&self.given.figures[index]));
+        rule.as_ref().map_err(|error| error.clone().at(format!("figure {}", index + 1)))
     }
 
     fn dismiss<T: Interval>(
@@ -183,28 +198,34 @@ pub fn is_outside_window<T: Interval>(stock: &Stock<T>, bundle: &Bundle<T>) -> b
         || gap.is_none() && d0.sub(&T::enclose(&window.to).square()).is_positive()
 }
 
-/// Whether a bundle needs no more steps, for the positive bound U.
-pub fn is_closed<T: Interval>(stock: &Stock<T>, bundle: &Bundle<T>, bound: &Big) -> Result<bool> {
-    let Setting { frame, window, views, .. } = stock.setting;
+/// Whether a bundle needs no more steps.
+pub fn is_closed<T: Interval>(stock: &Stock<T>, bundle: &Bundle<T>, best: &Best) -> Result<bool> {
+    let (Setting { frame, window, views, gap, .. }, subject) = (stock.setting, stock.subject);
     frame.pay(8)?;
     let ((d0, d1), mass) = (bundle.lengths(stock), bundle.frontier_mass().to_big());
-    Ok(match stock.subject.quantity {
+    Ok(match subject.quantity {
         Quantity::Packing => {
             let copies = views.typical[bundle.view].iter();
             let inside = linear::sum(copies.map(|&k| views.copies[k].mass.clone())).sub(&mass);
-            stock
-                .subject
-                .size_power(&d1.to_big().upper().min(&window.to.square()))
-                .at_most(&bound.mul(&inside))
+            let longest = d1.to_big().upper();
+            match gap {
+                Some(_) => {
+                    has_ends_in_one_piece(bundle) || best.is_kept(subject, &longest, &inside)
+                }
+                None => best.is_kept(subject, &longest.min(&window.to.square()), &inside),
+            }
         }
         Quantity::Centred | Quantity::Hausdorff => {
-            bound
-                .mul(&mass)
-                .at_most(&stock.subject.size_power(&d0.to_big().lower().max(&window.from.square())))
-                || stock.setting.gap.is_some() && is_in_one_piece(bundle)
-                || stock.subject.takes_sets() && has_no_sets(stock, bundle)?
+            best.is_kept(subject, &d0.to_big().lower().max(&window.from.square()), &mass)
+                || gap.is_some() && is_in_one_piece(bundle)
+                || subject.takes_sets() && has_no_sets(stock, bundle)?
         }
     })
+}
+
+fn has_ends_in_one_piece<T: Interval>(bundle: &Bundle<T>) -> bool {
+    let [x, y] = bundle.ends().map(|end| end.part.at.first());
+    x.is_some() && x == y
 }
 
 fn is_in_one_piece<T: Interval>(bundle: &Bundle<T>) -> bool {

@@ -6,7 +6,7 @@ use crate::arithmetic::{Big, Number};
 use crate::certificate::{Part, Point, Quantity};
 use crate::check::ground::cylinder::Cylinder;
 use crate::check::ground::setting::Setting;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::system::Similitude;
 
 /// One measure of a set whose hull has finitely many corners. Exact numbers are in the system's own
@@ -14,10 +14,16 @@ use crate::system::Similitude;
 pub struct Subject<'a> {
     pub setting: &'a Setting<'a>,
     pub quantity: Quantity,
-    pub corners: Corners,
+    pub corners: &'a Corners,
 }
 
-impl Subject<'_> {
+impl<'a> Subject<'a> {
+    pub fn new(setting: &'a Setting<'a>, quantity: Quantity) -> Result<Self> {
+        let corners = setting.corners.as_ref();
+        let corners = corners.ok_or_else(|| Error::rejected("the proof is not by chords"))?;
+        Ok(Self { setting, quantity, corners })
+    }
+
     fn exact_copy(&self, copy: usize) -> Result<Similitude<Number>> {
         let (from, to) = &self.setting.views.words[copy];
         self.setting.frame.exact_copy(from, to)

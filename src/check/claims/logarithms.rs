@@ -17,7 +17,7 @@ const LARGEST_NUMERATOR: f64 = 256.0;
 /// A number that equals x throughout the domain, with fewer logarithms. None if there is none.
 pub fn removed(system: &System, domain: &Domain, x: &Number) -> Option<Number> {
     // Being defined makes the argument of each logarithm positive, and each divisor nonzero.
-    domain.enclose(x)?;
+    domain.is_defined(x).then_some(())?;
     let scale = LazyCell::new(|| Scale::of(system, domain));
     let power = |logarithm: Vec<Term>| {
         let factors =
@@ -138,9 +138,7 @@ impl Term {
 
 /// A fraction m/n other than 0 with x^n = base^m, if that is proved, for positive x and base.
 fn exponent(domain: &Domain, x: &Number, base: &Number) -> Option<Rational> {
-    let start = domain.span.as_ref().map(|(from, _)| (from.clone(), from.clone()));
-    let sample = Domain { span: start, budget: domain.budget.clone() };
-    let rough = rough_log(&sample, x)? / rough_log(&sample, base)?;
+    let rough = rough_log(domain, x)? / rough_log(domain, base)?;
     (1..=LARGEST_DENOMINATOR).find_map(|n| {
         let m = (rough * f64::from(n)).round();
         let m = (1.0..=LARGEST_NUMERATOR).contains(&m.abs()).then_some(m as i32)?;

@@ -1,32 +1,38 @@
 //! Lemma "claims": verdicts on a conjectured value.
 
 pub mod logarithms;
+pub mod order;
 pub mod powers;
 
 use super::{Finding, Proved};
-use crate::arithmetic::{Big, Decimal, Domain, Evaluator, Field, Interval, Number, Span};
+use crate::arithmetic::{Big, Decimal, Domain, Evaluator, Field, Interval, Number, Region};
 use crate::budget::{self, Budget};
+use crate::certificate::Relation;
 use crate::error::{Result, require};
 use crate::{limits, text};
+use order::{EXACT_BITS, Order};
+use rayon::prelude::*;
 use rug::Rational;
 
-/// An exact value is compared with a claim to at least this many bits, about 4900 digits.
-const EXACT_BITS: u32 = 1 << 14;
+/// The most bits with which a claim is compared at a cut of a `range`, and at a point of a `family`.
+const SAMPLE_BITS: (u32, u32) = (1024, 256);
 
 /// What a certificate says about a conjectured value of the measure.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Verdict {
-    /// The claim is proved to be exactly the measure.
+    /// The claim is proved: to be exactly the measure, or to hold if it is an inequality.
     Proved,
-    /// The claim is proved to differ from the measure.
+    /// The claim is proved to be false.
     #[non_exhaustive]
     Refuted {
         /// Where the claim lies.
         side: Side,
-        /// A positive decimal that is at most the difference.
+        /// A decimal that is at most the difference. It is 0 only where an exact rule refutes an
+        /// inequality, or the strict rule a value.
         difference: String,
         /// If the certificate is for a range, the value of its parameter at which the claim fails.
+        /// Two values are parted by a comma.
         at: Option<String>,
     },
     /// The claim is not refuted. This is evidence, and no proof.
@@ -61,7 +67,8 @@ impl Verdict {
 pub fn check_saved(proved: &Proved) -> Result<Option<Verdict>> {
     let Some(saved) = &proved.certificate.0.claim else { return Ok(None) };
     let claim = proved.system.value_of(&saved.expression)?;
-    let (verdict, _) = judge(proved, &claim, proved.certificate.0.format, &proved.budget)?;
+    let (verdict, _) =
+        judge(proved, saved.relation, &claim, proved.certificate.0.format, &proved.budget)?;
     // A later checker may prove what an earlier one left open.
     let holds = saved.verdict == verdict.name()
         || saved.verdict == "consistent" && verdict == Verdict::Proved;
@@ -74,31 +81,126 @@ pub fn check_saved(proved: &Proved) -> Result<Option<Verdict>> {
     Ok(Some(verdict))
 }
 
-/// The verdict by the rules of a format, and the first format whose rules give it.
-/// Over a range, "proved" is for every value, and "refuted" is for at least one of the cuts.
+/// The verdict by the rules of a format, and the first format whose rules give it. With no relation,
+/// the claim is that the measure equals the number. Over a range, "proved" is for every value, and
+/// "refuted" is for at least one.
 pub fn judge(
     proved: &Proved,
+    relation: Option<Relation>,
     claim: &Number,
     format: u32,
     budget: &Budget,
 ) -> Result<(Verdict, u32)> {
+    if let Some(relation) = relation {
+        return Ok((judge_inequality(proved, relation, claim, budget)?, 4));
+    }
     let format_of_proof = |finding: &Finding| {
         let (system, exact) = (&proved.system, finding.exact.as_ref()?);
         let domain = Domain { span: finding.span.clone(), budget: budget.clone() };
-        if powers::are_equal(system, &domain, claim, exact) {
+        if domain.is_family() || claim.has_extremes() || exact.has_extremes() {
+            return Order { system, domain: &domain }.are_equal(claim, exact).then_some(4);
+        } else if powers::are_equal(system, &domain, claim, exact) {
             return Some(1);
         }
         let plain = (format >= 2).then(|| logarithms::removed(system, &domain, claim))??;
         powers::are_equal(system, &domain, &plain, exact).then_some(2)
     };
-    match proved
-        .findings
-        .iter()
-        .try_fold(1, |least, finding| Some(format_of_proof(finding)?.max(least)))
-    {
-        Some(least) => Ok((Verdict::Proved, least)),
-        None => Ok((judge_near(proved, claim, &Rational::new(), budget)?, 1)),
+    let formats: Option<Vec<u32>> = proved.findings.par_iter().map(format_of_proof).collect();
+    if let Some(formats) = formats {
+        return Ok((Verdict::Proved, formats.into_iter().fold(1, u32::max)));
     }
+    let verdict = judge_near(proved, claim, &Rational::new(), budget)?;
+    let strict = proved.findings.iter().filter(|finding| finding.exceeded.is_some());
+    match verdict {
+        Verdict::Consistent { .. } => {
+            let refuted = refutation(proved, strict, Relation::AtMost, claim, budget)?;
+            Ok((refuted.unwrap_or(verdict), 1))
+        }
+        _ => Ok((verdict, 1)),
+    }
+}
+
+fn judge_inequality(
+    proved: &Proved,
+    relation: Relation,
+    claim: &Number,
+    budget: &Budget,
+) -> Result<Verdict> {
+    let holds = |finding: &Finding| {
+        let domain = Domain { span: finding.span.clone(), budget: budget.clone() };
+        finding.shows(&Order { system: &proved.system, domain: &domain }, relation, claim)
+    };
+    if proved.findings.par_iter().all(holds) {
+        return Ok(Verdict::Proved);
+    }
+    let refuted = refutation(proved, proved.findings.iter(), relation, claim, budget)?;
+    budget.spend(0)?;
+    Ok(refuted.unwrap_or(Verdict::Consistent { digits: 0 }))
+}
+
+/// Looks for a point at which the opposite inequality holds.
+fn refutation<'a>(
+    proved: &Proved,
+    findings: impl Iterator<Item = &'a Finding>,
+    relation: Relation,
+    claim: &Number,
+    budget: &Budget,
+) -> Result<Option<Verdict>> {
+    for finding in findings {
+        for point in finding.samples() {
+            let by_intervals = compare(finding, point.as_ref(), (claim, &Rational::new()), budget)?;
+            let wrong = if relation.bounds_above() { Side::TooSmall } else { Side::TooLarge };
+            let domain = Domain { span: point.clone(), budget: budget.clone() };
+            match by_intervals {
+                Verdict::Refuted { side, .. } if side == wrong => return Ok(Some(by_intervals)),
+                Verdict::Refuted { .. } => {}
+                _ if finding.shows(
+                    &Order { system: &proved.system, domain: &domain },
+                    relation.opposite(),
+                    claim,
+                ) =>
+                {
+                    let at = point.as_ref().map(name_of);
+                    return Ok(Some(Verdict::Refuted { side: wrong, difference: "0".into(), at }));
+                }
+                _ => {}
+            }
+        }
+    }
+    Ok(None)
+}
+
+impl Finding {
+    /// Whether it shows that the measure has this relation to the number, throughout the domain of
+    /// the order, which must lie in its own.
+    pub fn shows(&self, order: &Order, relation: Relation, claim: &Number) -> bool {
+        let (exact, is_strict) = (self.exact.iter(), relation.is_strict());
+        if relation.bounds_above() {
+            [&self.upper.number()]
+                .into_iter()
+                .chain(exact)
+                .any(|x| order.holds(x, claim, is_strict))
+        } else {
+            self.exceeded.iter().any(|x| order.holds(claim, x, false))
+                || [&self.lower.number()]
+                    .into_iter()
+                    .chain(exact)
+                    .any(|x| order.holds(claim, x, is_strict))
+        }
+    }
+
+    /// The points at which a claim is tested: the corners, and in a family the middle too.
+    fn samples(&self) -> Vec<Option<Region>> {
+        let Some(region) = &self.span else { return vec![None] };
+        let middle = region.middle().filter(|_| region.is_family);
+        region.corners().into_iter().chain(middle).map(|x| Some(region.at_rationals(&x))).collect()
+    }
+}
+
+/// The values of the variables at a rational point.
+fn name_of(point: &Region) -> String {
+    let values = point.ranges.iter().filter_map(|[end, _]| end.value.as_rational());
+    Vec::from_iter(values.map(Rational::to_string)).join(", ")
 }
 
 /// The verdict that intervals give on all numbers within `error` of the claim. It is refuted only
@@ -111,38 +213,37 @@ pub fn judge_near(
 ) -> Result<Verdict> {
     let mut agreed = u32::MAX;
     for finding in &proved.findings {
-        let ends = match &finding.span {
-            Some((from, to)) => [from, to].map(|end| Some((end.clone(), end.clone()))).to_vec(),
-            None => vec![None],
-        };
-        for end in ends {
-            match compare(proved, finding, end.as_ref(), (claim, error), budget)? {
+        for point in finding.samples() {
+            match compare(finding, point.as_ref(), (claim, error), budget)? {
                 Verdict::Consistent { digits } => agreed = agreed.min(digits),
                 refuted => return Ok(refuted),
             }
         }
     }
-    // Agreement at the cuts of a range says nothing of the values between them.
+    // Agreement at some points of a range says nothing of the values between them.
     Ok(Verdict::Consistent { digits: if proved.findings[0].span.is_some() { 0 } else { agreed } })
 }
 
 /// Compares intervals, with the precision rising until more of it cannot help.
 fn compare(
-    proved: &Proved,
     finding: &Finding,
-    point: Option<&Span>,
+    point: Option<&Region>,
     (claim, error): (&Number, &Rational),
     budget: &Budget,
 ) -> Result<Verdict> {
-    let contents = &proved.certificate.0;
-    let most = if point.is_some() { 1024 } else { EXACT_BITS }.max(finding.precision);
+    let most = match point {
+        Some(region) if region.is_family => SAMPLE_BITS.1,
+        Some(_) => SAMPLE_BITS.0,
+        None => EXACT_BITS,
+    };
+    let most = most.max(finding.precision);
     let mut precision = finding.precision;
     loop {
         budget.spend(claim.size() as u64 * budget::weight(precision) * 4)?;
         let mut evaluator = Evaluator::new(precision, point).paying(budget);
         let measure = match &finding.exact {
             Some(exact) => evaluator.enclose(exact)?,
-            None => contents.lower.enclose(precision).hull(&contents.upper.enclose(precision)),
+            None => finding.lower.enclose(precision).hull(&finding.upper.enclose(precision)),
         };
         match evaluator.enclose(claim) {
             Ok(value) => {
@@ -154,7 +255,7 @@ fn compare(
                 if !excess.holds_zero() {
                     let side = if excess.is_positive() { Side::TooLarge } else { Side::TooSmall };
                     let difference = Decimal::below(&excess.abs(), 3)?.into();
-                    let at = point.map(|(value, _)| value.to_string());
+                    let at = point.map(name_of);
                     return Ok(Verdict::Refuted { side, difference, at });
                 } else if is_sharp || precision >= most {
                     return Ok(Verdict::Consistent {

@@ -52,11 +52,21 @@ pub fn are_equal_by_roots(system: &System, domain: &Domain, a: &Number, b: &Numb
     (1..=LARGEST_DENOMINATOR).any(|root| cancel(system, domain, (a, b), root))
 }
 
+/// The squares of b and c, if x / y is shown to be (b / c)^s. Both must be defined, and y not zero.
+pub fn as_quotient_of_powers(domain: &Domain, x: &Number, y: &Number) -> Option<[Number; 2]> {
+    let mut expander = Expander { room: ROOM };
+    let quotient = expander.expand(&x.div(y));
+    domain.budget.spend((ROOM - expander.room) as u64).ok()?;
+    let Quotient { top, bottom } = quotient?;
+    let ([b], [c]) = (&top[..], &bottom[..]) else { return None };
+    domain.are_equal(&b.coefficient, &c.coefficient).then(|| [b.square.clone(), c.square.clone()])
+}
+
 /// Whether the terms of a − b cancel, with this root of λ in its place.
 fn cancel(system: &System, domain: &Domain, (a, b): (&Number, &Number), root: i32) -> bool {
     let difference = a.sub(b);
     // Being defined makes every base positive and every divisor nonzero.
-    if !domain.enclose(&difference).is_some_and(|value| value.holds_zero()) {
+    if !domain.may_be_zero(&difference) {
         return false;
     }
     let mut expander = Expander { room: ROOM };
@@ -200,7 +210,7 @@ pub fn affine(x: &Number) -> Option<(Rational, Rational)> {
 
 /// The logarithm of x, roughly. It only proposes exponents, which exact ties then confirm.
 pub(super) fn rough_log(domain: &Domain, x: &Number) -> Option<f64> {
-    domain.enclose(x).map(|value| value.ln().approximate())
+    domain.sample().enclose(x).map(|value| value.ln().approximate())
 }
 
 /// A number λ of which every ratio is a whole power. Then z = λ^s is algebraic.
@@ -265,7 +275,7 @@ fn collect(domain: &Domain, terms: Vec<Term>, scale: Option<&Scale>) -> Vec<Term
 
 /// The dimension, if it is proved to be a fraction q with a small denominator: Σ r_i^q = 1.
 fn rational_dimension(system: &System, domain: &Domain) -> Option<Rational> {
-    let rough = domain.enclose(&system.dimension)?.approximate();
+    let rough = domain.sample().enclose(&system.dimension)?.approximate();
     let fractions = (1..=LARGEST_DENOMINATOR)
         .map(|k| Rational::from(((rough * f64::from(k)).round() as i32, k)));
     fractions.into_iter().find(|q| {

@@ -39,10 +39,13 @@ pub fn prove(frame: &Frame, enclosure: &Enclosure) -> Result<Geometry<Big>> {
         pad = pad.into_iter().chain(needed).reduce(|a, b| a.max(&b));
     }
     require!(simplices.next().is_none(), "there is a simplex too many");
-    let pad = pad.map(|pad| pad.upper());
+    Ok(with_pad(frame, vertices, pad.map(|pad| pad.upper())))
+}
+
+pub fn with_pad(frame: &Frame, vertices: Vec<Vector<Big>>, pad: Option<Big>) -> Geometry<Big> {
     let farthest = vertices.iter().fold(Big::zero(), |most, q| most.max(&linear::dot(q, q)));
     let radius = linear::sum(pad.iter().cloned().chain([farthest.sqrt_of_nonnegative()]));
-    Ok(Geometry::new(frame, vertices, pad, radius))
+    Geometry::new(frame, vertices, pad, radius)
 }
 
 /// The distance from `point` to a convex combination of the chosen vertices.

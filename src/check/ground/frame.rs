@@ -5,6 +5,7 @@ use super::dimension;
 use crate::arithmetic::linear::{self, Vector};
 use crate::arithmetic::{Big, Domain, Evaluator, FOLDED_BITS, Field, Interval, Number, bits};
 use crate::budget::{self, Lease};
+use crate::check::ranges::vanishing;
 use crate::error::{Result, require, within_limit};
 use crate::limits;
 use crate::system::{Address, Letter, Similitude, System};
@@ -43,9 +44,15 @@ impl<'a> Frame<'a> {
         let _memory = domain.budget.lease(numbers * precision as usize)?;
 
         let mut evaluator = domain.evaluator(precision);
-        let maps = enclose_maps(system, &mut evaluator).map_err(|e| e.at("system"))?;
-        let (dimension, masses) =
-            dimension::prove(system, &mut evaluator).map_err(|e| e.at("dimension"))?;
+        let vanishes = vanishing::applies(system, &domain);
+        let maps = enclose_maps(system, &mut evaluator, vanishes).map_err(|e| e.at("system"))?;
+        let solved = if vanishes {
+            let ratios = Vec::from_iter(maps.iter().map(|(map, _)| map.ratio.clone()));
+            vanishing::prove(system, &domain, &ratios, precision)
+        } else {
+            dimension::prove(system, &mut evaluator)
+        };
+        let (dimension, masses) = solved.map_err(|e| e.at("dimension"))?;
         let mean = |k: usize| {
             linear::sum(maps.iter().map(|(_, p)| p[k].clone()))
                 .div(&Big::integer(maps.len() as i32))
@@ -134,13 +141,14 @@ impl<'a> Frame<'a> {
     }
 }
 
-/// Each map, with its fixed point.
+/// Each map, with its fixed point. Where the ratios vanish, Lemma "vanishing" shows them positive.
 fn enclose_maps(
     system: &System,
     evaluator: &mut Evaluator,
+    vanishes: bool,
 ) -> Result<Vec<(Similitude<Big>, Vector<Big>)>> {
     // Enclosing a number proves that it is defined. A parameter must be, even if no map uses it.
-    for parameter in system.parameters() {
+    for parameter in system.parameters().filter(|x| !(vanishes && x.uses_dimension())) {
         evaluator.enclose(parameter)?;
     }
     let mut maps = Vec::new();
@@ -158,7 +166,7 @@ fn enclose_maps(
             })
         });
         failure?;
-        let contracts = map.ratio.is_positive() && map.ratio.below(&Big::one());
+        let contracts = (vanishes || map.ratio.is_positive()) && map.ratio.below(&Big::one());
         require!(contracts, "map {}: the ratio {} is not between 0 and 1", index + 1, map.ratio);
         let fixed_point = if given.is_fixed { map.shift.clone() } else { map.fixed_point() };
         maps.push((map, fixed_point));

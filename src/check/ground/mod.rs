@@ -50,10 +50,18 @@ pub fn prove<'a>(setting: &'a Setting<'a>, ground: Ground<'a>) -> Result<Grounde
     let Window { from, to } = &setting.window;
     let scaled = to.mul(&setting.frame.least_ratio);
     require!(from.is_positive(), "window: it must start above zero");
-    require!(
-        from.at_most(&scaled),
-        "window: it starts at {from}, past its end times the least ratio, {scaled}"
-    );
+    match (&setting.gap, setting.is_by_chords_in_family()) {
+        // Chords between two pieces need no scaling, so their window only starts within the gap.
+        (Some(gap), true) => {
+            require!(from.at_most(gap), "window: it starts at {from}, past the gap {gap}");
+        }
+        _ => {
+            require!(
+                from.at_most(&scaled),
+                "window: it starts at {from}, past its end times the least ratio, {scaled}"
+            );
+        }
+    }
     let symmetries = match ground {
         Ground::Gap(gap, permutations) => {
             gap::prove(setting, gap)?;

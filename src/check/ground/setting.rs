@@ -7,7 +7,8 @@ use super::frame::Frame;
 use super::views::Views;
 use crate::arithmetic::{Big, FloatInterval, Hardware, Interval, Number};
 use crate::budget::Lease;
-use crate::certificate::{Enclosure, Proof};
+use crate::certificate::Proof;
+use crate::check::chords::corners::{self, Corners};
 use crate::check::direction::Direction;
 use crate::check::storage::blocks;
 use crate::error::{Error, Result};
@@ -42,7 +43,8 @@ pub struct Setting<'a> {
     /// The bound c̃, if the proof rests on strong separation. Then E itself is the only view.
     pub gap: Option<Big>,
     pub views: Views,
-    enclosure: Enclosure,
+    /// There are some exactly if the proof is by chords.
+    pub corners: Option<Corners>,
     _memory: Lease,
 }
 
@@ -55,7 +57,16 @@ impl<'a> Setting<'a> {
         proof: &Proof,
         arithmetic: Arithmetic,
     ) -> Result<Self> {
-        let geometry = enclosure::prove(&frame, &proof.enclosure).map_err(|e| e.at("enclosure"))?;
+        let hull = || {
+            let mut geometry = enclosure::prove(&frame, &proof.enclosure)?;
+            let corners = proof.chords.as_ref().map(|_| corners::prove(&frame, &proof.enclosure));
+            let corners = corners.transpose()?;
+            if corners.is_some() && frame.domain.is_family() {
+                geometry = enclosure::with_pad(&frame, geometry.vertices, None);
+            }
+            Result::Ok((geometry, corners))
+        };
+        let (geometry, corners) = hull().map_err(|e| e.at("enclosure"))?;
         let lowered = match arithmetic {
             Arithmetic::Floats => {
                 let mut floats = geometry.in_53_bits();
@@ -73,13 +84,11 @@ impl<'a> Setting<'a> {
             None => Views::alone(&frame),
         };
         let window = Window { from, to };
-        let enclosure = proof.enclosure.clone();
-        Ok(Self { direction, frame, geometry, lowered, window, gap, views, enclosure, _memory })
+        Ok(Self { direction, frame, geometry, lowered, window, gap, views, corners, _memory })
     }
 
-    /// The enclosure that Lemma "enclosure" has accepted.
-    pub fn enclosure(&self) -> &Enclosure {
-        &self.enclosure
+    pub fn is_by_chords_in_family(&self) -> bool {
+        self.corners.is_some() && self.frame.domain.is_family()
     }
 
     /// Whether two cylinders pass, by splitting to `level`, the test that their squared distance

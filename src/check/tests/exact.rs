@@ -328,7 +328,8 @@ fn powers_written_with_logarithms_are_proved_in_format_2() {
     for (certificate, equal, different) in cases {
         let proved = check_value(&certificate).unwrap();
         for claim in equal {
-            let written = to_value(&proved.clone().with_claim(&claim.parse().unwrap()).unwrap());
+            let written =
+                to_value(&proved.clone().with_claim(None, &claim.parse().unwrap()).unwrap());
             assert!(written["format"] == 2 && written["claim"]["verdict"] == "proved", "{claim}");
             check_value(&written).unwrap();
         }
@@ -353,7 +354,7 @@ fn powers_written_with_logarithms_are_proved_in_format_2() {
         assert_rejected(&cantor, &saved(claim, 2), "undefined");
     }
     // A claim that does not need the rule leaves the file in format 1.
-    let plain = check_value(&cantor).unwrap().with_claim(&"4^s".parse().unwrap()).unwrap();
+    let plain = check_value(&cantor).unwrap().with_claim(None, &"4^s".parse().unwrap()).unwrap();
     assert_eq!(plain.certificate().0.format, 1);
 }
 

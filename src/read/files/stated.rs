@@ -1,6 +1,6 @@
 //! A certificate in the place of a system. Only what it is about is taken, so it is not verified.
 
-use crate::certificate::{Certificate, Quantity};
+use crate::certificate::{Certificate, Family, Quantity};
 use crate::error::{Result, refuse};
 use crate::read::{Draft, Setting};
 use crate::system::Description;
@@ -13,8 +13,8 @@ use std::{io::Read, path::Path};
 pub struct Stated {
     system: Description,
     quantity: String,
-    /// The parameter that runs over a range, and so has no value.
-    variable: Option<String>,
+    /// The parameters that run over ranges, and so have no values, and what is said to be proved.
+    pub family: Option<Family>,
 }
 
 impl From<&Certificate> for Stated {
@@ -22,7 +22,7 @@ impl From<&Certificate> for Stated {
         Self {
             system: contents.system.clone(),
             quantity: contents.quantity.clone(),
-            variable: contents.range.as_ref().map(|range| range.parameter.clone()),
+            family: contents.as_family().map(|family| family.into_owned()),
         }
     }
 }
@@ -53,7 +53,7 @@ impl Stated {
         let is_set = |variable: &String| {
             settings.iter().any(|(name, _)| draft.parameter(name).is_ok_and(|x| x == *variable))
         };
-        match self.variable.as_ref().filter(|variable| !is_set(variable)) {
+        match self.family.iter().flat_map(|family| &family.parameters).find(|name| !is_set(name)) {
             Some(variable) => refuse!(
                 "the certificate is for a range of {}; choose one value with --set {}=VALUE",
                 quote(variable),

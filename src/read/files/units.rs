@@ -25,7 +25,7 @@ impl Draft {
         let domain = Domain { span: None, budget: question_budget(limits::WORK, 0) };
         let scope = self
             .require_within_limits()
-            .and_then(|()| system::parameters(&self.parameters, None, &domain.budget));
+            .and_then(|()| system::parameters(&self.parameters, &[], &domain.budget));
         let Ok(scope) = scope else { return Vec::new() };
         let value = |x: &Expression| x.value(&scope.names).ok();
         let rational = |x: &Expression| value(x)?.as_rational().cloned();
@@ -74,7 +74,7 @@ impl Claim {
     /// As [`Expression::angle_notes`].
     pub fn angle_notes(&self, system: Option<&System>) -> Vec<String> {
         let formula = system.map_or_else(
-            || crate::read::formula::with_any_names(&self.text),
+            || crate::read::formula::with_any_names(self.right_side()),
             |system| self.formula(system),
         );
         formula.map(|formula| formula.angle_notes(system)).unwrap_or_default()

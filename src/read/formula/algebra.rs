@@ -16,6 +16,12 @@ impl Expression {
         if n < 0 { size.negated() } else { size }
     }
 
+    pub fn of_rational(x: &rug::Rational) -> Self {
+        let [top, bottom] = [x.numer(), x.denom()].map(|n| Self::Literal(n.as_abs().to_string()));
+        let size = top.join('/', bottom);
+        if *x < 0 { size.negated() } else { size }
+    }
+
     pub fn call(function: &str, argument: Self) -> Self {
         Self::Call(function.into(), argument.into())
     }

@@ -21,8 +21,7 @@ pub fn degrees(x: &Number, y: &Number, domain: &Domain) -> Option<Rational> {
 
 /// The same, for any whole number of steps, where a degree has `to_a_degree` steps.
 fn in_steps(x: &Number, y: &Number, to_a_degree: i32, domain: &Domain) -> Option<Rational> {
-    let start = domain.span.as_ref().map(|(from, _)| (from.clone(), from.clone()));
-    let sample = Domain { span: start, budget: domain.budget.clone() };
+    let sample = domain.sample();
     let rough = |x| sample.enclose(x).map(|value| value.approximate());
     let steps = rough(y)?.atan2(rough(x)?).to_degrees() * f64::from(to_a_degree);
     let whole = ((steps - steps.round()).abs() < SLACK).then_some(steps.round() as i32)?;

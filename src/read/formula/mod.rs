@@ -9,6 +9,7 @@ pub mod notation;
 pub mod printed;
 pub mod simple;
 pub mod simplify;
+pub mod tidy;
 
 use crate::error::{Result, refuse};
 use crate::limits::EXPRESSION_LENGTH;

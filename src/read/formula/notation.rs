@@ -332,6 +332,13 @@ impl Scanner<'_> {
     fn word(&mut self, word: String, column: usize) -> Result<Tokens> {
         let end = self.at;
         let is_called = matches!(self.peek(), Some('(' | '['));
+        let lower = word.to_ascii_lowercase();
+        if is_called
+            && ["max", "min"].contains(&lower.as_str())
+            && !self.context.is_parameter(&word)
+        {
+            return self.extreme(lower, column);
+        }
         let is_plain = matches!(lexer::word(&word), Token::Function(_));
         let is_hidden = !is_plain && (!is_called || self.context.is_parameter(&word));
         match self.context.function(&word).filter(|_| !is_hidden) {
@@ -346,6 +353,18 @@ impl Scanner<'_> {
                 self.name(word, column)
             }
         }
+    }
+
+    /// `max` or `min`, with its list.
+    fn extreme(&mut self, name: String, column: usize) -> Result<Tokens> {
+        let arguments = self.arguments(usize::MAX)?;
+        // With one argument it can only be a parameter whose name is not known yet.
+        if arguments.len() < 2 && self.context.parameters.is_some() {
+            refuse!("column {column}: `{name}` needs two numbers or more, with commas between");
+        }
+        let list = arguments.join(&(Token::Symbol(','), column));
+        let call = [vec![(Token::Name(name), column)], written_out("a", column, &[list])?].concat();
+        written_out("a", column, &[call])
     }
 
     /// Whether a word before a bracket cannot be the first factor of a product.
@@ -396,6 +415,7 @@ impl Scanner<'_> {
         self.at += 1 + command.len();
         match command.as_str() {
             "cdot" | "times" => Ok(vec![(Token::Symbol('*'), column)]),
+            "max" | "min" => self.extreme(command, column),
             "div" => Ok(vec![(Token::Symbol('/'), column)]),
             "frac" | "dfrac" | "tfrac" => {
                 let parts = [self.argument()?, self.argument()?];

@@ -1,5 +1,6 @@
 //! Short spellings of algebraic numbers, as sums of terms q·√m·cos(aπ).
 
+use super::tidy::Variable;
 use crate::arithmetic::{Node, Number};
 use rug::{Integer, Rational};
 use std::collections::{BTreeMap, HashMap};
@@ -8,12 +9,17 @@ const MOST_TERMS: usize = 200;
 const LONGEST_TEXT: usize = 20_000;
 
 /// The coefficient q of each pair (m, a), with 0 ≤ a ≤ 1.
-#[derive(Clone, Default)]
-struct Sum(BTreeMap<(Integer, Rational), Rational>);
+#[derive(Clone, Default, PartialEq)]
+pub(super) struct Sum(BTreeMap<(Integer, Rational), Rational>);
 
 /// An expression for x: a reduced sum if there is one, and else its operations spelt out.
 pub fn text(x: &Number) -> Option<String> {
-    Sum::of(x, &mut HashMap::new()).map(|sum| sum.text()).or_else(|| spelt_out(x))
+    in_variables(x, &[])
+}
+
+/// The same, with these names for its variables.
+pub fn in_variables(x: &Number, variables: &[Variable]) -> Option<String> {
+    Sum::of(x, &mut HashMap::new()).map(|sum| sum.text()).or_else(|| spelt_out(x, variables))
 }
 
 /// An expression for √x.
@@ -24,12 +30,13 @@ pub fn root_text(x: &Number) -> Option<String> {
     }
 }
 
-fn spelt_out(x: &Number) -> Option<String> {
+fn spelt_out(x: &Number, variables: &[Variable]) -> Option<String> {
     let mut parts = Vec::new();
     for operand in x.operands() {
-        parts.push(text(operand)?);
+        parts.push(in_variables(operand, variables)?);
     }
     let spelt = match (x.node(), &parts[..]) {
+        (Node::Variable(k), _) => variables.get(*k)?.0.clone(),
         (Node::PiTimes(q), _) => format!("{q}*pi"),
         (Node::CosPi(q), _) => format!("cos({q}*pi)"),
         (Node::Add, [a, b]) => format!("({a})+({b})"),
@@ -61,13 +68,22 @@ impl Sum {
         self.0.extend((total != 0).then_some(((m, a), total)));
     }
 
-    fn rational(&self) -> Option<Rational> {
+    pub fn constant(q: Rational) -> Self {
+        Self::term(q, 1.into(), 0.into())
+    }
+
+    /// The q of its terms.
+    pub fn coefficients(&self) -> impl Iterator<Item = &Rational> {
+        self.0.values()
+    }
+
+    pub fn rational(&self) -> Option<Rational> {
         let plain = self.0.keys().all(|(m, a)| *m == 1 && *a == 0);
         plain.then(|| self.0.values().sum())
     }
 
     /// √q, with the small square factors taken out.
-    fn root(q: &Rational) -> Self {
+    pub fn root(q: &Rational) -> Self {
         let (mut inside, mut outside) = (Integer::from(q.numer() * q.denom()), Integer::from(1));
         for factor in 2..1000u32 {
             while inside != 0 && inside.is_divisible_u(factor * factor) {
@@ -81,7 +97,7 @@ impl Sum {
         Self::term((outside, q.denom().clone()).into(), inside, 0.into())
     }
 
-    fn of(x: &Number, known: &mut HashMap<usize, Option<Self>>) -> Option<Self> {
+    pub fn of(x: &Number, known: &mut HashMap<usize, Option<Self>>) -> Option<Self> {
         if let Some(sum) = known.get(&x.id()) {
             return sum.clone();
         }
@@ -92,7 +108,7 @@ impl Sum {
     }
 
     fn apply(node: &Node, operands: &[Self]) -> Option<Self> {
-        let constant = |q: Rational| Self::term(q, 1.into(), 0.into());
+        let constant = Self::constant;
         let sum = match (node, operands) {
             (Node::Rational(q), _) => constant(q.clone()),
             (Node::CosPi(a), _) => Self::term(1.into(), 1.into(), a.clone()),
@@ -114,14 +130,14 @@ impl Sum {
         .then_some(sum)
     }
 
-    fn plus(&self, other: &Self) -> Self {
+    pub fn plus(&self, other: &Self) -> Self {
         let mut sum = self.clone();
         other.0.iter().for_each(|((m, a), q)| sum.add(q.clone(), m.clone(), a.clone()));
         sum
     }
 
     /// 2·cos a·cos b = cos(a + b) + cos(a − b).
-    fn times(&self, other: &Self) -> Self {
+    pub fn times(&self, other: &Self) -> Self {
         let mut sum = Self::default();
         for ((m, a), p) in &self.0 {
             for ((n, b), q) in &other.0 {
@@ -151,7 +167,7 @@ impl Sum {
     }
 
     /// The same number in the basis cos(kπ/n), k < φ(2n)/2, by the cyclotomic polynomial Φ_2n.
-    fn reduced(mut self) -> Option<Self> {
+    pub fn reduced(mut self) -> Option<Self> {
         let n = self.0.keys().fold(Integer::from(2), |n, (_, a)| n.lcm(a.denom()));
         let polynomial = cyclotomic(2 * n.to_usize().filter(|n| *n <= MOST_TERMS)?);
         let half = polynomial.len() / 2;
@@ -173,7 +189,7 @@ impl Sum {
         Some(self)
     }
 
-    fn text(&self) -> String {
+    pub fn text(&self) -> String {
         let mut text = String::new();
         for ((m, a), q) in &self.0 {
             let mut factors = Vec::new();

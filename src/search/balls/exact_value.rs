@@ -6,7 +6,7 @@ use super::contact::at_corner::Rule;
 use super::demand::Refining;
 use super::goal::Goal;
 use super::rounds::Search;
-use crate::arithmetic::{Big, Domain, Evaluator, Field, Number, linear};
+use crate::arithmetic::{Big, Domain, Evaluator, Field, Number, Region, linear};
 use crate::budget::{Allowance, Budget};
 use crate::certificate::{Exact, Proof};
 use crate::check::Bound;
@@ -32,13 +32,8 @@ pub struct Scouted {
 
 impl Scouted {
     /// Searches at the one value of the variable in `point`, if there is a variable.
-    pub fn new(
-        system: &System,
-        point: Option<&rug::Rational>,
-        allowance: &Allowance,
-    ) -> Result<Self> {
-        let span = point.map(|point| (point.clone(), point.clone()));
-        let domain = Domain { span, budget: Budget::new(allowance.clone()) };
+    pub fn new(system: &System, point: Option<Region>, allowance: &Allowance) -> Result<Self> {
+        let domain = Domain { span: point, budget: Budget::new(allowance.clone()) };
         let plan = Plan::separated(system, &domain)?;
         let unlimited = Domain { span: domain.span.clone(), ..Domain::default() };
         if Rule::of(system, &plan.sketch, &unlimited).is_none() {
@@ -81,8 +76,8 @@ impl Scouted {
         )
     }
 
-    /// An exact proof throughout the domain, with its closed form and an enclosure of that.
-    pub fn cover(&self, system: &System, domain: Domain) -> Result<(Proof, Number, Big)> {
+    /// An exact proof throughout the domain, and an enclosure of its value.
+    pub fn cover(&self, system: &System, domain: Domain) -> Result<(Proof, Big)> {
         let (depth, most_cells): (f64, _) =
             if domain.span.is_some() { (40.0, 200) } else { (100.0, 5000) };
         if domain.span.is_some() && Rule::of(system, &self.plan.sketch, &domain).is_none() {
@@ -110,9 +105,12 @@ impl Scouted {
         require_narrow(&value)?;
         // Cylinders far smaller than the uncertainty of the value cannot help.
         let depth = depth.min(3.0 - log2(&value.upper().div(&value.lower()).sub(&Big::one())));
-        let bound = Bound { value: value.clone(), exact: Some(exact.clone()) };
-        let mut search =
-            Search::new(&self.plan, &setting, Goal::Exact { bound, depth, most_cells })?;
+        let bound = Bound { value: value.clone(), exact: Some(exact) };
+        let mut search = Search::new(
+            &self.plan,
+            &setting,
+            Goal::Exact { bound, depth, most_cells, in_floats: false },
+        )?;
         search.contacts = Rule::of(system, &self.plan.sketch, &setting.frame.domain);
         search.run(&mut Pace::new(Instant::now(), None), |_, _| true).map_err(
             |error| match search.is_stuck() {
@@ -125,7 +123,7 @@ impl Scouted {
         )?;
         search.wind_up(&mut proof);
         proof.exact = Some(self.ball.clone());
-        Ok((proof, exact, value))
+        Ok((proof, value))
     }
 }
 

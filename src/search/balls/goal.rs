@@ -28,7 +28,8 @@ pub enum Goal {
     /// `hardware_bits` below the size of a cell.
     Digits { tolerance: Big, hardware_bits: f64 },
     /// A cover under a known value, with cylinders no finer than 2^−`depth`.
-    Exact { bound: Bound, depth: f64, most_cells: usize },
+    /// `in_floats` says that floats are enough for it.
+    Exact { bound: Bound, depth: f64, most_cells: usize, in_floats: bool },
 }
 
 impl Goal {
@@ -39,7 +40,9 @@ impl Goal {
                 .direction
                 .inner_end(&plan.direction.moved(best, &tolerance.mul(&big(COVER_SHARE)))),
             Self::Exact { bound, .. } => {
-                bound.value.lower().mul(&big(1.0 - EXACT_CLEARANCE)).lower()
+                let (direction, clearance) = (plan.direction, big(-EXACT_CLEARANCE));
+                direction
+                    .inner_end(&direction.moved(&direction.inner_end(&bound.value), &clearance))
             }
         }
     }

@@ -201,6 +201,9 @@ impl Round<'_> {
     }
 
     fn floats_suffice(&self, cell: &Cell, level: u64) -> bool {
+        if let (Goal::Exact { in_floats, .. }, Stage::Big(_)) = (self.goal, &cell.frontier) {
+            return *in_floats;
+        }
         let (Goal::Digits { tolerance, hardware_bits }, Stage::Big(frontier)) =
             (self.goal, &cell.frontier)
         else {

@@ -54,14 +54,7 @@ impl Proposal {
         bound: Option<&Big>,
     ) -> Result<Self> {
         let direction = Direction::of(stock.subject.quantity);
-        let mut frontier = Vec::from_iter(bundle.frontier().map(|z| &z.part));
-        frontier.sort();
-        let mut lists = [Vec::new(), Vec::new()];
-        for &copy in &stock.setting.views.typical[bundle.view] {
-            divide(stock, stock.whole(copy), &frontier, &mut lists)?;
-        }
-        let [held, rest] = lists;
-        let inside = direction.choose(rest, held);
+        let inside = inside(stock, bundle)?;
         if !(1..=EXACT_CYLINDERS).contains(&inside.len()) {
             return Ok(Self::Nothing);
         }
@@ -72,6 +65,18 @@ impl Proposal {
             Quantity::Hausdorff => proposer.set(bound),
         }
     }
+}
+
+/// The largest cylinders that the balls of a bundle hold for P, or that its balls or sets may meet.
+pub fn inside<T: Interval>(stock: &Stock<T>, bundle: &Bundle<T>) -> Result<Vec<Arc<Named<T>>>> {
+    let mut frontier = Vec::from_iter(bundle.frontier().map(|z| &z.part));
+    frontier.sort();
+    let mut lists = [Vec::new(), Vec::new()];
+    for &copy in &stock.setting.views.typical[bundle.view] {
+        divide(stock, stock.whole(copy), &frontier, &mut lists)?;
+    }
+    let [held, rest] = lists;
+    Ok(stock.setting.direction.choose(rest, held))
 }
 
 /// Divides a cylinder into the largest ones that the sorted frontier holds wholly, and those that
@@ -135,7 +140,7 @@ impl<T: Interval> Proposer<'_, T> {
     }
 
     fn figure(&self, from: Address, to: Point, contacts: Vec<Point>) -> Figure {
-        Figure { inside: self.inside.iter().map(|z| z.part.clone()).collect(), from, to, contacts }
+        Figure::new(self.inside.iter().map(|z| z.part.clone()).collect(), from, to, contacts)
     }
 
     fn value(&self, squared: &T) -> Big {

@@ -4,13 +4,13 @@
 use super::{beginning, symmetry, views::Chart};
 use crate::arithmetic::{Big, Decimal, Domain, Field};
 use crate::budget::Budget;
-use crate::certificate::{Gap, Proof, Quantity, Step};
+use crate::certificate::{Chords, Gap, Proof, Quantity, Step};
 use crate::check::ground::frame::Frame;
 use crate::check::ground::symmetry::moves_earlier;
 use crate::check::ground::{distances::Geometry, enclosure};
 use crate::check::{Arithmetic, Direction, Setting};
 use crate::error::{Error, Result};
-use crate::sketch::{Purpose, Sketch, log2};
+use crate::sketch::{Purpose, Sketch, big, log2};
 use crate::system::{Letter, System, Word};
 
 /// The gap is found to within this share of itself.
@@ -96,10 +96,13 @@ impl Plan {
     /// A plan for an exact value by chords. C and H rest on the gap if there is one.
     pub fn for_chords(system: &System, quantity: Quantity, domain: &Domain) -> Result<Self> {
         let (mut sketch, direction) = (Sketch::new(system, domain)?, Direction::of(quantity));
-        if sketch.dimension > 1.0 - 1e-9 {
-            return Err(Error::limit(
-                "the dimension s is not below 1, which the margin rule needs",
-            ));
+        let reaches_one = domain.is_family() || matches!(quantity, Quantity::Hausdorff);
+        if sketch.dimension > 1.0 + if reaches_one { 1e-9 } else { -1e-9 } {
+            return Err(Error::limit(if reaches_one {
+                "the dimension s is above 1, and the rules for chords reach only to 1"
+            } else {
+                "the dimension s is not below 1, which the margin rule needs"
+            }));
         }
         // The hull of homotheties is that of their fixed points, however flat its corners are.
         if system.maps.iter().all(|map| map.turn.is_none()) {
@@ -115,7 +118,7 @@ impl Plan {
             }
         }
         match (sketch.gap(GAP_TOLERANCE).ok().map(|(gap, _)| gap), direction) {
-            (Some(gap), Direction::Lower) => {
+            (Some(gap), _) if direction == Direction::Lower || domain.is_family() => {
                 Ok(Self { direction, ..Self::on_gap(system, domain, sketch, gap) })
             }
             _ if domain.span.is_some() => Err(Error::limit(
@@ -195,17 +198,35 @@ impl Plan {
         precision: u32,
         share: f64,
     ) -> Result<(Setting<'a>, Proof)> {
+        self.setting_for(system, domain, precision, share, None)
+    }
+
+    /// The same, for a proof that has these chords so far.
+    pub fn setting_for<'a>(
+        &self,
+        system: &'a System,
+        domain: Domain,
+        precision: u32,
+        share: f64,
+        chords: Option<Chords>,
+    ) -> Result<(Setting<'a>, Proof)> {
         let sketch = &self.sketch;
         let frame = Frame::new(system, domain, precision, &sketch.levels)?;
-        let proof = match &self.ground {
+        let mut proof = match &self.ground {
             Ground::Gap(_) => {
                 let bound = Decimal::below(&sketch.to_true(self.gap * share), 3)?;
-                let end = bound.enclose(precision).div(&frame.least_ratio);
+                let end = bound.enclose(precision).div(&frame.least_ratio.upper());
                 let gap = Gap { bound, level: sketch.level(self.gap_bits() + 12.0) };
                 Proof { gap: Some(gap), ..beginning::up_to(sketch, &frame, &end)? }
             }
             Ground::Views(chart) => beginning::on_views(sketch, &frame, chart.views.clone())?,
         };
+        if let Some(gap) =
+            proof.gap.as_ref().filter(|_| chords.is_some() && frame.domain.is_family())
+        {
+            proof.window.from = Decimal::below(&gap.bound.enclose(precision).mul(&big(0.999)), 4)?;
+        }
+        proof.chords = chords;
         Ok((Setting::new(self.direction, frame, &proof, Arithmetic::Floats)?, proof))
     }
 }

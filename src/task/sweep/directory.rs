@@ -59,7 +59,7 @@ impl Directory {
         let is_same = |old: System| {
             old.description.parameters == system.description.parameters && old.is_same_as(system)
         };
-        if old.range.is_some() || !System::new(old.system.clone(), None).is_ok_and(is_same) {
+        if old.proof.is_none() || !System::new(old.system.clone(), None).is_ok_and(is_same) {
             refuse!(
                 "{} is a certificate for another system; choose another directory",
                 shown(&path)

@@ -101,6 +101,7 @@ impl Sweep {
         claim: Option<Claim>,
         shard: Option<(usize, usize)>,
     ) -> Result<Self> {
+        claim.iter().try_for_each(|claim| claim.require_about(quantity))?;
         let (axes, first) = axes::read(source, varied)?;
         let formula = claim.as_ref().map(|claim| claim.formula_in(&first.names())).transpose()?;
         let points = axes::points(source, &axes, shard.unwrap_or((1, 1)));
@@ -202,7 +203,7 @@ impl Sweep {
         let contents = &proved.certificate().0;
         require!(
             contents.system == system.description
-                && contents.range.is_none()
+                && contents.proof.is_some()
                 && proved.quantity() == self.quantity,
             "the certificate is not about this point of the sweep"
         );
@@ -282,7 +283,7 @@ impl Sweep {
 
     fn claim_text(&self) -> Option<String> {
         self.claim.as_ref().map(|(claim, formula)| {
-            if claim.printed.is_some() { claim.text.clone() } else { formula.to_string() }
+            if claim.printed.is_some() { claim.text.clone() } else { claim.text_with(formula) }
         })
     }
 

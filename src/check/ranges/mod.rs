@@ -1,0 +1,4 @@
+//! Statements for every value of a parameter.
+
+pub mod pieces;
+pub mod vanishing;

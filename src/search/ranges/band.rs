@@ -1,0 +1,86 @@
+//! Bounds throughout one piece. They are found at one point, and `widen.rs` then gives their proof
+//! the room that the piece needs.
+
+use super::widen::{Needs, Widener};
+use super::{Attempt, Failure, Piece, Prover};
+use crate::arithmetic::{Big, Field, Number};
+use crate::certificate::Relation;
+use crate::check::Proved;
+use crate::error::{Error, Result};
+use crate::search::{self, Options};
+use crate::sketch::big;
+use crate::system::{Expression, System};
+use std::time::Instant;
+
+/// To decide an inequality at a point, it is bounded to at most this many digits.
+const MOST_DIGITS: u32 = 6;
+/// The bounds at the point may use this share of their distance from the claim.
+const POINT_SHARE: f64 = 0.5;
+
+impl Prover<'_> {
+    fn at_point(&self, piece: &Piece, digits: u32) -> Result<Proved> {
+        let mut description = self.task.system.description.clone();
+        let values = piece.point.iter().map(Expression::of_rational);
+        description.parameters.extend(self.task.names.iter().cloned().zip(values));
+        let time_limit =
+            self.allowance.deadline.map(|end| end.saturating_duration_since(Instant::now()));
+        let options = Options {
+            time_limit,
+            contacts: false,
+            progress: None,
+            keep: None,
+            ..self.task.options.clone()
+        };
+        let made = search::certify(&System::new(description, None)?, &options.digits(digits))?;
+        made.stopped.map_or(Ok(made.proved), |reason| Err(Error::limit(reason)))
+    }
+
+    /// Bounds at the point that are well clear of the claim, and whether they lie below it.
+    fn clear_of(&self, piece: &Piece, claim: &Number, first: u32) -> Result<(Proved, bool)> {
+        let at = piece.domain.span.as_ref().map(|x| piece.domain.on(x.at_rationals(&piece.point)));
+        let value = at.and_then(|at| at.enclose(claim));
+        let value = value.ok_or_else(|| Error::limit("the claim is not shown to be defined"))?;
+        for digits in first..=MOST_DIGITS.max(first) {
+            let proved = self.at_point(piece, digits)?;
+            let contents = &proved.certificate().0;
+            let [lower, upper] = [&contents.lower, &contents.upper].map(|x| x.enclose(64));
+            let room: Big = upper.sub(&lower).mul(&big(POINT_SHARE));
+            if upper.add(&room).below(&value) || value.below(&lower.sub(&room)) {
+                return Ok((proved, upper.below(&value)));
+            }
+        }
+        Err(Error::limit(format!(
+            "the measure agrees with the claim to about {MOST_DIGITS} digits"
+        )))
+    }
+
+    pub(super) fn band(
+        &self,
+        piece: &Piece,
+        digits: Option<u32>,
+        claim: Option<(Relation, &Number)>,
+    ) -> Attempt {
+        let first = digits.map_or(1, |digits| digits + 1);
+        let (at_point, is_below) = match claim {
+            Some((_, claim)) => self.clear_of(piece, claim, first),
+            None => self.at_point(piece, first).map(|proved| (proved, false)),
+        }
+        .map_err(Failure::AtPoint)?;
+        let needs = match (digits, claim) {
+            (Some(digits), _) => Needs::Both(0.1f64.powi(digits as i32)),
+            (None, claim) => {
+                let value = claim.and_then(|(_, claim)| piece.domain.enclose(claim));
+                let value =
+                    value.ok_or_else(|| Error::limit("the claim is not shown to be bounded"))?;
+                if is_below { Needs::Below(value.lower()) } else { Needs::Above(value.upper()) }
+            }
+        };
+        let widener =
+            Widener { system: self.task.system, domain: &piece.domain, at_point: &at_point, needs };
+        let checked = widener.widened(|proof, bounds| self.checked(piece, proof, bounds))?;
+        match claim {
+            Some(claim) => self.deciding(piece, checked, claim),
+            None => Ok(checked.0),
+        }
+    }
+}
