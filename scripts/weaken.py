@@ -113,7 +113,9 @@ def build(live: dict[int, Mutant]) -> str:
         done = subprocess.run(command, cwd=COPY, capture_output=True, text=True, check=False)
         reports = [json.loads(line) for line in done.stdout.splitlines()]
         if done.returncode == 0:
-            return next(str(report["executable"]) for report in reports if report.get("executable"))
+            # It has the name of the true tests' program, so cargo must not find it there again.
+            built = next(report["executable"] for report in reports if report.get("executable"))
+            return str(shutil.move(built, COPY / "program"))
         messages = [report["message"] for report in reports if "message" in report]
         errors, count = [message for message in messages if message["level"] == "error"], len(live)
         for span in (span for error in errors for span in error["spans"] if span["is_primary"]):
