@@ -5,6 +5,7 @@ mod containment;
 mod exact;
 mod face;
 mod floats;
+mod hypotheses;
 mod mutation;
 mod rules;
 mod sets;
