@@ -27,11 +27,12 @@ test: m4 flint
 	$(PYTHON) scripts/gallery.py target/debug/packcert --check
 	$(PYTHON) scripts/second_opinion.py mutants target/debug/packcert target/mutants
 
-# All the mutants, for both checkers.
+# All the mutants, for both checkers. The tests of sets and chords write the true ones.
 test-mutants: m4 flint
 	rm -rf target/mutants
 	cargo build --locked
-	PACKCERT_MUTANTS=target/mutants cargo test --locked --lib -- --ignored --nocapture
+	PACKCERT_MUTANTS=target/mutants cargo test --locked --lib -- --include-ignored --nocapture \
+		no_false_mutant_is_accepted check::tests::sets check::tests::chords
 	$(PYTHON) scripts/second_opinion.py mutants target/debug/packcert target/mutants
 
 # The second checker on the catalogue.
