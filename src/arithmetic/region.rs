@@ -80,8 +80,4 @@ impl Region {
             values.flat_map(longer).collect()
         })
     }
-
-    pub fn has_open_end(&self) -> bool {
-        self.ranges.iter().flatten().any(|end| end.is_open)
-    }
 }

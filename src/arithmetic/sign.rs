@@ -96,8 +96,8 @@ impl Domain {
     /// An enclosure of moderate precision, if x is shown to be defined throughout, and at the open
     /// ends too.
     pub fn enclose(&self, x: &Number) -> Option<Big> {
-        // Towards an open end a failure is usually a pole, which no precision mends.
-        let tries = if self.span.as_ref().is_some_and(Region::has_open_end) { 1 } else { 2 };
+        // On a piece of a family a failure comes from a pole or a wide range, which no precision mends.
+        let tries = if self.is_family() { 1 } else { 2 };
         [256, 4096].into_iter().take(tries).find_map(|bits| {
             self.pay(x, bits)?;
             self.evaluator(bits).enclose(x).ok()

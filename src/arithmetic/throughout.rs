@@ -5,7 +5,7 @@ use super::{Domain, Field, Interval, Node, Number, ends, identity};
 use std::collections::HashSet;
 
 /// A piece is halved at most this many times to show that a number is positive.
-const HALVINGS: usize = 10;
+const HALVINGS: usize = 6;
 
 impl Domain {
     /// Whether x is proved to be defined throughout. It may be unbounded towards an open end.
@@ -50,8 +50,11 @@ impl Domain {
             return true;
         }
         let has_one_variable = self.span.as_ref().is_some_and(|x| x.ranges.len() == 1);
-        if has_one_variable && identity::terms(x).is_some() {
-            return ends::sign(self, x).is_some_and(|sign| sign.is_positive && sign.is_strict);
+        if identity::terms(x).is_some() {
+            return match has_one_variable {
+                true => ends::sign(self, x).is_some_and(|sign| sign.is_positive && sign.is_strict),
+                false => self.is_positive_by_halves(x, HALVINGS),
+            };
         }
         let by_shape = match x.node() {
             Node::Pow | Node::Exp | Node::Dimension => true,
@@ -79,7 +82,11 @@ impl Domain {
         let variable = halvings % middle.len();
         let halves = region.cut(variable, &Number::rational(&middle[variable]));
         halvings > 0
-            && is_shown(&self.on(region.at_rationals(&middle)))
+            && region
+                .corners()
+                .iter()
+                .chain([&middle])
+                .all(|x| is_shown(&self.on(region.at_rationals(x))))
             && halves.into_iter().all(|half| self.on(half).is_positive_by_halves(x, halvings - 1))
     }
 }

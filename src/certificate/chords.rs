@@ -40,7 +40,7 @@ pub struct Figure {
     /// if it is not `from`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub base: Option<Address>,
-    /// For H and the step `near`: the choices of Lemma "widths".
+    /// For C and H, and the step `near`: the choices of Lemma "widths".
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub widths: Option<Widths>,
 }
@@ -48,10 +48,11 @@ pub struct Figure {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, remote = "Self")]
 pub struct Widths {
-    /// T: by how much a set may be narrower than the figure.
+    /// T: by how much a ball or a set may be narrower than the figure.
     pub depth: Decimal,
     /// How far the cylinders at the ends are split, counted from each of them.
     pub level: u64,
+    /// Only for H.
     pub diameters: Vec<Diameter>,
 }
 

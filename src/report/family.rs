@@ -1,7 +1,7 @@
 //! What a certificate for ranges proves, part by part.
 
 use super::latex;
-use crate::certificate::{Extent, Family, FamilyPart, Quantity};
+use crate::certificate::{Extent, Family, FamilyPart, Quantity, SavedClaim};
 use crate::system::Expression;
 use serde_json::{Value, json};
 
@@ -83,11 +83,20 @@ pub fn for_every(family: &Family) -> String {
     }
 }
 
-/// The rows of the theorem itself.
-pub fn rows(family: &Family, quantity: Quantity) -> Vec<(&'static str, String)> {
+/// The rows of the theorem itself. The claim has been checked against its verdict.
+pub fn rows(
+    family: &Family,
+    quantity: Quantity,
+    claim: Option<&SavedClaim>,
+) -> Vec<(&'static str, String)> {
     let measure = format!("{}^s(E)", quantity.symbol());
-    let statement = only_formula(family)
-        .map_or(format!("lower ≤ {measure} ≤ upper"), |x| format!("{measure} = {x}"));
+    let proved = claim.filter(|claim| claim.verdict == "proved");
+    let statement =
+        match (only_formula(family), proved.and_then(|x| Some((x.relation?, &x.expression)))) {
+            (Some(formula), _) => format!("{measure} = {formula}"),
+            (None, Some((relation, value))) => format!("{measure} {relation} {value}"),
+            (None, None) => format!("lower ≤ {measure} ≤ upper"),
+        };
     let mut rows = vec![("theorem", format!("{}, {statement}", for_every(family)))];
     rows.extend(
         only_formula(family).map(|x| ("in LaTeX", format!("{measure} = {}", latex::expression(x)))),
@@ -104,7 +113,7 @@ pub fn rows(family: &Family, quantity: Quantity) -> Vec<(&'static str, String)> 
             format!("{count}, each with bounds of its own, which --json lists and plot draws"),
         ));
         let stretches = stretches(family);
-        let each = stretches.iter().filter(|_| stretches.len() > 1);
+        let each = stretches.iter().filter(|_| (2..=LISTED).contains(&stretches.len()));
         rows.extend(each.map(|x| ("", format!("some cover {}", box_text(&family.parameters, x)))));
     } else if count > 1 {
         rows.extend(family.parts.iter().map(part));

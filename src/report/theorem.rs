@@ -192,9 +192,9 @@ pub fn text(proved: &Proved, claims: &[&Judged], bold: bool) -> String {
     };
     let (symbol, exact) = (proved.quantity().symbol(), closed_form::of(proved));
     match (&contents.family, &contents.range.as_ref().and(contents.as_family())) {
-        (Some(family), _) => {
-            family::rows(family, proved.quantity()).into_iter().for_each(|(a, b)| row(a, b))
-        }
+        (Some(family), _) => family::rows(family, proved.quantity(), contents.claim.as_ref())
+            .into_iter()
+            .for_each(|(a, b)| row(a, b)),
         (None, of_range) => {
             let formula = exact.as_ref().or(of_range.as_deref().and_then(family::only_formula));
             let statement = formula.map_or(format!("lower ≤ {symbol}^s(E) ≤ upper"), |x| {

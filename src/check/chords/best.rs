@@ -17,6 +17,8 @@ pub struct Value {
     /// ℓ² and ν(I).
     pub squared: Big,
     pub mass: Big,
+    /// The same two of a figure with the same value, whose intervals may be tighter.
+    pub enlarged: (Big, Big),
 }
 
 impl Value {
@@ -24,7 +26,7 @@ impl Value {
         let frame = &subject.setting.frame;
         match frame.domain.is_family() {
             // Where the ratios vanish, only their masses have a limit.
-            true => Ok(subject.size_power(&self.squared).div(&self.mass)),
+            true => Ok(subject.size_power(&self.enlarged.0).div(&self.enlarged.1)),
             false => frame.domain.evaluator(frame.precision).enclose(&self.exact),
         }
     }
@@ -62,8 +64,8 @@ impl Best {
         self.0.iter().any(|(value, enclosure)| {
             if frame.domain.is_family() {
                 // One power of a quotient is tighter than two, since s is an interval.
-                let growth = squared.div(&value.squared).pow(&frame.dimension.scaled(-1));
-                direction.keeps(&growth.mul(&value.mass), mass)
+                let growth = squared.div(&value.enlarged.0).pow(&frame.dimension.scaled(-1));
+                direction.keeps(&growth.mul(&value.enlarged.1), mass)
             } else {
                 direction.keeps(&subject.size_power(squared), &enclosure.mul(mass))
             }
@@ -72,7 +74,7 @@ impl Best {
 
     /// Whether the value of another figure keeps the bound. It may tie with it.
     pub fn is_kept_by(&self, subject: &Subject, other: &Value) -> Result<bool> {
-        if self.is_kept(subject, &other.squared, &other.mass) {
+        if self.is_kept(subject, &other.enlarged.0, &other.enlarged.1) {
             return Ok(true);
         }
         let frame = &subject.setting.frame;

@@ -53,13 +53,9 @@ impl<'a, T: Interval> Stock<'a, T> {
         let part = Part { copy: parent.part.copy, at: parent.part.at.then(&[letter]) };
         let piece = &pieces[usize::from(letter)];
         let cylinder = if self.setting.frame.domain.span.is_some() {
-            // Over a range, the anchor is far tighter when it is built from the last letter.
             budget.spend(part.at.len() as u64 * weight)?;
-            let apply = |z: Vector<T>, &i: &Letter| {
-                let (p, map) = (&self.fixed_points[usize::from(i)], &pieces[usize::from(i)].map);
-                linear::add(p, &map.stretch(&linear::sub(&z, p)))
-            };
-            let anchor = part.at.iter().rev().fold(linear::zeros(piece.map.shift.len()), apply);
+            let origin = linear::zeros(piece.map.shift.len());
+            let anchor = self.setting.frame.image(&part.at, origin, pieces, &self.fixed_points);
             parent.cylinder.then_at(piece, self.copies[part.copy].map.apply(&anchor))
         } else {
             budget.spend(weight + part.at.len() as u64 / 16)?;

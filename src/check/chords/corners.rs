@@ -28,16 +28,8 @@ pub fn prove(frame: &Frame, enclosure: &Enclosure) -> Result<Corners> {
     let vertices = enclosure.vertices.iter().map(|address| frame.exact_point(address));
     let vertices = vertices.collect::<Result<Vec<_>>>()?;
     let mut simplices = enclosure.simplices.iter();
-    for (i, given) in frame.system.maps.iter().enumerate() {
-        let points = match given.turn {
-            Some(_) => {
-                let map = frame.exact_map(&[i as Letter])?;
-                vertices.iter().map(|vertex| map.apply(vertex)).collect()
-            }
-            None if enclosure.vertices.contains(&Address::fixed(i as Letter)) => Vec::new(),
-            None => vec![frame.exact_point(&Address::fixed(i as Letter))?],
-        };
-        for point in &points {
+    for i in 0..frame.system.maps.len() {
+        for point in &points_to_hold(frame, enclosure, &vertices, i as Letter)? {
             let is_known = |x: &&Vec<usize>| {
                 !x.is_empty() && x.iter().all(|k| (1..=vertices.len()).contains(k))
             };
@@ -55,7 +47,24 @@ pub fn prove(frame: &Frame, enclosure: &Enclosure) -> Result<Corners> {
     Ok(Corners { vertices, _memory })
 }
 
-fn is_in_simplex(
+/// The points that the hull must hold, if the map is to keep it.
+pub fn points_to_hold(
+    frame: &Frame,
+    enclosure: &Enclosure,
+    vertices: &[Vector<Number>],
+    letter: Letter,
+) -> Result<Vec<Vector<Number>>> {
+    Ok(match frame.system.maps[usize::from(letter)].turn {
+        Some(_) => {
+            let map = frame.exact_map(&[letter])?;
+            vertices.iter().map(|vertex| map.apply(vertex)).collect()
+        }
+        None if enclosure.vertices.contains(&Address::fixed(letter)) => Vec::new(),
+        None => vec![frame.exact_point(&Address::fixed(letter))?],
+    })
+}
+
+pub fn is_in_simplex(
     frame: &Frame,
     point: &[Number],
     vertices: &[Vector<Number>],
@@ -70,5 +79,6 @@ fn is_in_simplex(
         (&frame.domain, weights.iter().zip(&edges).fold(base.clone(), step));
     weights.iter().all(|weight| domain.is_at_most(&Number::zero(), weight))
         && domain.is_at_most(&linear::sum(weights.iter().cloned()), &Number::one())
-        && domain.are_all_equal(&combination, point)
+        // The weights are defined, so the edges are independent, and n of them reach every point.
+        && (edges.len() == point.len() || domain.are_all_equal(&combination, point))
 }

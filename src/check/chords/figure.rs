@@ -12,6 +12,7 @@ use crate::check::ground::cylinder::Cylinder;
 use crate::check::ground::setting::Setting;
 use crate::error::{Result, require, within_limit};
 use crate::limits::CONTACTS;
+use crate::system::Letter;
 use std::sync::Arc;
 
 /// What a figure says, before anything is proved of it.
@@ -56,7 +57,30 @@ pub fn measure(
     let exact = powers::over_masses(setting.frame.system, &size, ratios.clone());
     let inside: Vec<_> = inside.iter().map(|part| subject.part(part)).collect::<Result<_>>()?;
     let mass = linear::sum(inside.iter().map(|cylinder| cylinder.mass.clone()));
-    Ok(Measured { start, inside, value: Value { exact, exact_squared, ratios, squared, mass } })
+    let enlarged = enlarged(setting, figure)?.unwrap_or((squared.clone(), mass.clone()));
+    Ok(Measured {
+        start,
+        inside,
+        value: Value { exact, exact_squared, ratios, squared, mass, enlarged },
+    })
+}
+
+/// In a family, ℓ² and ν(I) once the least cylinder that holds a figure of E is enlarged to E.
+fn enlarged(Setting { frame, .. }: &Setting, figure: &Figure) -> Result<Option<(Big, Big)>> {
+    let Figure { inside, from, to, .. } = figure;
+    let is_shared = |&(k, (a, b)): &(usize, (Letter, Letter))| {
+        a == b && inside.iter().all(|z| z.at.get(k) == Some(&a))
+    };
+    let shared = from.letters().zip(to.at.letters()).enumerate().take_while(is_shared).count();
+    if shared == 0 || !frame.domain.is_family() || figure.copies().any(|copy| copy != 0) {
+        return Ok(None);
+    }
+    let squared = linear::distance_squared(
+        &frame.point(&from.after(shared))?,
+        &frame.point(&to.at.after(shared))?,
+    );
+    let masses = inside.iter().map(|z| Ok(frame.cylinder(&z.at[shared..])?.mass));
+    Ok(Some((squared, linear::sum(masses.collect::<Result<Vec<_>>>()?))))
 }
 
 /// Returns V, having proved V ≤ P, or C ≤ V, or H ≤ V. The view is given by its index.
@@ -83,7 +107,7 @@ pub fn prove(
             );
             require_clear(subject, figure, (view, level), |z| {
                 Ok(setting.geometry.are_apart(&centre, &z.cylinder, squared)
-                    || is_beyond(subject, &measured, &subject.exact_corners(&z.part)?)?)
+                    || is_beyond(subject, &measured, &z.part)?)
             })?;
         }
         Quantity::Centred => {
@@ -161,15 +185,30 @@ pub fn require_clear(
 }
 
 /// Whether one corner y is at least ℓ from z, and all lie beyond the plane through y that faces z.
-fn is_beyond(subject: &Subject, measured: &Measured, corners: &[Vector<Number>]) -> Result<bool> {
-    'corners: for y in corners {
+fn is_beyond(subject: &Subject, measured: &Measured, part: &Part) -> Result<bool> {
+    let is_level = |height: &Number| subject.is_at_most(&Number::zero(), height);
+    let Some(arm) = nearest_corner(subject, measured, part, is_level)? else { return Ok(false) };
+    subject.is_at_most(&measured.value.exact_squared, &linear::dot(&arm, &arm))
+}
+
+/// y − z for the first corner y of the part at which (q − y)·(y − z) passes the test for each other
+/// corner q. That product is divided by the part's ratio, which keeps its intervals tight.
+pub fn nearest_corner(
+    subject: &Subject,
+    measured: &Measured,
+    part: &Part,
+    passes: impl Fn(&Number) -> Result<bool>,
+) -> Result<Option<Vector<Number>>> {
+    let (map, vertices) = (subject.exact_part(part)?, subject.corners.vertices());
+    'corners: for (index, y) in subject.exact_corners(part)?.iter().enumerate() {
         let arm = linear::sub(y, &measured.start);
-        for q in corners {
-            if !subject.is_at_most(&Number::zero(), &linear::dot(&linear::sub(q, y), &arm))? {
+        let normal = map.turn_back(&arm);
+        for q in vertices[..index].iter().chain(&vertices[index + 1..]) {
+            if !passes(&linear::dot(&linear::sub(q, &vertices[index]), &normal))? {
                 continue 'corners;
             }
         }
-        return subject.is_at_most(&measured.value.exact_squared, &linear::dot(&arm, &arm));
+        return Ok(Some(arm));
     }
-    Ok(false)
+    Ok(None)
 }

@@ -10,7 +10,7 @@ use crate::arithmetic::linear::{self, Vector};
 use crate::arithmetic::{Big, Field, Interval, Number};
 use crate::certificate::{Figure, Part, Quantity};
 use crate::check::ground::dimension;
-use crate::error::{Error, Result, require};
+use crate::error::{Result, require};
 
 /// A figure whose value is proved to keep the bound, with what the rule needs of it.
 pub struct Near {
@@ -40,16 +40,11 @@ impl Near {
         let contacts = Contacts::new(subject, figure, &value)?;
         let room = match (subject.quantity, &figure.widths) {
             (Quantity::Packing, None) => Room::UpTo(clearance(subject, figure)?),
-            (Quantity::Hausdorff, Some(given)) => {
-                Room::UpTo(widths::prove(subject, figure, &value, given)?)
-            }
+            (_, Some(given)) => Room::UpTo(widths::prove(subject, figure, &value, given)?),
             (Quantity::Centred | Quantity::Hausdorff, None) => Room::Margin {
                 lightest: frame.pieces.iter().fold(Big::one(), |least, x| least.min(&x.mass)),
                 diameter: subject.setting.geometry.diameter()?.upper(),
             },
-            (Quantity::Packing | Quantity::Centred, Some(_)) => {
-                return Err(Error::rejected("`widths` are for the Hausdorff measure"));
-            }
         };
         Ok(Self { figure: figure.clone(), value, contacts, room })
     }

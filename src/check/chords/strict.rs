@@ -33,14 +33,12 @@ pub fn prove(subject: &Subject, figure: &Figure, level: u64) -> Result<Value> {
 
 /// Whether one corner y is at least ℓ from z, and each other corner q has (q − y)·(y − z) > 0.
 fn has_sharp_corner(subject: &Subject, measured: &Measured, part: &Part) -> Result<bool> {
-    let (frame, corners) = (&subject.setting.frame, subject.exact_corners(part)?);
-    for (index, y) in corners.iter().enumerate() {
-        frame.pay((corners.len() * y.len()) as u64)?;
-        let arm = linear::sub(y, &measured.start);
-        let mut others = corners[..index].iter().chain(&corners[index + 1..]);
-        if others.all(|q| frame.domain.is_positive(&linear::dot(&linear::sub(q, y), &arm))) {
-            return subject.is_at_most(&measured.value.exact_squared, &linear::dot(&arm, &arm));
-        }
-    }
-    Ok(false)
+    let frame = &subject.setting.frame;
+    let is_steep = |height: &Number| {
+        frame.pay(frame.system.space() as u64).map(|()| frame.domain.is_positive(height))
+    };
+    let Some(arm) = figure::nearest_corner(subject, measured, part, is_steep)? else {
+        return Ok(false);
+    };
+    subject.is_at_most(&measured.value.exact_squared, &linear::dot(&arm, &arm))
 }

@@ -1,20 +1,21 @@
-//! Lemma "widths": a set that is narrower than a figure misses some mass at the ends of each of the
-//! figure's diameters. Up to dimension 1, that loss may outweigh the gain in size.
+//! Lemma "widths": a ball or a set that is narrower than a figure misses some mass at the ends of
+//! the figure's longest chords. Up to dimension 1, that loss may outweigh the gain in size.
 
 use super::best::Value;
 use super::subject::Subject;
 use crate::arithmetic::linear::{self, Matrix};
 use crate::arithmetic::{Big, Field, Interval};
-use crate::certificate::{Diameter, Figure, Part, Point, Widths};
+use crate::certificate::{Diameter, Figure, Part, Point, Quantity, Widths};
 use crate::check::ground::cylinder::Cylinder;
-use crate::error::{Result, require, within_limit};
+use crate::error::{Error, Result, require, within_limit};
 use crate::limits::CONTACTS;
 use crate::system::{Address, Word};
 use rug::Rational;
 use std::collections::BTreeMap;
 
-/// Returns T, having proved that each subset of I with a diameter of at least ℓ − T keeps the
-/// figure's value, provided that s ≤ 1.
+/// Returns T, having proved that the figure's value is kept, if s ≤ 1, by each subset of I with a
+/// diameter of at least ℓ − T. For C it is kept by each ball that has no more than I, a radius of at
+/// least ℓ − T, and a centre at least ℓ from a contact in the direction from the base.
 pub fn prove(subject: &Subject, figure: &Figure, value: &Value, given: &Widths) -> Result<Big> {
     let frame = &subject.setting.frame;
     within_limit!(
@@ -25,31 +26,52 @@ pub fn prove(subject: &Subject, figure: &Figure, value: &Value, given: &Widths) 
     let rest = value.squared.sqrt_of_nonnegative().sub(&depth);
     require!(
         depth.is_positive() && rest.is_positive(),
-        "the depth is not between 0 and the figure's diameter"
+        "the depth is not between 0 and the figure's length"
     );
-    require_weights(figure, &given.diameters)?;
-
-    let mut rate = Big::zero();
-    for Diameter { from, to, weight } in &given.diameters {
-        let squared =
-            linear::distance_squared(&subject.exact_point(from)?, &subject.exact_point(to)?);
+    // The κ at the end of a chord.
+    let at_end = |start: &Point, end: &Point| {
+        let cylinder = cylinder_of(end);
         require!(
-            subject.is_at_most(&value.exact_squared, &squared)?,
-            "the chord from `{from}` to `{to}` is not shown to be as long as the figure's"
+            figure.inside.iter().any(|part| part.is_over(&cylinder)),
+            "the cylinder of an end is not in the figure"
         );
-        let chord = linear::sub(&subject.point(to)?, &subject.point(from)?);
-        let u = linear::scale(
-            &Big::one().div(&linear::dot(&chord, &chord).sqrt_of_nonnegative()),
-            &chord,
-        );
-        let back = Vec::from_iter(u.iter().map(Big::neg));
-        let [a, b] = [(from, &u[..]), (to, &back)]
-            .map(|(end, u)| kappa(subject, end, u, &depth, given.level));
-        rate = rate.add(&weight.enclose(frame.precision).mul(&a?.min(&b?)));
-    }
+        let chord = linear::sub(&subject.point(start)?, &subject.point(end)?);
+        let length = linear::dot(&chord, &chord).sqrt_of_nonnegative();
+        require!(length.is_positive(), "a chord is not shown to have a positive length");
+        kappa(subject, end, &linear::scale(&Big::one().div(&length), &chord), &depth, given.level)
+    };
+    let rate = match subject.quantity {
+        Quantity::Packing => {
+            return Err(Error::rejected("`widths` are not for the packing measure"));
+        }
+        Quantity::Centred => {
+            require!(given.diameters.is_empty(), "a ball has contacts, and no `diameters`");
+            let base = Point { copy: 0, at: figure.base.as_ref().unwrap_or(&figure.from).clone() };
+            let rates =
+                figure.contacts.iter().map(|y| at_end(&base, y)).collect::<Result<Vec<_>>>()?;
+            rates.into_iter().reduce(|a, b| a.min(&b)).unwrap_or_else(Big::zero)
+        }
+        Quantity::Hausdorff => {
+            require_weights(&given.diameters)?;
+            let mut rate = Big::zero();
+            for Diameter { from, to, weight } in &given.diameters {
+                let squared = linear::distance_squared(
+                    &subject.exact_point(from)?,
+                    &subject.exact_point(to)?,
+                );
+                require!(
+                    subject.is_at_most(&value.exact_squared, &squared)?,
+                    "the chord from `{from}` to `{to}` is not shown to be as long as the figure's"
+                );
+                let least = at_end(from, to)?.min(&at_end(to, from)?);
+                rate = weight.enclose(frame.precision).mul_add(&least, &rate);
+            }
+            rate
+        }
+    };
     require!(
         frame.dimension.mul(&value.mass).at_most(&rate.mul(&rest)),
-        "the mass at the ends of the diameters is too little"
+        "the mass at the ends of the chords is too little"
     );
     Ok(depth)
 }
@@ -59,8 +81,8 @@ fn cylinder_of(end: &Point) -> Part {
     Part { copy: end.copy, at: end.at.prefix.clone() }
 }
 
-/// The cylinders of the ends lie in I, none is below another, and none has a weight past 1.
-fn require_weights(figure: &Figure, diameters: &[Diameter]) -> Result<()> {
+/// No cylinder of an end is below another, and none has a weight past 1.
+fn require_weights(diameters: &[Diameter]) -> Result<()> {
     let mut totals = BTreeMap::<Part, Rational>::new();
     for Diameter { from, to, weight } in diameters {
         require!(weight.value() >= 0, "a weight is negative");
@@ -76,10 +98,6 @@ fn require_weights(figure: &Figure, diameters: &[Diameter]) -> Result<()> {
     require!(
         cylinders.windows(2).all(|x| !x[0].is_over(x[1])),
         "the cylinder of one end is below that of another"
-    );
-    require!(
-        cylinders.iter().all(|z| figure.inside.iter().any(|part| part.is_over(z))),
-        "the cylinder of an end is not in the figure"
     );
     Ok(())
 }

@@ -44,12 +44,13 @@ pub fn over_masses(system: &System, size: &Number, ratios: Vec<Number>) -> Numbe
 
 /// Whether a = b is proved throughout the domain. The `s` in them must be that of the system.
 pub fn are_equal(system: &System, domain: &Domain, a: &Number, b: &Number) -> bool {
-    cancel(system, domain, (a, b), 1)
+    domain.may_be_zero(&a.sub(b)) && cancel(system, domain, (a, b), 1)
 }
 
 /// The same, with roots of λ tried too. With four maps of ratio 1/9, that shows 3^s = 2.
 pub fn are_equal_by_roots(system: &System, domain: &Domain, a: &Number, b: &Number) -> bool {
-    (1..=LARGEST_DENOMINATOR).any(|root| cancel(system, domain, (a, b), root))
+    domain.may_be_zero(&a.sub(b))
+        && (1..=LARGEST_DENOMINATOR).any(|root| cancel(system, domain, (a, b), root))
 }
 
 /// The squares of b and c, if x / y is shown to be (b / c)^s. Both must be defined, and y not zero.
@@ -62,13 +63,10 @@ pub fn as_quotient_of_powers(domain: &Domain, x: &Number, y: &Number) -> Option<
     domain.are_equal(&b.coefficient, &c.coefficient).then(|| [b.square.clone(), c.square.clone()])
 }
 
-/// Whether the terms of a − b cancel, with this root of λ in its place.
+/// Whether the terms of a − b cancel, with this root of λ in its place. The difference must be
+/// defined, which makes every base positive and every divisor nonzero.
 fn cancel(system: &System, domain: &Domain, (a, b): (&Number, &Number), root: i32) -> bool {
     let difference = a.sub(b);
-    // Being defined makes every base positive and every divisor nonzero.
-    if !domain.may_be_zero(&difference) {
-        return false;
-    }
     let mut expander = Expander { room: ROOM };
     let expanded = expander.expand(&difference);
     if domain.budget.spend((ROOM - expander.room) as u64).is_err() {

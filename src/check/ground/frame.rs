@@ -22,7 +22,7 @@ pub struct Frame<'a> {
     pub system: &'a System,
     pub domain: Domain,
     pub precision: u32,
-    /// The mean of the fixed points, in the system's own coordinates.
+    /// The mean of the fixed points, or over a range a point near it, in the system's own coordinates.
     pub origin: Vector<Big>,
     pub fixed_points: Vec<Vector<Big>>,
     /// The first-level cylinders.
@@ -57,10 +57,20 @@ impl<'a> Frame<'a> {
             linear::sum(maps.iter().map(|(_, p)| p[k].clone()))
                 .div(&Big::integer(maps.len() as i32))
         };
-        let origin: Vector<Big> = (0..system.space()).map(mean).collect();
+        // Only Lemma "anchors" needs the mean itself, and it is for maps that do not turn. Over a
+        // range, an origin that stands still keeps all the intervals tighter.
+        let stands_still = domain.is_family() && maps.iter().any(|(map, _)| map.turn.is_some());
+        let settled =
+            |x: Big| if stands_still { x.lower().add(&x.upper()).scaled(-1).lower() } else { x };
+        let origin: Vector<Big> = (0..system.space()).map(mean).map(settled).collect();
         let fixed_points: Vec<_> = maps.iter().map(|(_, p)| linear::sub(p, &origin)).collect();
         let piece = |(i, (map, _)): (usize, &(Similitude<Big>, _))| Cylinder {
-            map: Similitude::fixing(map.ratio.clone(), map.turn.clone(), &fixed_points[i]),
+            map: match is_by_shift(system, &domain, i) {
+                true => {
+                    Similitude { shift: linear::sub(&map.apply(&origin), &origin), ..map.clone() }
+                }
+                false => Similitude::fixing(map.ratio.clone(), map.turn.clone(), &fixed_points[i]),
+            },
             mass: masses[i].clone(),
             level: levels[i].into(),
         };
@@ -94,7 +104,29 @@ impl<'a> Frame<'a> {
             [letter] => self.fixed_points[usize::from(letter)].clone(),
             _ => self.cylinder(&address.period)?.map.fixed_point(),
         };
-        Ok(self.cylinder(&address.prefix)?.map.apply(&fixed))
+        let outer = self.cylinder(&address.prefix)?;
+        if !self.domain.is_family() {
+            return Ok(outer.map.apply(&fixed));
+        }
+        Ok(self.image(&address.prefix, fixed, &self.pieces, &self.fixed_points))
+    }
+
+    /// f_w(z), with the `pieces` and the `fixed_points` in any arithmetic. It goes from the last letter
+    /// to the first, which over a range gives far tighter intervals than the map of the word does.
+    pub fn image<T: Field>(
+        &self,
+        word: &[Letter],
+        z: Vector<T>,
+        pieces: &[Cylinder<T>],
+        fixed_points: &[Vector<T>],
+    ) -> Vector<T> {
+        word.iter().rev().map(|&i| usize::from(i)).fold(z, |z, i| {
+            let (p, map) = (&fixed_points[i], &pieces[i].map);
+            match is_by_shift(self.system, &self.domain, i) {
+                true => map.apply(&z),
+                false => linear::add(p, &map.stretch(&linear::sub(&z, p))),
+            }
+        })
     }
 
     /// Pays for the long fractions that exact arithmetic along these many letters may make.
@@ -139,6 +171,11 @@ impl<'a> Frame<'a> {
     pub fn diameter_power(&self, radius_squared: &Big) -> Big {
         radius_squared.scaled(2).pow(&self.dimension.scaled(-1))
     }
+}
+
+/// In a family, a map that is given by its shift is applied by it, since its fixed point moves.
+fn is_by_shift(system: &System, domain: &Domain, index: usize) -> bool {
+    domain.is_family() && !system.maps[index].is_fixed
 }
 
 /// Each map, with its fixed point. Where the ratios vanish, Lemma "vanishing" shows them positive.

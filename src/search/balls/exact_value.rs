@@ -24,6 +24,8 @@ use std::time::Instant;
 /// The digits of the numerical search that finds the ball.
 const SCOUT_DIGITS: u32 = 14;
 
+const OTHER_GAP_SHARE: f64 = 0.85;
+
 /// A ball with a closed form that a numerical search found to be the best.
 pub struct Scouted {
     pub plan: Plan,
@@ -78,6 +80,16 @@ impl Scouted {
 
     /// An exact proof throughout the domain, and an enclosure of its value.
     pub fn cover(&self, system: &System, domain: Domain) -> Result<(Proof, Big)> {
+        // Somewhere in a range, a best ball comes to the very end of any one window.
+        self.in_window(system, domain.clone(), GAP_SHARE).or_else(|error| {
+            match domain.is_family() {
+                true => self.in_window(system, domain, OTHER_GAP_SHARE),
+                false => Err(error),
+            }
+        })
+    }
+
+    fn in_window(&self, system: &System, domain: Domain, share: f64) -> Result<(Proof, Big)> {
         let (depth, most_cells): (f64, _) =
             if domain.span.is_some() { (40.0, 200) } else { (100.0, 5000) };
         if domain.span.is_some() && Rule::of(system, &self.plan.sketch, &domain).is_none() {
@@ -90,7 +102,7 @@ impl Scouted {
         } else {
             STATED_DIGITS + 5
         });
-        let (setting, mut proof) = self.plan.setting(system, domain, precision, GAP_SHARE)?;
+        let (setting, mut proof) = self.plan.setting(system, domain, precision, share)?;
         let undecided = |error: Error| {
             let cause = if is_algebraic(system) {
                 "a tie could not be decided"

@@ -32,6 +32,8 @@ const SPARE_BITS: f64 = 60.0;
 const MOST_BUNDLES: usize = 200_000;
 /// With the step `near`, it gives up at cylinders of 2^−40, or at this many open bundles.
 const NEAR_LIMITS: (f64, usize) = (40.0, 20_000);
+/// On a piece, it goes this many bits and one letter finer than at the point.
+const NEAR_SPARE_BITS: f64 = 6.0;
 /// On a piece of a family, these shares of the gap at one point are tried.
 const GAP_SHARES: [f64; 4] = [0.9, 0.7, 0.5, 0.25];
 
@@ -113,7 +115,8 @@ impl Scouted {
             let sketch = &self.plan.sketch;
             let level = scouts().map(|x| x.grown.level).max().unwrap_or(0);
             let most_open = scouts().map(|x| x.grown.most_open).max().unwrap_or(0);
-            let level = level + sketch.level(2.0 - sketch.least_ratio.log2());
+            let spare = if self.uses_near { NEAR_SPARE_BITS } else { 2.0 };
+            let level = level + sketch.level(spare - sketch.least_ratio.log2());
             let figures = match self.uses_near {
                 true => scouts().map(|x| x.best.unscaled.clone()).collect(),
                 false => self.grown.figures.clone(),

@@ -8,7 +8,7 @@ use crate::certificate::{Figure, Part, Point, Quantity};
 use crate::check::Direction;
 use crate::check::chords::best::Best;
 use crate::check::chords::bundle::{Bundle, Stock};
-use crate::check::chords::{margin, near::Near, subject::Subject};
+use crate::check::chords::{figure, margin, near::Near, subject::Subject};
 use crate::error::Result;
 use crate::search::ground::plan::Plan;
 use std::collections::HashMap;
@@ -20,6 +20,9 @@ const MOST_INSIDE: usize = 40;
 const MOST_CONTACTS: usize = 8;
 /// From this dimension on, Lemma "widths" leaves more room than Lemma "margin".
 const THICK: f64 = 0.3;
+
+/// There, bundles shorter than this share of the best chord are left to splitting.
+const SHORTEST: f64 = 0.7;
 
 type Accepted = Arc<OnceLock<Option<(Figure, Near)>>>;
 
@@ -56,6 +59,16 @@ impl<'a> Nearby<'a> {
         bundle: &Bundle<T>,
         bound: &Best,
     ) -> Result<Option<Figure>> {
+        // No figure has room for chords that are much shorter than all the best ones, but for P.
+        let (shortest, sketch) = (bundle.lengths(stock).0.to_big(), self.corners.sketch);
+        let shortest = sketch.to_sketch(&shortest.lower().sqrt_of_nonnegative());
+        let is_short = |best: &Figure| shortest < SHORTEST * self.chord_of(best).2.sqrt();
+        if self.subject.setting.direction == Direction::Lower
+            && sketch.dimension > THICK
+            && self.best.iter().all(is_short)
+        {
+            return Ok(None);
+        }
         let fits = |figure: &&Figure| margin::require_inside(stock, bundle, figure).is_ok();
         let mut insides = Vec::from_iter(self.best.iter().filter(fits).map(|x| x.inside.clone()));
         let mut own = proposal::inside(stock, bundle)?;
@@ -73,7 +86,7 @@ impl<'a> Nearby<'a> {
                 Quantity::Hausdorff => self.sets(&inside),
             };
             for figure in figures {
-                let has_widths = self.subject.takes_sets() && self.corners.sketch.dimension > THICK;
+                let has_widths = self.needs_widths(&figure);
                 for with_widths in [false, true].into_iter().take(1 + usize::from(has_widths)) {
                     if let Some((figure, near)) =
                         self.accepted(&figure, with_widths, bound).get().and_then(Option::as_ref)
@@ -98,7 +111,9 @@ impl<'a> Nearby<'a> {
             .clone();
         known.get_or_init(|| {
             let mut figures = match with_widths {
-                true => diameters::with_widths(&self.corners, figure),
+                _ if !self.is_worth_a_try(figure, bound) => Vec::new(),
+                true if self.subject.takes_sets() => diameters::of_set(&self.corners, figure),
+                true => diameters::of_ball(&self.corners, figure),
                 false => vec![figure.clone()],
             };
             figures
@@ -114,13 +129,40 @@ impl<'a> Nearby<'a> {
         (from, to, squared)
     }
 
-    /// Whether a chord with these cylinders seems to keep the bound.
-    fn keeps(&self, squared: f64, inside: &[Part]) -> bool {
+    /// By about what share a chord with these cylinders passes each of the best values.
+    fn excesses(&self, squared: f64, inside: &[Part]) -> impl Iterator<Item = f64> {
         let own = self.corners.log_value(squared, inside);
-        self.best.iter().any(|best| {
+        self.best.iter().map(move |best| {
             let excess = own - self.corners.log_value(self.chord_of(best).2, &best.inside);
-            self.subject.setting.direction.choose(excess, -excess) <= 10.0 * TOLERANCE
+            self.subject.setting.direction.choose(excess, -excess)
         })
+    }
+
+    fn keeps(&self, squared: f64, inside: &[Part]) -> bool {
+        self.excesses(squared, inside).any(|excess| excess <= 10.0 * TOLERANCE)
+    }
+
+    fn is_tied(&self, figure: &Figure) -> bool {
+        self.excesses(self.chord_of(figure).2, &figure.inside)
+            .any(|excess| excess.abs() <= 10.0 * TOLERANCE)
+    }
+
+    /// Whether the checker is likely to find soon that its value keeps the bound. Exact comparisons
+    /// are dear, and are needed only for a tie, which may be one in the limit of a vanishing ratio.
+    fn is_worth_a_try(&self, figure: &Figure, bound: &Best) -> bool {
+        let is_kept = |x: figure::Measured| {
+            bound.is_kept(self.subject, &x.value.enlarged.0, &x.value.enlarged.1)
+        };
+        !self.subject.setting.frame.least_ratio.is_positive()
+            || self.is_tied(figure)
+            || figure::measure(self.subject, figure).is_ok_and(is_kept)
+    }
+
+    /// Whether Lemma "widths" is worth its cost. Splitting deals with a figure that does not tie.
+    fn needs_widths(&self, figure: &Figure) -> bool {
+        self.subject.setting.direction == Direction::Lower
+            && self.corners.sketch.dimension > THICK
+            && self.is_tied(figure)
     }
 
     fn sets(&self, inside: &[Part]) -> Vec<Figure> {

@@ -49,6 +49,10 @@ impl Attained {
         }
         let mut figure = unscaled.clone();
         if plan.direction == Direction::Upper && setting.gap.is_some() {
+            // Of the scaled copies of a ball, the one in a corner is clear on the longest range.
+            while let Some(larger) = enlarged(&unscaled) {
+                (figure, unscaled) = (larger.clone(), larger);
+            }
             let end = setting.window.to.square();
             for _ in 0..MOST_SHRINKING {
                 if figure::measure(subject, &figure)?.value.squared.at_most(&end) {
@@ -62,6 +66,18 @@ impl Attained {
         let value = figure::prove(subject, &figure, view, level)?;
         Ok(Self { figure, unscaled, view, level, value })
     }
+}
+
+/// The figure that this one is the image of under one map, if it lies in one piece.
+fn enlarged(figure: &Figure) -> Option<Figure> {
+    let first = figure.from.letters().next();
+    let is_in_piece = figure.to.at.letters().next() == first
+        && figure.inside.iter().all(|z| z.at.first() == first.as_ref());
+    is_in_piece.then(|| {
+        let inside = figure.inside.iter().map(|z| Part { copy: 0, at: Word(z.at[1..].to_vec()) });
+        let to = Point { copy: 0, at: figure.to.at.after(1) };
+        Figure::new(inside.collect(), figure.from.after(1), to.clone(), vec![to])
+    })
 }
 
 /// The image of a figure of E under the first map of its centre's address. It has the same value.

@@ -226,6 +226,9 @@ impl Plan {
         {
             proof.window.from = Decimal::below(&gap.bound.enclose(precision).mul(&big(0.999)), 4)?;
         }
+        if chords.is_some() && frame.domain.is_family() {
+            super::hull::mend(&frame, &mut proof.enclosure)?;
+        }
         proof.chords = chords;
         Ok((Setting::new(self.direction, frame, &proof, Arithmetic::Floats)?, proof))
     }

@@ -48,7 +48,7 @@ pub fn halves(ranges: &[Extent], whole: &[Extent], finest: i32) -> Option<[Vec<E
     // Towards 0 a proof lasts for a factor, and not for a length.
     let is_near_zero =
         ranges.len() == 1 && whole[0].are_open[0] && from >= 0 && to > from.clone() * 2u32;
-    let finest = if is_near_zero { NEAR_ZERO } else { finest / ranges.len() as i32 };
+    let finest = if is_near_zero && finest > 0 { NEAR_ZERO } else { finest / ranges.len() as i32 };
     let cut = match is_near_zero && from == 0 {
         true => simplest_between(&(to.clone() / 8u32), &(to / 5u32)),
         false => middle(&(from, to)),

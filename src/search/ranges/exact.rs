@@ -18,7 +18,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 /// The digits of the bounds that go with a formula.
 const DIGITS: u32 = 6;
 /// A scout that fails counts as this much work, and one that succeeds as this much.
-const SCOUT_WORK: [u64; 2] = [20_000_000, 2_000_000];
+const SCOUT_WORK: [u64; 2] = [4_000_000, 200_000];
 
 /// What was found at the corners, which neighbouring pieces share.
 #[derive(Default)]
@@ -76,7 +76,7 @@ impl Prover<'_> {
         let scouted = self.scout(piece, &piece.point).map_err(Failure::AtPoint)?;
         let (proof, value) = scouted.cover(system, domain, &[]).or_else(|error| {
             if !self.task.is_family || matches!(*scouted, Scouted::Touch(_)) {
-                return Err(error);
+                return Err(error.into());
             }
             let (corners, sample) = (self.at_corners(piece), domain.sample());
             let (mut others, mut values) = (Vec::new(), vec![scouted.closed_form(system)?]);
@@ -91,7 +91,12 @@ impl Prover<'_> {
                     others.push(&**other);
                 }
             }
-            if others.is_empty() { Err(error) } else { scouted.cover(system, domain, &others) }
+            let has_all = corners.len() == domain.span.as_ref().map_or(0, |x| x.corners().len());
+            match (others.is_empty(), has_all) {
+                (true, true) => Err(Failure::TooLong(error)),
+                (true, false) => Err(Failure::Changing(error)),
+                (false, _) => scouted.cover(system, domain, &others).map_err(Failure::Changing),
+            }
         })?;
         let bounds =
             if self.task.is_family { outside(&value, DIGITS) } else { stated(&value, DIGITS) };
@@ -105,6 +110,7 @@ impl Prover<'_> {
             };
             part.formula =
                 (self.task.spell)(&part.proofs[0], &piece.point).into_iter().find(is_value);
+            domain.budget.spend(0)?;
         }
         Ok((part, finding))
     }

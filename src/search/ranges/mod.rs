@@ -9,7 +9,6 @@ mod exact;
 mod widen;
 
 use super::Options;
-use super::exact::true_cause;
 use crate::arithmetic::{Decimal, Domain, Number, Region};
 use crate::budget::{Allowance, Budget};
 use crate::certificate::{Cut, Extent, FamilyPart, Proof, Relation};
@@ -22,16 +21,20 @@ use crate::limits;
 use crate::system::{Expression, System};
 use rayon::prelude::*;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Mutex, PoisonError};
 
 /// The work after which one try at a piece is given up.
-const PIECE_WORK: u64 = 40_000_000;
+const PIECE_WORK: u64 = 20_000_000;
 /// With no time limit, no round begins after this much work on formulas: about a minute.
-const ENOUGH_WORK: u64 = 1_500_000_000;
+const ENOUGH_WORK: u64 = 250_000_000;
 /// The share of a time limit that the search takes. Its check needs less than the rest.
 const TIME_SHARE: f64 = 0.7;
-/// A piece is not cut below 2^−k of the range: for a formula that is claimed, for one that is to
-/// be found, for bounds, and by the rules of the first three formats.
-const FINEST: [i32; 4] = [13, 10, 20, 5];
+/// A piece is not cut below 2^−k of the range: for a formula, for bounds, by the rules of the first
+/// three formats, and where the best figure changes or none is found.
+const FINEST_FORMULA: i32 = 16;
+const FINEST_BOUNDS: i32 = 20;
+const FINEST_PLAIN: i32 = 5;
+const FINEST_CHANGE: i32 = 9;
 /// From this depth on, a piece is given up if nothing can be proved at its middle or its corners.
 const HOPELESS_DEPTH: u32 = 3;
 
@@ -70,6 +73,8 @@ pub struct Found {
 enum Failure {
     /// Its halves may do better.
     TooLong(Error),
+    /// The best figure changes within it, perhaps again and again.
+    Changing(Error),
     /// Nothing was proved even at one point of it.
     AtPoint(Error),
 }
@@ -94,6 +99,9 @@ struct Prover<'a> {
     task: &'a Task<'a>,
     allowance: Allowance,
     scouts: exact::Scouts,
+    /// Those of the earlier rounds, and those of this one. Threads cannot change what a round sees.
+    examples: Vec<band::Example>,
+    new_examples: Mutex<Vec<band::Example>>,
     work: AtomicU64,
     /// Whether a piece has shown the inequality to fail.
     is_refuted: AtomicBool,
@@ -103,12 +111,12 @@ struct Prover<'a> {
 pub fn prove(task: &Task, open: Vec<Vec<Extent>>, mut keep: impl FnMut(&[FamilyPart])) -> Found {
     let allowance =
         Allowance { work: Some(PIECE_WORK), ..task.options.allowance(Some(TIME_SHARE)) };
-    let (scouts, work, is_refuted) = Default::default();
-    let prover = Prover { task, allowance, scouts, work, is_refuted };
+    let (scouts, examples, new_examples, work, is_refuted) = Default::default();
+    let mut prover = Prover { task, allowance, scouts, examples, new_examples, work, is_refuted };
     let finest = match task.goal {
-        _ if !task.is_family => FINEST[3],
-        Goal::Formula(claim) => FINEST[usize::from(claim.is_none())],
-        Goal::Bounds { .. } => FINEST[2],
+        _ if !task.is_family => FINEST_PLAIN,
+        Goal::Formula(_) => FINEST_FORMULA,
+        Goal::Bounds { .. } => FINEST_BOUNDS,
     };
     let (mut open, mut pieces, mut obstacle, mut bytes) = (open, Vec::new(), None, 0);
     for depth in 0.. {
@@ -119,16 +127,19 @@ pub fn prove(task: &Task, open: Vec<Vec<Extent>>, mut keep: impl FnMut(&[FamilyP
         attempts.sort_by_key(|(k, _)| *k);
         let mut halves = Vec::new();
         for (ranges, (_, attempt)) in open.iter().zip(attempts) {
-            let (error, may_cut) = match attempt {
+            let (error, finest) = match attempt {
                 Ok(piece) => {
                     bytes += serde_json::to_string(&piece).map_or(0, |text| text.len() as u64);
                     pieces.push(piece);
                     continue;
                 }
-                Err(Failure::TooLong(error)) => (error, true),
-                Err(Failure::AtPoint(error)) => (error, false),
+                Err(Failure::TooLong(error)) => (error, finest),
+                Err(Failure::Changing(error)) => {
+                    (error, finest.min(FINEST_CHANGE * ranges.len() as i32))
+                }
+                Err(Failure::AtPoint(error)) => (error, i32::MIN / 2),
             };
-            match cuts::halves(ranges, task.asked, finest).filter(|_| may_cut) {
+            match cuts::halves(ranges, task.asked, finest) {
                 Some(two) => halves.extend(two),
                 None => {
                     obstacle.get_or_insert(error.at(cuts::place(task.names, ranges)));
@@ -136,6 +147,10 @@ pub fn prove(task: &Task, open: Vec<Vec<Extent>>, mut keep: impl FnMut(&[FamilyP
             }
         }
         open = halves;
+        prover
+            .examples
+            .append(prover.new_examples.get_mut().unwrap_or_else(PoisonError::into_inner));
+        prover.examples.sort_by(|a, b| a.0.cmp(&b.0));
         let is_dear = task.options.time_limit.is_none()
             && matches!(task.goal, Goal::Formula(_))
             && prover.work.load(Relaxed) > ENOUGH_WORK;
@@ -181,9 +196,8 @@ impl Prover<'_> {
             Failure::AtPoint(error) if depth >= HOPELESS_DEPTH && !self.has_hope(&piece) => {
                 Failure::AtPoint(error)
             }
-            Failure::AtPoint(error) | Failure::TooLong(error) => {
-                Failure::TooLong(true_cause(error, &self.allowance))
-            }
+            Failure::AtPoint(error) | Failure::Changing(error) => Failure::Changing(error),
+            too_long => too_long,
         })
     }
 

@@ -184,17 +184,29 @@ impl Widener<'_> {
         let frame = Frame::new(self.system, self.domain.clone(), found.precision, &found.levels)?;
         let setting = Setting::new(Direction::Lower, frame, found, Arithmetic::Floats)?;
         let drift = drift(&setting);
-        let measured = DRIFTS.into_iter().find_map(|drifts| {
-            let diameter =
-                Decimal::above(&set.diameter.enclose(64).add(&drift.mul(&big(drifts))), 8).ok()?;
-            // The value is known before the diameter is proved, and that proof is the dear part.
-            let growth =
-                diameter.enclose(64).div(&set.diameter.enclose(64)).pow(&setting.frame.dimension);
-            let likely = self.at_point.certificate().0.upper.enclose(64).mul(&growth);
-            self.outer_bound(Direction::Lower, &likely.lower()).ok()?;
-            let set = Set { diameter, ..set.clone() };
+        let (old, s) = (set.diameter.enclose(64), &setting.frame.dimension);
+        let value_at = |diameter: &Big| {
+            let set = Set { diameter: Decimal::above(diameter, 10).ok()?, ..set.clone() };
             Some((one_set::prove(&setting, &set).ok()?.upper(), set))
-        });
+        };
+        let measured = match &self.needs {
+            // The diameter is taken as large as the claim allows.
+            Needs::Below(claim) => {
+                let across = setting.geometry.radius.mul(&big(1e6)).upper();
+                let mass = value_at(&across).map(|(value, _)| across.pow(s).upper().div(&value));
+                let room = claim.sub(&self.at_point.certificate().0.upper.enclose(64)).abs();
+                let allowed = claim.sub(&room.mul(&big(3.0 * NUDGE)));
+                mass.and_then(|mass| value_at(&allowed.mul(&mass).pow(&Big::one().div(s)).lower()))
+            }
+            Needs::Both(_) | Needs::Above(_) => DRIFTS.into_iter().find_map(|drifts| {
+                // The value is known before the diameter is proved, and that proof is the dear part.
+                let diameter = old.add(&drift.mul(&big(drifts)));
+                let likely =
+                    self.at_point.certificate().0.upper.enclose(64).mul(&diameter.div(&old).pow(s));
+                self.outer_bound(Direction::Lower, &likely.lower()).ok()?;
+                value_at(&diameter)
+            }),
+        };
         let (upper, set) = measured.ok_or_else(too_long)?;
         let lower = self.outer_bound(Direction::Lower, &upper)?;
         let bounds = self.stated(lower.as_ref().unwrap_or(&Big::zero()), &upper)?;
