@@ -348,6 +348,9 @@ pub struct Sweep {
     pub digits: Digits,
     #[command(flatten)]
     pub claim: Claim,
+    /// Where the verdict changes, add points by halving until the two sides are at most 10^−N apart
+    #[arg(long, value_name = "N", requires = "claim", conflicts_with = "shard")]
+    pub narrow: Option<u32>,
     /// The directory for the certificates, the tables and the chart
     #[arg(short, long, value_name = "DIR")]
     pub output: PathBuf,

@@ -39,7 +39,7 @@ pub fn run(arguments: &arguments::Sweep, terminal: &Terminal) -> Result<Status> 
     let options = terminal.options(quantity, arguments.digits.digits, &arguments.limits);
     let count = sweep.rows.len();
     let started = |k: usize| terminal.status(&format!("point {} of {count}", k + 1));
-    sweep.run_in(directory, &source.system, &options, started)?;
+    sweep.run_in(directory, &source.system, arguments.narrow, &options, started)?;
 
     let (rows, changes) = (&sweep.rows, sweep.changes());
     let kept =
@@ -116,6 +116,7 @@ fn status(row: &Row) -> Status {
     match &row.result {
         Err(error) if error.cause() == Some(Cause::Unwritable) => Status::BadInput,
         _ if row.claim().is_some_and(Judged::is_refuted) => Status::Refuted,
-        _ => Status::Inconclusive.when(row.note().is_some()),
+        _ => Status::Inconclusive
+            .when(row.note().is_some() || row.claim().is_some_and(Judged::is_undecided)),
     }
 }

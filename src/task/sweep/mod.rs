@@ -3,6 +3,7 @@
 mod axes;
 mod changes;
 mod directory;
+mod narrow;
 mod row;
 mod table;
 
@@ -43,6 +44,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Sweep {
+    source: Source,
     quantity: Quantity,
     axes: Vec<Axis>,
     claim: Option<(Claim, Expression)>,
@@ -129,6 +131,7 @@ impl Sweep {
             Row { point, result: Err(error.unwrap_or_else(|| Error::limit("not started"))) }
         };
         Ok(Self {
+            source: source.clone(),
             quantity,
             axes,
             claim: claim.zip(formula),
@@ -167,13 +170,22 @@ impl Sweep {
         &mut self,
         path: &Path,
         source: &str,
+        narrowing: Option<u32>,
         options: &Options,
         started: impl Fn(usize) + Sync,
     ) -> Result<()> {
-        let directory = self.directory(path, source)?;
-        self.run_by(options, started, |point, claim, options| {
-            directory.run_point(point, claim, options)
-        })?;
+        narrowing.iter().try_for_each(|&places| self.require_narrowable(places))?;
+        let run = |sweep: &mut Self| {
+            let directory = sweep.directory(path, source)?;
+            sweep.run_by(options, &started, |point, claim, options| {
+                directory.run_point(point, claim, options)
+            })?;
+            Ok(directory)
+        };
+        let directory = run(self)?;
+        narrowing
+            .iter()
+            .try_for_each(|&places| self.narrow_by(places, |between| run(between).map(drop)))?;
         if self.is_shard { Ok(()) } else { self.save_summary(&directory) }
     }
 

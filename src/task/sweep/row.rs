@@ -55,17 +55,17 @@ pub struct Finished {
 impl Finished {
     /// Judges the claim, and saves it in the certificate if that can hold it.
     pub fn new(proved: Proved, stopped: Option<String>, claim: Option<&Claim>) -> Self {
-        let (proved, claim, undefined) = match claim
-            .map(|claim| (claim, claim.attach(proved.clone())))
-        {
-            Some((claim, Ok(judgement))) => {
-                let saved = Judged::saved(&judgement.proved).filter(|_| judgement.is_saved);
-                let judged = saved.unwrap_or(Judged::new(claim.text.clone(), judgement.verdict));
-                (judgement.proved, Some(judged), None)
-            }
-            Some((_, Err(error))) => (proved, None, Some(error)),
-            None => (proved, None, None),
-        };
+        let (proved, claim, undefined) =
+            match claim.map(|claim| (claim, claim.attach(proved.clone()))) {
+                Some((claim, Ok(judgement))) => {
+                    let saved = Judged::saved(&judgement.proved).filter(|_| judgement.is_saved);
+                    let judged =
+                        saved.unwrap_or(Judged::of(claim, judgement.verdict, &judgement.proved));
+                    (judgement.proved, Some(judged), None)
+                }
+                Some((_, Err(error))) => (proved, None, Some(error)),
+                None => (proved, None, None),
+            };
         let touches = touching::is_proved(&proved);
         Self { proved, stopped, claim, undefined, path: None, kept: false, touches }
     }
