@@ -12,7 +12,7 @@ from .estimates import Estimate, estimate
 from .named import NamedSet, named_sets
 from .pictures import Picture
 from .proving import certify, plot, prove, verify, verify_json
-from .results import Claim, Result
+from .results import Claim, Part, Result
 from .running import last_partial
 from .sweeps import Point, Sweep, steps, sweep
 from .system import Map, System
@@ -29,6 +29,7 @@ __all__ = [
     "Malformed",
     "Map",
     "NamedSet",
+    "Part",
     "Picture",
     "Point",
     "Rejected",

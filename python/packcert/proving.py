@@ -6,14 +6,14 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
-from . import _core, exact, files
+from . import _core, exact, files, ranges
 from .display import Progress
 from .errors import InputError
 from .exact import Exact
 from .pictures import Picture
 from .results import NO_WORK_LIMIT, Result
 from .running import Measure, Options, count, measure_of, run
-from .system import SystemLike, complete_source, parameter_name, source_of
+from .system import SystemLike, complete_source, source_of
 
 
 def certify(
@@ -22,6 +22,7 @@ def certify(
     digits: int | None = None,
     measure: Measure | None = None,
     claim: Exact | None = None,
+    over: ranges.Over | None = None,
     output: files.FilePath | None = None,
     time_limit: float | None = None,
     memory_limit: int | None = None,
@@ -37,14 +38,19 @@ def certify(
     Otherwise that is "packing". `output` is a file for the certificate. During a long run it holds
     the best bounds checked so far, so that they outlast a process that is killed.
     """
-    source, claimed = complete_source(system), exact.optional(claim, "claim")
+    source = complete_source(system) if over is None else source_of(system)
+    claimed, asked = exact.optional(claim, "claim"), None if over is None else ranges.read(over)
     path = None if output is None else files.name(output)
     options = Options(measure_of(source, measure), digits, time_limit, memory_limit, threads, path)
     if path is not None:
         _require_other_file(system, path, _is_own_measure(source, options.measure))
 
     def work(job: _core.Job) -> Result:
-        result = Result(source.certify(job, claimed))
+        result = Result(
+            source.certify(job, claimed)
+            if asked is None
+            else source.over(job, claimed, asked, True)
+        )
         if path is not None:
             _save(result, path)
         return result
@@ -78,7 +84,7 @@ def prove(
     system: SystemLike,
     *,
     claim: Exact | None = None,
-    over: tuple[str, Exact, Exact] | None = None,
+    over: ranges.Over | None = None,
     digits: int | None = None,
     measure: Measure | None = None,
     time_limit: float | None = None,
@@ -88,23 +94,16 @@ def prove(
 ) -> Result:
     """Proves the exact value of a measure, or else gives bounds and is not `complete`.
 
-    With `over=("r", "1/100", "1/3")` it proves the claim for every real r in that closed range.
+    With `over=("r", 0, "1/3")` it is for every real r in that range, and finds the formulas unless
+    there is a claim. `over={"a": ("1/20", "2/5"), "b": "(1/5, 2/5]"}` is a box, with an open end.
     """
     claimed = exact.optional(claim, "claim")
     source = complete_source(system) if over is None else source_of(system)
     options = Options(measure_of(source, measure), digits, time_limit, memory_limit, threads)
     if over is None:
         return run(options, progress, lambda job: Result(source.prove(job, claimed)))
-    if claimed is None:
-        raise InputError("over: a range needs a claim")
-    if len(parts := exact.items(over, "over")) != 3:
-        raise InputError('over: expected a name and two ends, as in ("r", "1/100", "1/3")')
-    span = (
-        parameter_name(parts[0]),
-        exact.formula(parts[1], "over"),
-        exact.formula(parts[2], "over"),
-    )
-    return run(options, progress, lambda job: Result(source.prove_range(job, claimed, span)))
+    asked = ranges.read(over)
+    return run(options, progress, lambda job: Result(source.over(job, claimed, asked, False)))
 
 
 def verify(

@@ -1,6 +1,7 @@
 """Theorems, and verdicts on claims."""
 
 import json
+import re
 import sys
 import warnings
 from dataclasses import dataclass
@@ -12,6 +13,7 @@ from . import _core, display, files
 from .exact import Exact, formula, fraction
 from .pictures import Picture
 from .running import Options, run
+from .ranges import Over, read
 from .system import System
 
 NO_WORK_LIMIT = 2**64 - 1
@@ -29,10 +31,10 @@ class Claim:
     """A refuted claim is off by at least this."""
     digits: int | None
     """A consistent claim is within a relative 10^-digits of the measure, unless this is 0."""
-    range: tuple[str, Fraction, Fraction] | None
+    range: tuple[str, Fraction | str, Fraction | str] | None
     """The range that the verdict is about, if it is not about one system."""
-    at: Fraction | None
-    """The value in that range at which a refuted claim fails."""
+    at: Fraction | tuple[Fraction, ...] | None
+    """The value at which a refuted claim fails, or with two parameters the pair."""
 
     def __bool__(self) -> bool:
         raise TypeError("a claim is proved, refuted or consistent: test its .verdict")
@@ -40,6 +42,38 @@ class Claim:
     def __repr__(self) -> str:
         given = (f"{key}={value!r}" for key, value in vars(self).items() if value is not None)
         return f"Claim({', '.join(given)})"
+
+
+@dataclass(frozen=True)
+class Part:
+    """A box of values of the parameters, on which the measure has these bounds."""
+
+    ranges: dict[str, str]
+    """The range of each parameter, such as "(0, 1/3]"."""
+    lower: Fraction
+    upper: Fraction
+    exact: str | None
+    """The measure as a formula in the parameters and s, if the part has one."""
+
+
+def _end(text: str) -> Fraction | str:
+    """An end that is not rational stays a formula."""
+    return fraction(text) if re.fullmatch(r"-?[0-9]+(/[0-9]+)?", text) else text
+
+
+def _part(facts: Any, name: str) -> Part:
+    starts, ends, left_out = (
+        facts[key] if isinstance(facts[key], dict) else {name: facts[key]}
+        for key in ("from", "to", "open")
+    )
+
+    def text(key: str) -> str:
+        first, last = "(" if "from" in left_out[key] else "[", ")" if "to" in left_out[key] else "]"
+        return f"{first}{starts[key]}, {ends[key]}{last}"
+
+    formula = facts["exact"]["text"] if "exact" in facts else None
+    bounds = fraction(facts["lower"]), fraction(facts["upper"])
+    return Part({key: text(key) for key in starts}, *bounds, formula)
 
 
 class Result:
@@ -93,20 +127,30 @@ class Result:
 
     @property
     def exact(self) -> str | None:
-        """The measure as a formula in s, if one is proved for a single system."""
+        """The measure as a formula in s, if one is proved: for one system, or for all the parts."""
         return str(self._facts["exact"]["text"]) if "exact" in self._facts else None
 
     @property
-    def range(self) -> tuple[str, Fraction, Fraction] | None:
-        """The parameter and the ends of the range that is proved, which may be less than asked."""
+    def range(self) -> tuple[str, Fraction | str, Fraction | str] | None:
+        """The parameter and the ends of the longest stretch that is proved. See `parts`."""
         if span := self._facts.get("range"):
-            return span["parameter"], fraction(span["from"]), fraction(span["to"])
+            return span["parameter"], _end(span["from"]), _end(span["to"])
         return None
+
+    @property
+    def parts(self) -> tuple[Part, ...]:
+        """What is proved for ranges of the parameters. A theorem about one system has none."""
+        name = self._facts.get("range", {}).get("parameter", "")
+        return tuple(_part(facts, name) for facts in self._facts.get("parts", ()))
+
+    def covers(self, over: Over) -> bool:
+        """Whether the theorem is for every value in these ranges, given as to `prove`."""
+        return self._theorem.covers(read(over))
 
     @property
     def system(self) -> System | None:
         """The system that was checked, unless the theorem is about a range."""
-        return None if self.range else System._of(self._theorem.source())
+        return None if self.parts else System._of(self._theorem.source())
 
     @property
     def claim(self) -> Claim | None:
@@ -155,9 +199,9 @@ class Result:
 
     def _claim(self) -> Claim:
         claim = self._facts["claim"]
-        difference, at = (
-            fraction(claim[key]) if key in claim else None for key in ("difference", "at")
-        )
+        difference = fraction(claim["difference"]) if "difference" in claim else None
+        values = tuple(map(fraction, claim["at"].split(", "))) if "at" in claim else ()
+        at = values[0] if len(values) == 1 else values or None
         return Claim(
             claim["expression"],
             claim["verdict"],
@@ -185,7 +229,7 @@ class Result:
         return f"$${self.latex}$$"
 
     def _repr_svg_(self) -> str | None:
-        if self.range:
+        if self.parts:
             return None
         return Picture(self._theorem.plot(Options().job(), (False, False, None))).svg
 

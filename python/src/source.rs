@@ -123,15 +123,18 @@ impl Source {
         job.run(py, |options| self.0.prove(claim, options)).map(Theorem)
     }
 
-    fn prove_range(
+    /// For every value in the ranges: bounds if `is_band`, and else exact values.
+    fn over(
         &self,
         py: Python<'_>,
         job: &Job,
-        claim: &str,
-        over: (String, String, String),
+        claim: Option<&str>,
+        ranges: Vec<(String, String)>,
+        is_band: bool,
     ) -> PyResult<Theorem> {
-        let (name, from, to) = &over;
-        job.run(py, |options| self.0.prove_range(name, (from, to), claim, options)).map(Theorem)
+        let ranges = Vec::from_iter(ranges.iter().map(|(name, x)| (name.as_str(), x.as_str())));
+        let run = if is_band { packcert::Source::certify_for } else { packcert::Source::prove_for };
+        job.run(py, |options| run(&self.0, &ranges, claim, options)).map(Theorem)
     }
 
     fn estimate(

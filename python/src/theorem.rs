@@ -102,6 +102,11 @@ impl Theorem {
         detached(py, 1, || self.0.to_latex())
     }
 
+    fn covers(&self, py: Python<'_>, ranges: Vec<(String, String)>) -> PyResult<bool> {
+        let ranges = Vec::from_iter(ranges.iter().map(|(name, x)| (name.as_str(), x.as_str())));
+        briefly(py, || self.0.proved().covers(&ranges))
+    }
+
     fn judge(&self, py: Python<'_>, claim: &str) -> PyResult<Self> {
         briefly(py, || self.0.judge(claim).map_err(with_work_limit_advice)).map(Self)
     }

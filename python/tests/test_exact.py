@@ -144,7 +144,7 @@ BAD = {
     "threads": lambda: packcert.certify("koch", threads=2.0),
     "seconds": lambda: packcert.certify("koch", time_limit=float("nan")),
     "measure": lambda: packcert.certify("koch", measure="box"),
-    "needs a claim": lambda: packcert.prove("gasket", over=("r", 0, 1)),
+    "expected two ends": lambda: packcert.prove("gasket", over={"r": (0, "1/4", 1)}),
     "levels": lambda: packcert.estimate("gasket:r=1/4", 0),
     "no values": lambda: packcert.sweep("gasket", "r", []),
     "get_executor": lambda: packcert.sweep("gasket", "r", ["1/4"], executor=object()),

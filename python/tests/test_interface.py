@@ -160,3 +160,17 @@ def test_the_wheel_has_its_licences_and_a_readme():
     names = {file.name for file in wheel.files if "licenses" in file.parts}
     assert names == {f"LICENSE-{x}" for x in ("MIT", "APACHE", "LGPL", "GPL", "DEJAVU")}
     assert "GMP" in wheel.metadata["Description"]
+
+
+def test_the_formula_of_a_family_is_found():
+    result = packcert.prove("gasket", over=("r", 0, "1/3"))
+    assert result.complete and result.exact == "(2*(1-r)/r)^s"
+    assert [part.ranges for part in result.parts] == [{"r": "(0, 1/3]"}]
+    assert result.covers({"r": ("1/9", "1/3")}) and not result.covers(("r", "1/9", "0.34"))
+
+
+def test_a_band_and_an_inequality():
+    band = packcert.certify("cantor", over={"r": "[0.3, 0.31)"}, digits=1)
+    assert band.complete and band.exact is None
+    assert all(part.lower < part.upper < part.lower * Fraction(11, 10) for part in band.parts)
+    assert packcert.certify("sierpinski", measure="H", claim="H <= 0.82").claim.verdict == "proved"

@@ -26,6 +26,11 @@ pub fn box_latex(names: &[String], ranges: &[Extent]) -> String {
     Vec::from_iter(names.iter().zip(ranges).map(side)).join(",\\ ")
 }
 
+/// An end as JSON has it: a fraction if it is rational, and else its formula.
+pub fn end(x: &Expression) -> String {
+    x.rational().map_or_else(|_| x.to_string(), |x| x.to_string())
+}
+
 /// With two parameters, each of `from`, `to` and `open` has a key for each.
 pub fn box_json(names: &[String], ranges: &[Extent]) -> Value {
     let field = |of: &dyn Fn(&Extent) -> Value| match ranges {
@@ -35,7 +40,7 @@ pub fn box_json(names: &[String], ranges: &[Extent]) -> Value {
     let open = |x: &Extent| {
         ["from", "to"].into_iter().zip(x.are_open).filter(|x| x.1).map(|x| x.0).collect()
     };
-    json!({ "from": field(&|x| json!(x.ends[0])), "to": field(&|x| json!(x.ends[1])), "open": field(&open) })
+    json!({ "from": field(&|x| end(&x.ends[0]).into()), "to": field(&|x| end(&x.ends[1]).into()), "open": field(&open) })
 }
 
 pub fn parts_json(family: &Family) -> Value {

@@ -12,7 +12,10 @@ use crate::check::{Proved, Verdict};
 use crate::error::{Error, Result, refuse};
 use crate::question::coverage;
 use crate::read::Claim;
-use crate::report::{closed_form::Speller, family::box_text};
+use crate::report::{
+    closed_form::Speller,
+    family::{box_json, box_text, end},
+};
 use crate::search::Options;
 use crate::search::ranges::{self, Found, Goal, Task, cuts};
 use crate::system::Expression;
@@ -244,7 +247,6 @@ fn outcome(
         Some(Verdict::Consistent { .. }) if is_inequality => Some(super::bounds::UNDECIDED.into()),
         _ => None,
     };
-    let end = |end: &Expression| end.rational().map_or_else(|_| end.to_string(), |x| x.to_string());
     let requested = request.names.iter().zip(&request.ranges).map(|(name, Extent { ends, .. })| {
         json!({ "parameter": name, "from": end(&ends[0]), "to": end(&ends[1]) })
     });
@@ -252,8 +254,7 @@ fn outcome(
         one if one.len() == 1 => one[0].clone(),
         both => both.into(),
     };
-    let gaps =
-        Vec::from_iter(gaps.iter().map(|gap| crate::report::family::box_json(&request.names, gap)));
+    let gaps = Vec::from_iter(gaps.iter().map(|gap| box_json(&request.names, gap)));
     let extra = json!({ "requested": requested, "gaps": gaps });
     Ok(Outcome { shortfall, extra, ..Outcome::new(proved, claim)? })
 }
