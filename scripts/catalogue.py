@@ -74,8 +74,13 @@ def make(packcert: str, sections: list[Section], only_missing: bool) -> None:
             command = [packcert, *arguments, "--json", "-o", str(DIRECTORY / name)]
             (DIRECTORY / name).unlink(missing_ok=True)
             done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False)
-            # A refuted claim exits 1, and is a result like any other.
-            if done.returncode not in (0, 1) or not json.loads(done.stdout)["complete"]:
+            # A refuted claim exits 1, and is a result like any other. So is a family with gaps.
+            has_gaps = (
+                done.returncode == 3 and '"parts"' in done.stdout and "--claim" not in command
+            )
+            if not has_gaps and (
+                done.returncode not in (0, 1) or not json.loads(done.stdout)["complete"]
+            ):
                 sys.exit(f"{name}: {done.stderr}")
 
 
@@ -109,6 +114,30 @@ def bounds_of(result: Any) -> str:
     return f"{lower} to {upper}"
 
 
+def ranges_of(result: Any) -> str:
+    """The values that the parts cover, with those joined that meet."""
+
+    def side(name: str, start: str, end: str, left_out: list[str]) -> str:
+        first, last = ("<" if key in left_out else "≤" for key in ("from", "to"))
+        return f"{start} {first} {name} {last} {end}"
+
+    if "range" not in result:
+        boxes = [
+            " and ".join(side(k, x["from"][k], x["to"][k], x["open"][k]) for k in x["from"])
+            for x in result["parts"]
+        ]
+        return "; ".join(boxes)
+    stretches: list[Any] = []
+    for part in result["parts"]:
+        if stretches and stretches[-1]["to"] == part["from"] and "from" not in part["open"]:
+            start = [key for key in stretches[-1]["open"] if key == "from"]
+            stretches[-1].update(to=part["to"], open=start + part["open"])
+        else:
+            stretches.append(dict(part))
+    name = result["range"]["parameter"]
+    return "; ".join(side(name, x["from"], x["to"], x["open"]) for x in stretches)
+
+
 def summary_row(summary: list[str], results: dict[str, Any]) -> str:
     label, stem, published = summary
     cells = []
@@ -124,13 +153,15 @@ def row(name: str, result: Any, formulas: dict[str, str]) -> str:
     bounds = f"{SYMBOLS[result['quantity']]} from {bounds_of(result)}"
     if "exact" in result:
         bounds += f"; exactly `{result['exact']['text']}`"
+    elif len(parts := result.get("parts", [])) > 1:
+        bounds += f"; in {len(parts)} parts"
     claim = verdict = ""
     if "claim" in result:
         letters = {formula: letter for letter, formula in formulas.items()}
         expression = result["claim"]["expression"]
         claim, verdict = letters.get(expression, f"`{expression}`"), verdict_of(result["claim"])
-    if "range" in result:
-        verdict += " for every {parameter} from {from} to {to}".format(**result["range"])
+    if "parts" in result:
+        verdict += f" for {ranges_of(result)}"
     link = f"[{name}](../certificates/{name})"
     return f"| {set_of(result)} | {bounds} | {claim} | {verdict} | {link} |\n"
 

@@ -42,6 +42,21 @@ impl Best {
         [first].into_iter().chain(others).map(enclosed).collect::<Result<_>>().map(Self)
     }
 
+    /// A bound that no figure need attain, for a test of one rule on one system.
+    #[cfg(test)]
+    pub fn given(bound: Big) -> Self {
+        let (exact, one) = (Number::zero(), Big::one());
+        let value = Value {
+            exact_squared: exact.clone(),
+            exact,
+            ratios: Vec::new(),
+            squared: one.clone(),
+            mass: one.clone(),
+            enlarged: (one.clone(), one),
+        };
+        Self(vec![(value, bound)])
+    }
+
     pub fn exact(&self, direction: Direction) -> Number {
         let node = match direction {
             Direction::Upper => Node::Max,

@@ -5,8 +5,8 @@ use super::*;
 use crate::arithmetic::{Field, FloatInterval, Interval, linear};
 use crate::certificate::Views;
 use crate::check::chords::bundle::{Bundle, Stock};
-use crate::check::chords::{corners, is_closed, is_outside_window, margin::Margin};
-use crate::check::ground::setting::Bound;
+use crate::check::chords::{best::Best, margin::Margin, subject::Subject};
+use crate::check::chords::{is_closed, is_outside_window};
 use crate::check::sets::{anchors, case::Case, side::Side};
 use crate::check::{ground::cylinder::Cylinder, storage::block::Block};
 use crate::sketch::big;
@@ -29,9 +29,10 @@ fn with_bundle<T>(
     [x, y]: [&[Letter]; 2],
     test: impl FnOnce(&Stock<FloatInterval>, Bundle<FloatInterval>) -> T,
 ) -> T {
-    with_setting(certificate, |setting| {
+    let no_trees = json!({ "figures": [], "steps": [] });
+    with_setting(&changed(certificate, &[("/proof/chords", no_trees)]), |setting| {
         let (subject, floats) =
-            (corners::prove(setting, quantity).unwrap(), setting.geometry.in_53_bits());
+            (Subject::new(setting, quantity).unwrap(), setting.geometry.in_53_bits());
         let stock = Stock::new(&subject, &floats);
         let letters = x.iter().zip(y).flat_map(|(&a, &b)| [a, b]);
         let first = Bundle::first(&stock, 0, 0);
@@ -43,8 +44,7 @@ fn with_bundle<T>(
 fn margin_fault(about: (&Value, Quantity), figure: Value, ends: [&[Letter]; 2]) -> String {
     with_bundle(about, ends, |stock, bundle| {
         let value = big(if about.1 == Quantity::Packing { 99.0 } else { 0.1 });
-        let (figure, bound) =
-            (serde_json::from_value(figure).unwrap(), Bound { value, exact: None });
+        let (figure, bound) = (serde_json::from_value(figure).unwrap(), Best::given(value));
         let closed = Margin::new(stock.subject, &figure, &bound)
             .and_then(|margin| margin.close(stock, &bundle.sifted(stock)?));
         closed.err().map(|error| error.to_string()).unwrap_or_default()
@@ -102,7 +102,12 @@ fn the_lengths_of_a_bundle_are_rounded_against_it() {
                 bundle.waiting.retain(|_| quantity == Quantity::Hausdorff);
                 let value = stock.subject.size_power(&Big::rational(&squared.into(), 256));
                 let closes = |share: f64| {
-                    is_closed(stock, &bundle, &value.mul_add(&big(sign * share), &value)).unwrap()
+                    is_closed(
+                        stock,
+                        &bundle,
+                        &Best::given(value.mul_add(&big(sign * share), &value)),
+                    )
+                    .unwrap()
                 };
                 assert!(closes(-1e-9) && !closes(1e-25), "{quantity:?}");
             },
@@ -114,7 +119,12 @@ fn the_lengths_of_a_bundle_are_rounded_against_it() {
 fn chords_within_the_window_need_mass_inside_their_balls() {
     let about = (&frozen("3/chords-packing"), Quantity::Packing);
     // All the mass of this bundle is still in its frontier.
-    assert!(!with_bundle(about, [&[0], &[2]], |stock, x| is_closed(stock, &x, &big(99.0)).unwrap()));
+    assert!(!with_bundle(about, [&[0], &[2]], |stock, x| is_closed(
+        stock,
+        &x,
+        &Best::given(big(99.0))
+    )
+    .unwrap()));
     assert!(!with_bundle(about, [&[0], &[2]], |stock, bundle| is_outside_window(stock, &bundle)));
 }
 
@@ -138,9 +148,8 @@ fn each_view_of_a_proof_by_chords_holds_the_first_copy() {
     with_setting(&spoilt, |setting| {
         let ground =
             ground::prove(setting, shape::read(&proof, Quantity::Hausdorff).unwrap().0).unwrap();
-        let subject = corners::prove(setting, Quantity::Hausdorff).unwrap();
-        let (given, bound) =
-            (proof.chords.as_ref().unwrap(), Bound { value: big(1.0), exact: None });
+        let subject = Subject::new(setting, Quantity::Hausdorff).unwrap();
+        let (given, bound) = (proof.chords.as_ref().unwrap(), Best::given(big(1.0)));
         let error = crate::check::chords::prove(&ground, &subject, given, &bound).unwrap_err();
         assert!(error.to_string().contains("hold the set itself"), "{error}");
     });

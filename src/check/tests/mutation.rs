@@ -6,7 +6,7 @@
 
 use super::*;
 use crate::arithmetic::Field;
-use crate::certificate::{ChordStep, Part};
+use crate::certificate::{ChordStep, Extent, Part};
 use crate::sketch::big;
 use crate::system::{Letter, Word};
 use fastrand::Rng;
@@ -33,8 +33,9 @@ fn pointers(value: &Value, pointer: String, rng: &mut Rng, found: &mut Vec<Strin
             let mut order: Vec<usize> = (0..items.len()).collect();
             rng.shuffle(&mut order);
             let kind = |k: usize| {
-                let is_step = ["cover", "cases", "steps"].iter().any(|x| pointer.ends_with(x));
-                items[k].as_str().filter(|_| is_step).map(|step| &step[..4])
+                let is_step =
+                    ["cover", "cases", "steps", "cuts"].iter().any(|x| pointer.ends_with(x));
+                items[k].as_str().filter(|_| is_step).and_then(|step| step.get(..4))
             };
             let mut kinds = Vec::new();
             for k in order {
@@ -85,8 +86,18 @@ fn variants(value: &Value, place: &str, rng: &mut Rng) -> Vec<Value> {
                 let steps = ["alone", "like 1", "pairs 0 1 1", "pairs 0 1 0"].map(String::from);
                 (0..12).map(&mut other_character).chain(steps).collect()
             } else if place.contains("/steps/") {
-                let steps = ["close", "margin 1", "margin 2", "symmetry 1", "swap 0", "swap 1"];
-                steps.map(String::from).into()
+                let steps = ["close", "margin 1", "margin 2", "near 1", "near 2", "symmetry 1"];
+                steps.into_iter().chain(["swap 0", "swap 1"]).map(String::from).collect()
+            } else if let Ok(Extent { ends: [from, to], .. }) = text.parse() {
+                vec![
+                    format!("[{from},{to}]"),
+                    format!("({from},{to}+1/50]"),
+                    format!("({from}/2,{to})"),
+                ]
+            } else if place.ends_with("/relation") {
+                ["<", "<=", ">", ">="].map(String::from).into()
+            } else if place.ends_with("/verdict") {
+                ["proved", "refuted"].map(String::from).into()
             } else if place.contains("/cover/") {
                 vec!["close", "crude", "hardware", "symmetry 1", "contact 1", "like 1", "like 1 1"]
                     .into_iter()
@@ -122,19 +133,42 @@ fn record(system: &System) -> Option<Big> {
     RECORDS.iter().find(|(other, _)| other.is_same_as(system)).map(|(_, bounds)| bounds.clone())
 }
 
-/// Tight bounds on the measure of a certificate's system, at the start of its range if it has one.
-fn truth(certificate: &Value) -> Option<Big> {
+/// The system of a certificate, at the start of its range or near a corner of its first part.
+fn witness(certificate: &Value) -> Option<Value> {
     let mut description = certificate["system"].clone();
     if let Some(start) = certificate.pointer("/range/cuts/0") {
         description["parameters"][certificate["range"]["parameter"].as_str()?] = start.clone();
     }
-    let system = System::new(serde_json::from_value(description).ok()?, None).ok()?;
+    for (k, name) in
+        certificate["family"]["parameters"].as_array().into_iter().flatten().enumerate()
+    {
+        let range = certificate["family"]["parts"][0]["ranges"][k].as_str()?;
+        let [from, to] = range.parse::<Extent>().ok()?.ends;
+        let share = ["31/32", "1/32"][k % 2];
+        description["parameters"][name.as_str()?] =
+            json!(format!("{from}+({to}-({from}))*{share}"));
+    }
+    Some(description)
+}
+
+fn witness_system(certificate: &Value) -> Option<System> {
+    System::new(serde_json::from_value(witness(certificate)?).ok()?, None).ok()
+}
+
+/// Tight bounds on the measure of the witness.
+fn truth(certificate: &Value) -> Option<Big> {
+    let system = witness_system(certificate)?;
     let quantity = certificate["quantity"].as_str()?.parse().ok()?;
     if let Some(record) = record(&system).filter(|_| quantity == Quantity::Hausdorff) {
         return Some(record);
     }
     let is_thin = Domain::default().enclose(&system.dimension)?.below(&Big::one());
-    let digits = [7, 5, if is_thin { 7 } else { 4 }][certificate["format"].as_u64()? as usize - 1];
+    let digits = match certificate["format"].as_u64()? {
+        1 => 7,
+        2 => 5,
+        3 if is_thin => 7,
+        _ => 4,
+    };
     let digits = if certificate.to_string().contains("\"chords\"") { 5 } else { digits };
     let options = Options { contacts: false, ..Options::default().digits(digits) };
     let made = certify(&system, &options.quantity(quantity)).ok()?;
@@ -150,8 +184,10 @@ pub fn with_worse_figure(certificate: &Value) -> Value {
     };
     let (maps, is_packing) = (contents.system.maps.len() as Letter, contents.quantity == "packing");
     let ranged = contents.range.iter_mut().flat_map(|range| &mut range.proofs);
+    let parts = contents.family.iter_mut().flat_map(|family| &mut family.parts);
+    let proofs = ranged.chain(parts.flat_map(|part| &mut part.proofs)).chain(&mut contents.proof);
     let mut is_changed = false;
-    for chords in ranged.chain(&mut contents.proof).filter_map(|proof| proof.chords.as_mut()) {
+    for chords in proofs.filter_map(|proof| proof.chords.as_mut()) {
         let Some(mut worse) = chords.figures.first().cloned() else { continue };
         if is_packing {
             let at = Word(worse.to.at.letters().take(5).collect());
@@ -165,13 +201,22 @@ pub fn with_worse_figure(certificate: &Value) -> Value {
         }
         chords.figures.insert(0, worse);
         for step in &mut chords.steps {
-            if let ChordStep::Margin(index) = step {
+            if let ChordStep::Margin(index) | ChordStep::Near(index) = step {
                 *index += 1;
             }
         }
         is_changed = true;
     }
     if is_changed { serde_json::to_value(&contents).unwrap() } else { certificate.clone() }
+}
+
+/// The certificate with no claim or formula, and with these bounds for the whole and its first part.
+fn with_bounds(certificate: &Value, bounds: &[(&str, Value)]) -> Value {
+    let mut certificate = changed(&changed(certificate, bounds), &[("/claim", Value::Null)]);
+    if let Some(part) = certificate.pointer_mut("/family/parts/0") {
+        *part = changed(&changed(part, bounds), &[("/formula", Value::Null)]);
+    }
+    certificate
 }
 
 /// Whether only the work limit ended the check. The second checker would spend its whole time.
@@ -208,18 +253,36 @@ impl Tally {
     fn may_pass(&mut self, mutant: &Value, seed: &Value, seed_truth: &Big) {
         let checked = check_value(mutant);
         if let Ok(proved) = &checked {
-            let same = ["system", "range", "quantity"].iter().all(|key| mutant[key] == seed[key]);
+            let same = witness(mutant) == witness(seed) && mutant["quantity"] == seed["quantity"];
             let truth = if same {
                 seed_truth.clone()
             } else {
                 truth(mutant).unwrap_or_else(|| panic!("{mutant}"))
             };
-            let Contents { lower, upper, .. } = &proved.certificate().0;
+            let Contents { lower, upper, family, claim, .. } = &proved.certificate().0;
+            let part = family.as_ref().map(|family| &family.parts[0]);
+            let (lower, upper) = part.map_or((lower, upper), |part| (&part.lower, &part.upper));
+            let value = |formula| {
+                let value = witness_system(mutant).unwrap().value_of(formula).unwrap();
+                Domain::default().enclose(&value).unwrap()
+            };
+            let formula = part.and_then(|part| part.formula.as_ref());
+            assert!(formula.is_none_or(|x| truth.sub(&value(x)).holds_zero()), "{mutant}");
+            if let Some(claim) = claim.as_ref().filter(|_| mutant["claim"]["verdict"] == "proved") {
+                let claimed = value(&claim.expression);
+                let is_false = match mutant["claim"]["relation"].as_str() {
+                    Some("<" | "<=") => claimed.below(&truth),
+                    Some(_) => truth.below(&claimed),
+                    None => !truth.sub(&claimed).holds_zero(),
+                };
+                assert!(!is_false, "a false claim was accepted: {mutant}");
+            }
             assert!(
                 truth.sub(&lower.enclose(64).hull(&upper.enclose(64))).holds_zero(),
                 "a false certificate was accepted: {mutant}"
             );
-            let exact = proved.exact().map(|exact| Domain::default().enclose(exact).unwrap());
+            let exact = proved.exact().filter(|_| part.is_none());
+            let exact = exact.map(|exact| Domain::default().enclose(exact).unwrap());
             assert!(exact.is_none_or(|x| truth.sub(&x).holds_zero()), "a false value: {mutant}");
             self.accepted += 1;
         }
@@ -243,8 +306,8 @@ fn no_false_mutant_is_accepted() {
 
 /// Changes one in `stride` of the places in each seed.
 fn try_mutants(stride: usize) {
-    let seeds = SEEDS.map(frozen);
-    let truths = seeds.each_ref().map(|seed| truth(seed).unwrap());
+    let seeds = Vec::from_iter(SEEDS.iter().map(|name| frozen(name)));
+    let truths = Vec::from_iter(seeds.iter().map(|seed| truth(seed).unwrap()));
     let tally = |(index, (seed, truth)): (usize, (&Value, &Big))| {
         let (mut rng, mut places, mut tally) =
             (Rng::with_seed(index as u64), Vec::new(), Tally::default());
@@ -258,17 +321,16 @@ fn try_mutants(stride: usize) {
         if seed["quantity"] != "packing" {
             lies.reverse();
         }
-        let unclaimed = |certificate: &Value| changed(certificate, &[("/claim", Value::Null)]);
-        lies.iter().for_each(|lie| tally.must_fail(&changed(&unclaimed(seed), lie)));
+        lies.iter().for_each(|lie| tally.must_fail(&with_bounds(seed, lie)));
         assert_eq!(tally.unfinished, 0, "no rule rejects a lie about {}", SEEDS[index]);
         pointers(seed, String::new(), &mut rng, &mut places);
         for place in places.iter().skip(index % stride).step_by(stride) {
             for variant in variants(seed.pointer(place).unwrap(), place, &mut rng) {
                 let mutant = changed(seed, &[(place, variant)]);
                 tally.may_pass(&mutant, seed, truth);
-                if place.starts_with("/proof/") || place.starts_with("/range/proofs") {
-                    tally.must_fail(&changed(
-                        &with_worse_figure(&unclaimed(&mutant)),
+                if place.starts_with("/proof/") || place.contains("/proofs") {
+                    tally.must_fail(&with_bounds(
+                        &with_worse_figure(&mutant),
                         &lies[usize::from(
                             !["ball", "exact", "set"].iter().any(|x| place.contains(x))
                                 && rng.u8(0..4) > 0,
@@ -281,12 +343,13 @@ fn try_mutants(stride: usize) {
         let stated = ["lower", "upper"]
             .map(|key| Decimal::parse(seed[key].as_str().unwrap()).unwrap().enclose(64));
         for (other, _) in seeds.iter().zip(&truths).filter(|(other, truth)| {
-            seed["range"].is_null()
+            seed["proof"].is_object()
                 && other["quantity"] == seed["quantity"]
-                && other["range"].is_null()
+                && other["proof"].is_object()
                 && !truth.sub(&stated[0].hull(&stated[1])).holds_zero()
         }) {
-            tally.must_fail(&changed(&unclaimed(seed), &[("/system", other["system"].clone())]));
+            let changes = [("/claim", Value::Null), ("/system", other["system"].clone())];
+            tally.must_fail(&changed(seed, &changes));
         }
         tally
     };
@@ -305,7 +368,7 @@ fn try_mutants(stride: usize) {
 #[test]
 fn fuzzed_text_never_panics() {
     let (seeds, mut rng, mut read) =
-        (SEEDS.map(|name| frozen(name).to_string()), Rng::with_seed(30), 0);
+        (Vec::from_iter(SEEDS.iter().map(|name| frozen(name).to_string())), Rng::with_seed(30), 0);
     for _ in 0..samples::rounds(1500) {
         let mut bytes = seeds[rng.usize(..seeds.len())].clone().into_bytes();
         let digits: Vec<usize> = (0..bytes.len()).filter(|&k| bytes[k].is_ascii_digit()).collect();
