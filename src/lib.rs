@@ -23,7 +23,8 @@
 //! | `list` | [`named_sets`] |
 //! | `certify`, with a claim | [`Source::certify`] |
 //! | `--unit-diameter` | [`Proved::unit_diameter`] |
-//! | `prove`, and `prove --for` | [`Source::prove`], [`Source::prove_range`] |
+//! | `prove` | [`Source::prove`] |
+//! | `--for` | [`Source::prove_for`], [`Source::certify_for`], [`Proved::covers`] |
 //! | `estimate` | [`Source::estimate`] |
 //! | `plot` | [`Source::plot`], [`Proved::plot`] |
 //! | `sweep` | [`Sweep`] |

@@ -9,6 +9,7 @@ mod convert;
 mod estimate;
 mod export;
 mod extremes;
+mod families;
 mod going_on;
 mod hausdorff;
 mod limits;

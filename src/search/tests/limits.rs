@@ -59,6 +59,19 @@ fn searches_for_exact_values_stop_in_every_phase() {
 }
 
 #[test]
+fn searches_over_a_range_stop_in_every_phase() {
+    let source = crate::Source::read("gasket").unwrap();
+    for quantity in Quantity::ALL {
+        assert_stops("gasket:r=1/4", quantity, |_, options| {
+            drop(source.prove_for(&[("r", "0..0.33")], None, options));
+        });
+        assert_stops("gasket:r=1/4", quantity, |_, options| {
+            drop(source.certify_for(&[("r", "0.35..0.45")], None, &options.clone().digits(2)));
+        });
+    }
+}
+
+#[test]
 fn grace_ends_and_never_lifts_the_memory_limit() {
     let budget = Budget::new(Allowance { work: Some(1), bytes: Some(1), ..Allowance::default() });
     budget.with_grace(|| {
