@@ -5,7 +5,7 @@ use super::dimension;
 use crate::arithmetic::linear::{self, Vector};
 use crate::arithmetic::{Big, Domain, Evaluator, FOLDED_BITS, Field, Interval, Number, bits};
 use crate::budget::{self, Lease};
-use crate::check::ranges::vanishing;
+use crate::check::ranges::{shares, vanishing};
 use crate::error::{Result, require, within_limit};
 use crate::limits;
 use crate::system::{Address, Letter, Similitude, System};
@@ -50,7 +50,9 @@ impl<'a> Frame<'a> {
             let ratios = Vec::from_iter(maps.iter().map(|(map, _)| map.ratio.clone()));
             vanishing::prove(system, &domain, &ratios, precision)
         } else {
-            dimension::prove(system, &mut evaluator)
+            let (s, masses) =
+                dimension::prove(system, &mut evaluator).map_err(|e| e.at("dimension"))?;
+            shares::narrowed(system, &domain, &s, masses).map(|masses| (s, masses))
         };
         let (dimension, masses) = solved.map_err(|e| e.at("dimension"))?;
         let mean = |k: usize| {

@@ -1,4 +1,5 @@
 //! Statements for every value of a parameter.
 
 pub mod pieces;
+pub mod shares;
 pub mod vanishing;

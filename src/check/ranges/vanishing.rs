@@ -1,7 +1,8 @@
 //! Lemma "vanishing": the dimension and the masses on a range at whose open start all the ratios
 //! tend to zero.
 
-use crate::arithmetic::{Big, Domain, Field, Interval, Number, ends, linear, moran_root};
+use super::shares;
+use crate::arithmetic::{Big, Domain, Field, Interval, Number, ends, moran_root};
 use crate::error::{Error, Result, require};
 use crate::system::System;
 
@@ -20,7 +21,7 @@ pub fn prove(
     ratios: &[Big],
     precision: u32,
 ) -> Result<(Big, Vec<Big>)> {
-    let (distinct, classes) = Number::classes(system.dimension.operands());
+    let distinct = Number::classes(system.dimension.operands()).0;
     require!(
         distinct.iter().all(|ratio| domain.is_positive(ratio)),
         "the ratios are not shown to be positive"
@@ -31,22 +32,13 @@ pub fn prove(
     let most = moran_root(&largest, precision);
     let s = Big::zero().hull(&most.ok_or_else(|| Error::rejected("it cannot be enclosed"))?);
 
-    // The masses are in the proportion of the (r_i / r_1)^s.
-    let mut shares = vec![Big::one().with_precision(precision)];
-    for ratio in &distinct[1..] {
-        let relative = ends::enclose_to_start(domain, &ratio.div(&distinct[0]));
-        let relative = relative.filter(|x| x.is_positive() && x.is_within(1 << 20));
-        let uneven = || Error::rejected("the ratios are not shown to tend to zero at one rate");
-        shares.push(relative.ok_or_else(uneven)?.pow(&s));
-    }
-    let mass = |own: usize| {
-        let relative = |&class: &usize| match class == own {
-            true => Big::one().with_precision(precision),
-            false => shares[class].div(&shares[own]),
-        };
-        domain.budget.spend(classes.len() as u64)?;
-        Ok(Big::one().div(&linear::sum(classes.iter().map(relative))))
+    let quotient = |ratio: &Number| {
+        let quotient = ends::enclose_to_start(domain, &ratio.div(&distinct[0]));
+        let quotient = quotient.filter(|x| x.is_positive() && x.is_within(1 << 20));
+        quotient
+            .ok_or_else(|| Error::rejected("the ratios are not shown to tend to zero at one rate"))
     };
-    let masses = (0..distinct.len()).map(mass).collect::<Result<Vec<_>>>()?;
-    Ok((s, classes.iter().map(|&class| masses[class].clone()).collect()))
+    let quotients = distinct[1..].iter().map(quotient).collect::<Result<Vec<_>>>()?;
+    let masses = shares::masses(system, domain, &s, &quotients)?;
+    Ok((s, masses))
 }

@@ -24,7 +24,7 @@ fn claim(relation: &str, expression: &str, verdict: &str) -> (String, Value) {
 
 #[test]
 fn nothing_is_stated_at_an_open_end() {
-    refuses("4/zero", &[in_part("ranges/0", json!("[0,1/5]"))], "ratio");
+    refuses("4/zero", &[in_part("ranges/0", json!("[0,1/5]"))], "cannot be enclosed");
     refuses("4/strict-range", &[in_part("ranges/0", json!("[1/3,0.35]"))], "above 1");
 }
 
@@ -112,7 +112,8 @@ fn an_inequality_holds_for_every_value_or_is_not_proved() {
 #[test]
 fn the_strict_rule_needs_a_dimension_above_one_and_sharp_corners() {
     let at = |key: &str, value: Value| (format!("/proof/{key}"), value);
-    refuses("4/strict", &[("/system/parameters/r".into(), json!("1/3"))], "above 1");
+    let at_one = [("/system/parameters/r".into(), json!("1/3")), at("window/from", json!("0.21"))];
+    refuses("4/strict", &at_one, "above 1");
     let vertices = json!(["(1)", "(2)", "(3)", "3(3)", "1(1)", "2(2)"]);
     refuses("4/strict", &[at("enclosure/vertices", vertices)], "figure");
     refuses("4/strict", &[("/quantity".into(), json!("centred"))], "");

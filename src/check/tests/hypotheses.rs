@@ -29,7 +29,7 @@ fn with_bundle<T>(
     [x, y]: [&[Letter]; 2],
     test: impl FnOnce(&Stock<FloatInterval>, Bundle<FloatInterval>) -> T,
 ) -> T {
-    let no_trees = json!({ "figures": [], "steps": [] });
+    let no_trees = json!({ "figures": [], "view": 1, "level": 0, "steps": [] });
     with_setting(&changed(certificate, &[("/proof/chords", no_trees)]), |setting| {
         let (subject, floats) =
             (Subject::new(setting, quantity).unwrap(), setting.geometry.in_53_bits());

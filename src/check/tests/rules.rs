@@ -84,7 +84,11 @@ fn the_ball_is_checked() {
     );
     assert_rejected(&gasket, &[("/proof/ball/hardware", json!(100_000))], "past its `level`");
     assert_rejected(&gasket, &[("/proof/ball", Value::Null)], "exactly one of `ball` and `exact`");
-    assert_rejected(&gasket, &[("/proof", Value::Null)], "exactly one of `proof` and `range`");
+    assert_rejected(
+        &gasket,
+        &[("/proof", Value::Null)],
+        "exactly one of `proof`, `range` and `family`",
+    );
 }
 
 #[test]

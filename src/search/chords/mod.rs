@@ -30,6 +30,11 @@ use tree::{Aim, Attained, Grown, Limits, Rules};
 const SPARE_BITS: f64 = 60.0;
 /// The open bundles after which it gives up.
 const MOST_BUNDLES: usize = 200_000;
+/// The steps after which it gives up.
+const MOST_STEPS: usize = 2_000_000;
+/// A piece of a family may take this many times the steps of its points, and this many more for each
+/// map. Past that, proofs for its two halves are cheaper.
+const PIECE_STEPS: (usize, usize) = (4, 12);
 /// With the step `near`, it gives up at cylinders of 2^−40, or at this many open bundles.
 const NEAR_LIMITS: (f64, usize) = (40.0, 20_000);
 /// On a piece, it goes this many bits and one letter finer than at the point.
@@ -75,7 +80,7 @@ impl Scouted {
         }
         let (subject, mut best) = (Subject::new(&setting, quantity)?, None);
         let rules = Rules { plan: &plan, permutations: plan.permutations(), uses_near };
-        let limits = Limits { level: sketch.level(deepest), bundles };
+        let limits = Limits { level: sketch.level(deepest), bundles, steps: MOST_STEPS };
         let result = tree::grow(rules, &subject, Aim::Scout(&mut best), limits);
         let grown = result.map_err(|stuck| stuck.explained(quantity, best.as_ref()))?;
         let best =
@@ -122,8 +127,11 @@ impl Scouted {
                 false => self.grown.figures.clone(),
             };
             let rules = Rules { plan: &self.plan, permutations, uses_near: self.uses_near };
-            let limits =
-                Limits { level, bundles: 4 * most_open + 20 + 40 * usize::from(self.uses_near) };
+            let bundles = 4 * most_open + 20 + 40 * usize::from(self.uses_near);
+            let steps = scouts().map(|x| x.grown.steps.len()).max().unwrap_or(0);
+            let steps = PIECE_STEPS.0 * steps + PIECE_STEPS.1 * system.maps.len();
+            let steps = if self.uses_near { steps } else { MOST_STEPS };
+            let limits = Limits { level, bundles, steps };
             tree::grow(rules, &subject, Aim::Prove(best, figures), limits)
         });
         let again = again.transpose().map_err(|stuck| stuck.explained(self.quantity, None))?;

@@ -148,13 +148,15 @@ impl<'a> Nearby<'a> {
     }
 
     /// Whether the checker is likely to find soon that its value keeps the bound. Exact comparisons
-    /// are dear, and are needed only for a tie, which may be one in the limit of a vanishing ratio.
+    /// are dear, and help only with a tie, which may be one in the limit of a vanishing ratio, or where
+    /// the two values have as many terms.
     fn is_worth_a_try(&self, figure: &Figure, bound: &Best) -> bool {
         let is_kept = |x: figure::Measured| {
             bound.is_kept(self.subject, &x.value.enlarged.0, &x.value.enlarged.1)
         };
         !self.subject.setting.frame.least_ratio.is_positive()
             || self.is_tied(figure)
+            || self.best.iter().any(|best| best.inside.len() == figure.inside.len())
             || figure::measure(self.subject, figure).is_ok_and(is_kept)
     }
 

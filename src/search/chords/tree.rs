@@ -23,8 +23,6 @@ use rayon::prelude::*;
 const TRIALS: usize = 6;
 /// The ends of a bundle have at most this many letters, so that its figures fit exact arithmetic.
 const MOST_LETTERS: usize = EXACT_WORD - 8;
-/// The steps after which a search gives up.
-const MOST_STEPS: usize = 2_000_000;
 
 /// A figure for P is shrunk by at most this many letters, to fit the window.
 const MOST_SHRINKING: usize = 12;
@@ -107,6 +105,7 @@ pub enum Aim<'a> {
 pub struct Limits {
     pub level: u64,
     pub bundles: usize,
+    pub steps: usize,
 }
 
 pub struct Grown {
@@ -227,7 +226,7 @@ impl<T: Interval> Grower<'_, '_, T> {
             let count = open.len() + unfit.len();
             if level > limits.level || ends.any(|z| z.part.at.len() > MOST_LETTERS) {
                 return Err(Stuck::TooDeep);
-            } else if count > limits.bundles || self.progress.nodes.len() > MOST_STEPS {
+            } else if count > limits.bundles || self.progress.nodes.len() > limits.steps {
                 return Err(Stuck::TooMany);
             }
             self.progress.level = self.progress.level.max(level);
