@@ -15,7 +15,8 @@ pub use cases::{CaseStep, Pairs, Set};
 pub use chords::{ChordStep, Chords, Diameter, Figure, Part, Point, Widths};
 pub use family::{Cut, Extent, Family, FamilyPart};
 pub use proof::{
-    Ball, Contact, Enclosure, Exact, Face, Faces, Gap, Proof, Slab, Touch, Window, Witness,
+    Ball, BallProfile, Contact, Enclosure, Exact, Face, Faces, Gap, Proof, Slab, Touch, Window,
+    Witness,
 };
 pub use quantity::Quantity;
 pub use step::{GRID, Like, Step};
@@ -148,7 +149,10 @@ impl Contents {
             return 4;
         }
         let is_packing = self.quantity == Quantity::Packing.name();
+        let is_profile = |step: &Step| matches!(step, Step::Profile { .. });
         let least = |proof: &Proof| match proof {
+            Proof { ball: Some(Ball { profile: Some(_), .. }), .. } => 4,
+            _ if proof.cover.iter().any(is_profile) => 4,
             Proof { chords: Some(chords), .. } if chords.needs_format_4() => 4,
             Proof { chords: Some(_), gap: Some(_), .. } if is_packing => 4,
             _ if proof.set.is_some() || proof.cases.is_some() || proof.chords.is_some() => 3,

@@ -73,6 +73,16 @@ pub struct Ball {
     /// The level from which hardware intervals are enough.
     pub hardware: u64,
     pub level: u64,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub profile: Option<BallProfile>,
+}
+
+/// The tables that measure a ball: the width of a bin of squared radii, and the level of the discs.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, remote = "Self")]
+pub struct BallProfile {
+    pub bin: Decimal,
+    pub depth: u64,
 }
 
 /// The ball that attains an exact value. Its radius reaches to the first touching point.
@@ -145,7 +155,19 @@ fn fixed_point<'de, D: Deserializer<'de>>(from: D) -> Result<(Word, Vec<Address>
     FixedPoint::deserialize(ObjectOnly(from)).map(|fields| (fields.period, fields.points))
 }
 
-serde_as_object!(Proof, Enclosure, Gap, Window, Ball, Exact, Touch, Contact, Faces, Face);
+serde_as_object!(
+    Proof,
+    Enclosure,
+    Gap,
+    Window,
+    Ball,
+    BallProfile,
+    Exact,
+    Touch,
+    Contact,
+    Faces,
+    Face
+);
 
 impl Proof {
     /// Whether it proves a closed form.

@@ -18,6 +18,9 @@ pub enum Step {
     Demand { level: u64, count: u64 },
     /// Go on in hardware intervals. One child.
     Hardware,
+    /// Make the tables for the next sweep, with bins of `width` grid points and discs down to the
+    /// level `depth`. One child.
+    Profile { width: u64, depth: u64 },
     /// Split the cylinder of centres. One child for each map.
     Centres,
     /// Bound the density outside these runs of the grid. One child for each run.
@@ -72,7 +75,7 @@ impl Step {
 
     pub fn children(&self, maps: usize) -> usize {
         match self {
-            Self::Refine(_) | Self::Demand { .. } | Self::Hardware => 1,
+            Self::Refine(_) | Self::Demand { .. } | Self::Hardware | Self::Profile { .. } => 1,
             Self::Centres => maps,
             Self::Radii(runs) => runs.len(),
             Self::Symmetry(_) | Self::Like(_) | Self::Contact(_) | Self::Crude => 0,
@@ -93,6 +96,10 @@ impl Step {
             (_, Some(("demand", numbers))) => {
                 let (level, count) = numbers.split_once(' ')?;
                 Self::Demand { level: number(level)?, count: number(count)? }
+            }
+            (_, Some(("profile", numbers))) => {
+                let (width, depth) = numbers.split_once(' ')?;
+                Self::Profile { width: number(width)?, depth: number(depth)? }
             }
             (_, Some(("radii", runs))) => {
                 Self::Radii(runs.split(' ').map(run).collect::<Option<_>>()?)
@@ -120,6 +127,7 @@ impl fmt::Display for Step {
             Self::Refine(level) => write!(f, "refine {level}"),
             Self::Demand { level, count } => write!(f, "demand {level} {count}"),
             Self::Hardware => f.write_str("hardware"),
+            Self::Profile { width, depth } => write!(f, "profile {width} {depth}"),
             Self::Centres => f.write_str("centres"),
             Self::Radii(runs) if runs.is_empty() => f.write_str("close"),
             Self::Radii(runs) => {

@@ -3,9 +3,10 @@
 
 use super::cell::{Stage, at_stage};
 use super::frontier::{Frontier, IntervalFrontier};
+use super::profile::{Profiles, Tables};
 use super::stairs::End;
 use crate::arithmetic::{Big, Field, Interval};
-use crate::certificate::Ball;
+use crate::certificate::{Ball, BallProfile};
 use crate::check::Direction;
 use crate::check::ground::cylinder::Cylinder;
 use crate::check::ground::setting::Setting;
@@ -44,6 +45,14 @@ pub fn prove(setting: &Setting, ball: &Ball) -> Result<Big> {
         // For C: all that surely lies in the closed ball, so at most its mass.
         Direction::Lower => End::Far,
     };
-    let mass = mass.add(&at_stage!(&frontier, |frontier| frontier.mass_in_ball(end))?);
-    Ok(frame.diameter_power(&squared).div(&mass))
+    let rest = at_stage!(&frontier, |frontier| match &ball.profile {
+        None => frontier.mass_in_ball(end)?,
+        Some(BallProfile { bin, depth }) => {
+            let (profiles, bin) = (Profiles::new(setting, 0), bin.enclose(frame.precision));
+            let tables =
+                Tables::new((&profiles, *depth), (frontier, &frame.dimension), (end, &bin), 0..1)?;
+            tables.mass(end, tables.sums(&tables.tree[0], 0..1)?[0])
+        }
+    });
+    Ok(frame.diameter_power(&squared).div(&mass.add(&rest)))
 }

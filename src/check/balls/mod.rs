@@ -10,6 +10,7 @@ pub mod face;
 pub mod frontier;
 mod half_space;
 mod induction;
+pub mod profile;
 pub mod stairs;
 pub mod sweep;
 pub mod tangent;

@@ -3,6 +3,7 @@
 
 use super::cell::{Cell, Stage, at_stage};
 use super::frontier::Frontier;
+use super::profile::Profiled;
 use super::stairs::{Bins, Ends, Stair};
 use super::tangent::Radii;
 use crate::arithmetic::{Big, Field, Interval};
@@ -14,20 +15,33 @@ use crate::error::{Error, Result, require};
 const BINS_ACROSS: f64 = 16.0;
 
 /// Proves that no inverse density of the cell passes the positive `bound` U, except perhaps at
-/// radii in the `runs`, which children take over. Returns the ends that were counted.
-pub fn prove(cell: &Cell, runs: &[(i32, i32)], bound: &Big) -> Result<Ends> {
+/// radii in the `runs`, which children take over. Returns the ends, if it counted any.
+pub fn prove(
+    cell: &Cell,
+    profiled: Option<&Profiled>,
+    runs: &[(i32, i32)],
+    bound: &Big,
+) -> Result<Option<Ends>> {
     let proper = runs.iter().all(|&(from, to)| 0 <= from && from < to && to <= GRID);
     require!(
         proper && runs.windows(2).all(|pair| pair[0].1 <= pair[1].0),
         "the runs are not in order on the grid"
     );
     cell.setting.frame.pay(1)?;
-    let counted = cell.counted_ends()?;
-    let hole_with = |bins| first_hole(&cell.doubts(&counted, bins, bound), runs);
-    // Counting the ends into bins is quicker than sorting them, and nearly always enough.
-    let hole = match cell.bins() {
-        Some(bins) => hole_with(Some(bins)).and_then(|_| hole_with(None)),
-        None => hole_with(None),
+    let (hole, counted) = match profiled {
+        Some(profiled) => {
+            (profiled.hole(cell, bound, |bin| first_hole(&[bin], runs).is_none())?, None)
+        }
+        None => {
+            let counted = cell.counted_ends()?;
+            let hole_with = |bins| first_hole(&cell.doubts(&counted, bins, bound), runs);
+            // Counting the ends into bins is quicker than sorting them, and nearly always enough.
+            let hole = match cell.bins() {
+                Some(bins) => hole_with(Some(bins)).and_then(|_| hole_with(None)),
+                None => hole_with(None),
+            };
+            (hole, Some(counted))
+        }
     };
     let Some(point) = hole else { return Ok(counted) };
     let relation = match cell.setting.direction {

@@ -17,7 +17,7 @@ use std::sync::Arc;
 pub type Shape = Arc<Cylinder<FloatInterval>>;
 
 /// A number worked out from the anchor v of a cylinder and the excess of |v|. In a mixed block it
-/// also gets the cylinder's `own` matrix and ratio.
+/// also gets the cylinder's `own` matrix and ratio, and in the plane its mass.
 pub trait Formula {
     fn of<R: Rounded>(&self, v: &[R], excess: R, own: &[R]) -> R;
 }
@@ -129,7 +129,7 @@ impl Block {
             (3, false) => self.evaluate_in::<3, 0, T>(3, formula, out, finish),
             (space, false) => self.evaluate_in::<DIMENSION, 0, T>(space, formula, out, finish),
             (1, true) => self.evaluate_in::<1, 2, T>(1, formula, out, finish),
-            (2, true) => self.evaluate_in::<2, 5, T>(2, formula, out, finish),
+            (2, true) => self.evaluate_in::<2, 6, T>(2, formula, out, finish),
             (_, true) => self.evaluate_in::<3, 10, T>(3, formula, out, finish),
         }
     }

@@ -228,7 +228,8 @@ fn the_bound_of_a_ball_is_on_the_inner_side_of_its_inverse_density() {
             let (view, level) =
                 (setting.gap.is_none().then_some(view + 1), sketch.level(7.0 * rng.f64()));
             let hardware = rng.u64(0..=level);
-            let ball = crate::certificate::Ball { view, centre, radius, hardware, level };
+            let ball =
+                crate::certificate::Ball { view, centre, radius, hardware, level, profile: None };
             let counted = frame.diameter_power(&squared).div(&ball::prove(setting, &ball).unwrap());
             assert!(match setting.direction {
                 Direction::Upper => !counted.below(&big(least * (1.0 - 1e-12))),

@@ -1,13 +1,16 @@
 //! Finding and improving the ball: the one with the outermost inverse density.
 
 use super::census::Survey;
+use super::profiles::{self, Grain, Worst};
 use super::runs;
 use crate::arithmetic::{Big, Decimal, Field, Interval, linear};
-use crate::certificate::{Ball, Exact, GRID};
+use crate::certificate::{Ball, BallProfile, Exact, GRID};
 use crate::check::Direction;
 use crate::check::Setting;
 use crate::check::balls::ball;
 use crate::check::balls::cell::{Cell, at_stage};
+use crate::check::balls::frontier::Frontier;
+use crate::check::balls::profile::{Profiles, Tables};
 use crate::check::balls::stairs::{BothEnds, End, Ends, Stair};
 use crate::check::ground::cylinder::Cylinder;
 use crate::error::Result;
@@ -22,6 +25,11 @@ const SEED_POINTS: usize = 100;
 const LOOK_AHEAD: f64 = 3.0;
 /// Each doubling of the open cells pays for looking this many bits farther ahead, up to a limit.
 const FARTHER_AHEAD: (f64, f64) = (0.5, 5.0);
+/// Under tables, a candidate is measured this many bits finer than their bins. It is looked for
+/// within this many bins of the worst one, and among at most this many radii.
+const PAST_THE_BINS: f64 = 2.0;
+const AROUND: i32 = 8;
+const MOST_RADII: i32 = 4096;
 /// In a frontier with more entries than this, the overlaps at a sphere average out.
 const CROWDED: usize = 500;
 /// The pull of a frontier is judged from about this many of its cylinders.
@@ -43,6 +51,8 @@ pub struct Candidate {
     centre: Address,
     radius: Big,
     level: u64,
+    /// The bits of its profile, if it is measured with one.
+    profile: Option<f64>,
     /// The ball with a closed form that this one nearly is.
     pub exact: Option<Exact>,
 }
@@ -73,10 +83,11 @@ impl Candidate {
             centre,
             radius: radius.clone(),
             level,
+            profile: None,
             exact: None,
         };
         candidate.value =
-            candidate.checked(setting, setting.frame.precision / 3, hardware, level)?.1;
+            candidate.checked(setting, setting.frame.precision / 3, (hardware, level), None)?.1;
         Ok(candidate)
     }
 
@@ -85,8 +96,8 @@ impl Candidate {
         &self,
         setting: &Setting,
         digits: u32,
-        hardware: u64,
-        level: u64,
+        (hardware, level): (u64, u64),
+        profile: Option<BallProfile>,
     ) -> Result<(Ball, Big)> {
         // The radius stays strictly inside the window's end.
         let precision = setting.frame.precision;
@@ -94,7 +105,7 @@ impl Candidate {
             Big::one().with_precision(precision).sub(&Big::one().scaled(8 - precision as i32));
         let radius = Decimal::below(&self.radius.min(&setting.window.to).mul(&inside), digits)?;
         let view = setting.gap.is_none().then_some(self.view + 1);
-        let ball = Ball { view, centre: self.centre.clone(), radius, hardware, level };
+        let ball = Ball { view, centre: self.centre.clone(), radius, hardware, level, profile };
         let value = setting.direction.inner_end(&ball::prove(setting, &ball)?);
         Ok((ball, value))
     }
@@ -145,13 +156,75 @@ impl Candidate {
                 centre: plan.sketch.enclosure.vertices[corner].under(&cell.word),
                 radius: squared.sqrt_of_nonnegative(),
                 level,
+                profile: None,
                 exact: None,
             }
         };
-        let fits = |ball: &Self| {
-            plan.direction == Direction::Upper || ball.radius.below(&cell.setting.window.to)
+        Ok(balls.into_iter().map(candidate).filter(|ball| ball.fits(cell.setting)).collect())
+    }
+
+    /// The best ball near the place where the tables of a round of this level were worst.
+    pub fn at_worst(
+        plan: &Plan,
+        cell: &Cell,
+        (level, Worst { word, bin }): (u64, &Worst),
+        (profiles, grain): (&Profiles, Grain),
+        blur: &Big,
+    ) -> Result<Vec<Self>> {
+        let Cell { setting, radii, .. } = cell;
+        let small = word.iter().try_fold(cell.clone(), |cell, &letter| cell.part(letter))?;
+        let bits = grain.for_ball(plan);
+        let level = level + plan.sketch.level(grain.bits - bits + PAST_THE_BINS);
+        let around = AROUND.saturating_mul(bin.1.saturating_sub(bin.0));
+        let run = (bin.0.saturating_sub(around).max(0), bin.1.saturating_add(around).min(GRID));
+        let length = |points: i32| radii.spacing.mul(&Big::integer(points));
+        let (rise, width) = (length(run.0), length(run.1 - run.0));
+        let start = radii.start.add(&rise);
+        let BallProfile { bin, depth } = profiles::of_ball(plan, setting, &start, level, bits)?;
+        let (bin, end) =
+            (bin.enclose(start.precision()), plan.direction.choose(End::Near, End::Far));
+        let last = width.div(&bin).floor().clamp(0, MOST_RADII);
+        let marks = plan.direction.choose(-last..1, 0..last + 1);
+
+        let (corner, inside, tables) = at_stage!(&small.frontier, |frontier| {
+            let corner = best_corner(plan, frontier);
+            let vertex = Cylinder::point(frontier.geometry().vertices[corner].clone());
+            let seen = frontier.seen_from(&vertex.map);
+            let [near, far] = [End::Near, End::Far].map(|end| seen.ends(end, &radii.spacing));
+            let (ring, first) = seen.narrow(&BothEnds { near: near?, far: far? }, run, &rise)?;
+            let (ring, second) = ring.refine(level, &width)?;
+            let (ring, dimension) = (&ring, &setting.frame.dimension);
+            let tables =
+                Tables::new((profiles, depth), (ring, dimension), (end, &bin), marks.clone())?;
+            (corner, cell.inside.add(&first).add(&second), tables)
+        });
+        // Over so few radii, the tangent tells which is best.
+        let slope = radii.slope.div(&radii.spacing).mul(&bin).div(&radii.power);
+        let rate = slope.mul(&inside.add(&tables.mass(end, tables.total / 2))).div(&tables.unit);
+        let rate = rate.approximate();
+        let gain = |&(mark, sum): &(i32, i32)| f64::from(sum) - rate * f64::from(mark);
+        let sums = marks.clone().zip(tables.sums(&tables.tree[0], marks)?);
+        let ball = |(mark, sum): (i32, i32)| {
+            let squared = bin.mul_add(&Big::integer(mark.abs()), &start).sub(&blur.mul(&big(1.5)));
+            let value =
+                setting.frame.diameter_power(&squared).div(&inside.add(&tables.mass(end, sum)));
+            Self {
+                value: plan.direction.inner_end(&value),
+                view: cell.view,
+                centre: plan.sketch.enclosure.vertices[corner].under(&small.word),
+                radius: squared.sqrt_of_nonnegative(),
+                level,
+                profile: Some(bits),
+                exact: None,
+            }
         };
-        Ok(balls.into_iter().map(candidate).filter(fits).collect())
+        let best = sums.max_by(|a, b| gain(a).total_cmp(&gain(b))).map(ball);
+        Ok(Vec::from_iter(best.filter(|ball| ball.fits(setting))))
+    }
+
+    /// Whether its value still holds once its radius is cut to the window.
+    fn fits(&self, setting: &Setting) -> bool {
+        setting.direction == Direction::Upper || self.radius.below(&setting.window.to)
     }
 
     /// The ball for the certificate, and the bound that it gives. `outer` is the cover's bound.
@@ -185,7 +258,10 @@ impl Candidate {
         let enough = self.value.sub(&direction.signed(width.scaled(LOSS_BITS)));
         let at = |bits: u32| {
             let level = self.level + sketch.level(bits.into());
-            self.checked(setting, digits, switch.min(level), level)
+            let profile =
+                |bits| profiles::of_ball(plan, setting, &self.radius.square(), level, bits);
+            let profile = self.profile.map(profile).transpose()?;
+            self.checked(setting, digits, (switch.min(level), level), profile)
         };
         let mut settled = at(0)?;
         for bits in 1..=MOST_EXTRA_BITS {

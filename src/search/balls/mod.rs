@@ -10,6 +10,7 @@ pub mod demand;
 pub mod exact_value;
 pub mod goal;
 pub mod open;
+mod profiles;
 pub mod rounds;
 mod runs;
 mod split;

@@ -3,6 +3,7 @@
 
 use super::census::Census;
 use super::goal::Goal;
+use super::profiles::Worst;
 use crate::arithmetic::Big;
 use crate::certificate::Step;
 use crate::check::balls::cell::Cell;
@@ -19,6 +20,8 @@ pub enum Move {
     Refine(u64),
     Demand(u64, u64),
     Hardware,
+    /// To the same cell.
+    Stay,
     Part(Letter),
     Run(i32, i32),
 }
@@ -30,6 +33,7 @@ impl Move {
             Step::Refine(level) => vec![Self::Refine(*level)],
             Step::Demand { level, count } => vec![Self::Demand(*level, *count)],
             Step::Hardware => vec![Self::Hardware],
+            Step::Profile { .. } => vec![Self::Stay],
             Step::Centres => (0..maps as Letter).map(Self::Part).collect(),
             Step::Radii(runs) => runs.iter().map(|&(from, to)| Self::Run(from, to)).collect(),
             _ => Vec::new(),
@@ -49,6 +53,8 @@ pub struct Summary {
     pub in_use: f64,
     /// Whether it is in many-bit intervals.
     pub is_big: bool,
+    /// Where tables found it to be worst, if they opened it and that place is in it.
+    pub worst: Option<Worst>,
 }
 
 pub struct Open<'a> {
@@ -104,6 +110,7 @@ impl<'s> Replay<'s> {
                 (Move::Run(from, to), Some(both_ends)) => cell.narrow(both_ends, (from, to))?,
                 (Move::Refine(level), _) => cell.refine(level)?,
                 (Move::Demand(level, count), _) => cell.refine_on_demand(level, count)?,
+                (Move::Stay, _) => cell.clone(),
                 (Move::Part(letter), _) => cell.part(letter)?,
                 _ => self.goal.in_53_bits(self.plan, cell)?,
             };

@@ -6,6 +6,7 @@ use super::contact::at_corner::Rule;
 use super::cover::{Cover, Slot};
 use super::goal::Goal;
 use super::open::{Move, Open, Replay, Summary};
+use super::profiles::{self, Grain, Outlook};
 use super::split::{Item, MANY_MAPS, Round};
 use super::{demand, runs};
 use crate::arithmetic::{Big, Field};
@@ -16,6 +17,7 @@ use crate::check::Setting;
 use crate::check::balls::cell::{Cell, at_stage};
 use crate::check::balls::crude;
 use crate::check::balls::frontier::Frontier;
+use crate::check::balls::profile::Profiles;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::search::ground::plan::Plan;
@@ -38,6 +40,8 @@ const SMALLEST_BATCH: usize = 8;
 const FEW_CELLS: usize = 8;
 /// The ball is looked for in this many of the most promising cells, and in this share of the rest.
 const PROMISING: (usize, usize) = (2, 128);
+/// Under tables, a cell with fewer cylinders than this is also probed in the plain way.
+const SMALL_FRONTIER: usize = 300;
 /// The bounds have come nearer when they have gained this much of a digit.
 const PROGRESS: f64 = 0.03;
 /// The checker takes about this share of the time that the search took to make the same steps.
@@ -59,6 +63,9 @@ pub struct Search<'a> {
     pub on_demand: bool,
     /// The bytes that the frontiers of open cells may take.
     pub cache: usize,
+    /// The profiles that were last used, and their grain if this round uses them.
+    profiles: Option<Profiles>,
+    grain: Option<Grain>,
     /// The level that the frontiers have reached.
     level: u64,
     /// The bytes that the open cells of the last round had.
@@ -86,7 +93,7 @@ impl<'a> Search<'a> {
             };
             let census = cell.frontier.census();
             let in_use = census.count as f64;
-            let summary = Summary { level: 0, bound, census, in_use, is_big: true };
+            let summary = Summary { level: 0, bound, census, in_use, is_big: true, worst: None };
             open.push(Open { source: Arc::new(cell), path: Vec::new(), subtree: view, summary });
             roots.push(step);
         }
@@ -101,6 +108,8 @@ impl<'a> Search<'a> {
             contacts,
             on_demand: false,
             cache,
+            profiles: None,
+            grain: None,
             level: 0,
             last_bytes: 0,
             milestone: (0, f64::MIN),
@@ -252,8 +261,28 @@ impl<'a> Search<'a> {
         families.into_iter().map(|(_, family)| family).collect()
     }
 
+    /// Decides on the profiles of the round that goes to `level`.
+    fn choose_grain(&mut self, level: u64) {
+        let Goal::Digits { tolerance, .. } = &self.goal else { return };
+        let from = self.open.iter().map(|open| open.summary.level).min().unwrap_or(0);
+        let round = Outlook {
+            levels: (from, level),
+            bits_to_go: -log2(tolerance) - self.digits() * std::f64::consts::LOG2_10,
+            last: self.grain,
+            cells: self.open.len(),
+            cylinders: self.open.iter().map(|open| open.summary.census.count).sum(),
+        };
+        let grain = Grain::of(self.plan, self.setting, &round).filter(|_| !self.on_demand);
+        // The profiles of another grain are of no more use.
+        if grain.is_some() && grain != self.grain {
+            self.profiles = Some(Profiles::new(self.setting, profiles::SLACK));
+        }
+        self.grain = grain;
+    }
+
     fn split_all(&mut self, pace: &mut Pace) -> Result<()> {
         let (level, keeps_cells) = (self.next_level(), self.can_keep_cells());
+        self.choose_grain(level);
         let mut families = self.take_families();
         let size = (families.len() / BATCHES).max(SMALLEST_BATCH);
         let mut result = Ok(());
@@ -280,7 +309,9 @@ impl<'a> Search<'a> {
         let pauses =
             self.contacts.is_some() && plan.sketch.levels.len() >= MANY_MAPS && level > self.level;
         let (target, on_demand) = (self.target(), self.on_demand);
-        let round = Round { plan, goal, level, target, keeps_cells, on_demand, pauses, effort };
+        let profiles = self.profiles.as_ref().zip(self.grain);
+        let round =
+            Round { plan, goal, level, target, keeps_cells, on_demand, pauses, profiles, effort };
         let replay = Replay::new(plan, goal);
         let split = |open: &Open, cell: &Cell<'a>| round.split(cell, open.summary.level);
         let made: Vec<_> =
@@ -343,12 +374,31 @@ impl<'a> Search<'a> {
         }
         pace.allow(self.budget())?;
         let (replay, start) = (Replay::new(self.plan, &self.goal), Instant::now());
-        let probe = |_: &Open, cell: &Cell| {
+        let probe = |open: &Open, cell: &Cell| {
             // The margin was added at the root, and again where floats took over.
             let blur = self.goal.margin(self.plan, &cell.radii.start).double();
-            Candidate::in_cell(self.plan, cell, (self.level, self.open.len()), &blur)
+            let tables = self.profiles.as_ref().zip(self.grain).zip(open.summary.worst.as_ref());
+            let mut found = match tables {
+                Some((profiles, worst)) => {
+                    Candidate::at_worst(self.plan, cell, (self.level, worst), profiles, &blur)?
+                }
+                None => Vec::new(),
+            };
+            if tables.is_none() || open.summary.census.count < SMALL_FRONTIER {
+                found.extend(Candidate::in_cell(
+                    self.plan,
+                    cell,
+                    (self.level, self.open.len()),
+                    &blur,
+                )?);
+            }
+            Ok(found)
         };
-        let worst = self.worst(PROMISING.0 + self.open.len() / PROMISING.1);
+        let mut worst = self.worst(self.open.len());
+        if self.open.iter().any(|open| open.summary.worst.is_some()) {
+            worst.retain(|&k| self.open[k].summary.worst.is_some());
+        }
+        worst.truncate(PROMISING.0 + self.open.len() / PROMISING.1);
         let found = worst.par_iter().map(|&k| replay.each(&self.open[k..=k], &probe));
         let found: Vec<_> = found.collect::<Result<_>>()?;
         pace.ball = BALL_PROBES * start.elapsed().as_secs_f64() / worst.len() as f64;

@@ -17,6 +17,8 @@ const MOST_CYLINDERS: f64 = 1e6;
 /// Such a part is at least this many times as long as the gap over which doubts are joined, so that
 /// few cylinders are in two parts.
 const LEAST_BANDS: f64 = 2.0;
+/// A run that gets tables is at most this many times as long as the radius of its centres.
+const TABLE_SIZES: f64 = 10.0;
 
 /// A tangent over a relative width u is off by about u²/8, which should not pass the fineness.
 /// This is the binary logarithm of that u, which may be far below the range of floats.
@@ -52,6 +54,17 @@ pub fn choose(cell: &Cell, doubts: Vec<(i32, i32)>, fineness: f64) -> Vec<(i32, 
         }
     }
     runs
+}
+
+/// Cuts a run that tables left open into equal parts, each short enough for one tangent at the
+/// fineness of their bins, and for the tables of the next round.
+pub fn cut(cell: &Cell, (from, to): (i32, i32), fineness: f64, bits: f64) -> Vec<(i32, i32)> {
+    let points =
+        |share: f64| (log2(&cell.radii.at(from)) - log2(&cell.radii.spacing) + share).exp2();
+    let longest = points(widest(fineness - bits)).min(TABLE_SIZES * points(1.0 + fineness));
+    let parts = (f64::from(to - from) / longest.max(SHORTEST.into())).ceil() as i64;
+    let end = |part: i64| from + (i64::from(to - from) * part / parts) as i32;
+    (0..parts).map(|part| (end(part), end(part + 1))).collect()
 }
 
 /// Each stair that meets the run, with the grid point where its inverse density is farthest out.

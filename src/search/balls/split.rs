@@ -3,11 +3,13 @@
 use super::census::Survey;
 use super::goal::Goal;
 use super::open::Summary;
+use super::profiles::{self, Doubts, Grain, Worst};
 use super::{demand, runs};
 use crate::arithmetic::{Big, Field, Interval};
 use crate::certificate::{GRID, Step};
 use crate::check::balls::cell::{Cell, Stage, at_stage};
 use crate::check::balls::frontier::Frontier;
+use crate::check::balls::profile::{Profiled, Profiles};
 use crate::error::Result;
 use crate::search::ground::plan::Plan;
 use crate::sketch::log2;
@@ -24,6 +26,9 @@ const VERY_MANY_MAPS: (usize, f64) = (200, 10.0);
 const WORTH_A_SWEEP: i32 = GRID / 8;
 /// A sweep takes as long as one that had this many more cylinders and no other cost.
 const SWEEP_OVERHEAD: u64 = 4000;
+/// Tables take about as long as this many sweeps, and a frontier with fewer cylinders than this gets none.
+const TABLE_SWEEPS: u64 = 30;
+const FEW_CYLINDERS: usize = 16;
 /// Below this ratio, many rounds pass between two splits of a cylinder. Radii that were cut finer in
 /// each of them would fall into ever more runs.
 const TINY_RATIO: f64 = 1e-6;
@@ -41,13 +46,15 @@ pub enum Item<'a> {
 pub struct Round<'s> {
     pub plan: &'s Plan,
     pub goal: &'s Goal,
-    /// The level that cylinders are to both_ends.
+    /// The level that cylinders are to reach.
     pub level: u64,
     pub target: Big,
     pub keeps_cells: bool,
     pub on_demand: bool,
     /// Whether a swept cell waits for the next round before its centres are split.
     pub pauses: bool,
+    /// The profiles, if this round takes them.
+    pub profiles: Option<(&'s Profiles, Grain)>,
     /// The cylinders in the cells that were swept.
     pub effort: AtomicU64,
 }
@@ -67,9 +74,12 @@ impl Round<'_> {
             return Ok(items);
         }
         if cell.frontier.census().least_level >= self.level {
-            return self.split_centres(cell, level);
+            return self.by_tables(cell, level).unwrap_or_else(|| self.split_centres(cell, level));
         }
         let (step, cell) = self.refine(cell)?;
+        if let Some(rest) = self.by_tables(&cell, level) {
+            return after(step, rest);
+        }
         // Centres that are larger than the balls leave every radius in doubt.
         let sweeps = self.has_many_maps() && level > 0;
         let rest = if sweeps { self.sweep(&cell, level) } else { self.split_centres(&cell, level) };
@@ -108,6 +118,7 @@ impl Round<'_> {
             target: self.target.clone(),
             effort: AtomicU64::new(0),
             pauses: false,
+            profiles: None,
             ..*self
         };
         let items = trial.split(&self.goal.in_53_bits(self.plan, cell)?, level)?;
@@ -177,13 +188,68 @@ impl Round<'_> {
             if level < self.level && !self.pauses {
                 return self.split(&cell, level);
             }
-            let is_big = matches!(cell.frontier, Stage::Big(_));
-            let in_use = demand::in_use(self.plan, &cell, self.level, &self.target);
-            let summary = Summary { level, bound, census: cell.frontier.census(), in_use, is_big };
-            Ok(vec![Item::Open(Box::new((summary, self.keeps_cells.then_some(cell))))])
+            Ok(vec![self.leave_open(cell, level, bound, None)])
         };
         let parts: Result<Vec<_>> = runs.par_iter().zip(bounds).map(go_on).collect();
         after(Step::Radii(runs), parts.map(|parts| parts.into_iter().flatten().collect()))
+    }
+
+    fn leave_open<'a>(
+        &self,
+        cell: Cell<'a>,
+        level: u64,
+        bound: Big,
+        worst: Option<Worst>,
+    ) -> Item<'a> {
+        let is_big = matches!(cell.frontier, Stage::Big(_));
+        let in_use = demand::in_use(self.plan, &cell, self.level, &self.target);
+        let summary =
+            Summary { level, bound, census: cell.frontier.census(), in_use, is_big, worst };
+        Item::Open(Box::new((summary, self.keeps_cells.then_some(cell))))
+    }
+
+    /// The rest of the round for a refined cell, if it is to have tables.
+    fn by_tables<'a>(&self, cell: &Cell<'a>, level: u64) -> Option<Result<Vec<Item<'a>>>> {
+        let ((profiles, grain), count) = (self.profiles?, cell.frontier.census().count);
+        let is_worth = matches!(cell.frontier, Stage::Floats(_)) && count >= FEW_CYLINDERS;
+        let width = grain.width(self.plan, cell, (level, self.level)).filter(|_| is_worth)?;
+        self.effort.fetch_add(TABLE_SWEEPS * (count as u64 + SWEEP_OVERHEAD), Relaxed);
+        let rest = Profiled::new(profiles, cell, width, grain.depth)
+            .and_then(|profiled| self.under_tables(cell, level, (&profiled, grain)));
+        Some(after(Step::Profile { width, depth: grain.depth }, rest))
+    }
+
+    /// Splits the centres, and sweeps each part with the same tables.
+    fn under_tables<'a>(
+        &self,
+        cell: &Cell<'a>,
+        level: u64,
+        (profiled, grain): (&Profiled, Grain),
+    ) -> Result<Vec<Item<'a>>> {
+        if level < self.level {
+            let part = |letter| {
+                if let Some(step) = self.plan.dismissal(cell.view, &cell.word.then(&[letter])) {
+                    return Ok(vec![Item::Step(step)]);
+                }
+                let level = level + self.plan.sketch.piece(letter).level;
+                self.under_tables(&cell.part(letter)?, level, (&profiled.part(letter), grain))
+            };
+            let parts: Result<Vec<_>> = self.plan.sketch.letters().map(part).collect();
+            return after(Step::Centres, parts.map(|parts| parts.into_iter().flatten().collect()));
+        }
+        let Some(Doubts { run, bound, worst }) =
+            profiles::doubts(cell, (profiled, grain), &self.target)?
+        else {
+            return Ok(vec![Item::Step(Step::CLOSE)]);
+        };
+        let runs = runs::cut(cell, run, self.fineness(cell, self.level), grain.bits);
+        let both_ends = cell.both_ends(cell.counted_ends()?)?;
+        let mut items = vec![Item::Step(Step::Radii(runs.clone()))];
+        for run in runs {
+            let part = cell.narrow(&both_ends, run)?;
+            items.push(self.leave_open(part, level, bound.clone(), worst.within(run)));
+        }
+        Ok(items)
     }
 
     /// The fineness past which shorter runs cannot help a cell with this bound, since the error of

@@ -142,7 +142,7 @@ impl Widener<'_> {
             let radius = found.radius.enclose(64).sub(&direction.signed(drift.mul(&big(drifts))));
             let radius =
                 Decimal::below(&radius.min(&setting.window.to.mul(&big(0.99999))), 8).ok()?;
-            let ball = Ball { radius, hardware: 0, level, ..found.clone() };
+            let ball = Ball { radius, hardware: 0, level, profile: None, ..found.clone() };
             Some((direction.inner_end(&ball::prove(&setting, &ball).ok()?), ball))
                 .filter(|x| x.0.is_within(1 << 29))
         });

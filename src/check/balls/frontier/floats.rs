@@ -1,7 +1,7 @@
 //! The frontier in arrays of floats, with one bound on the rounding of each array (Lemma
 //! "rounding"). It follows the same rule as [`IntervalFrontier`].
 
-use super::{Frontier, IntervalFrontier, bend, grid_scale};
+use super::{Form, Frontier, IntervalFrontier, Outline, bend, grid_scale};
 use crate::arithmetic::linear::{self, Vector};
 use crate::arithmetic::rounding::{Constant, Rounded};
 use crate::arithmetic::{Big, Field, FloatInterval, Interval};
@@ -179,6 +179,38 @@ impl Formula for Ruler<'_> {
     }
 }
 
+/// A [`Form`] for one block. Only a mixed block uses `turned` and `mass`.
+struct Linear {
+    excess: Constant,
+    along: [Constant; 2],
+    turned: [Constant; 2],
+    mass: Constant,
+    constant: Constant,
+}
+
+impl Linear {
+    fn new(form: &Form<FloatInterval>, block: &Block) -> Self {
+        let (along, constant) = match block.is_mixed() {
+            true => (form.along.clone(), form.constant),
+            false => form.of_shape(&block.shape),
+        };
+        let [along, turned] = [&along, &form.turned].map(|x| [0, 1].map(|k| (&x[k]).into()));
+        let [excess, mass, constant] = [&form.excess, &form.mass, &constant].map(Constant::from);
+        Self { excess, along, turned, mass, constant }
+    }
+}
+
+impl Formula for Linear {
+    #[inline(always)]
+    fn of<R: Rounded>(&self, v: &[R], excess: R, own: &[R]) -> R {
+        let shared = excess.times(R::constant(self.excess)).plus(R::constant(self.constant));
+        let shared = shared.plus(dot(v, &self.along));
+        let [_, _, _, _, _ratio, mass, ..] = own else { return shared };
+        let turned = turned_support(v, |k| own[k], &self.turned);
+        shared.plus(turned).plus(mass.times(R::constant(self.mass)))
+    }
+}
+
 /// Some numbers, or their opposites.
 fn signed(numbers: impl Iterator<Item = FloatInterval>, keep: bool) -> Vec<Constant> {
     numbers.map(|x| Constant::from(&if keep { x } else { x.neg() })).collect()
@@ -311,6 +343,25 @@ impl Frontier for FloatFrontier<'_> {
 
     fn ends(&self, end: End, spacing: &Big) -> Result<Ends> {
         self.ends_under(&self.blocks.coarsest, end, spacing)
+    }
+
+    fn outline(&self) -> Outline<FloatInterval> {
+        let Blocks { count, coarsest, .. } = *self.blocks;
+        Outline { count, coarsest, bend: bend(self.geometry, &self.spread, &coarsest) }
+    }
+
+    fn ceilings(
+        &self,
+        forms: &[Form<FloatInterval>],
+        mut batch: impl FnMut(&[Vec<i32>]) -> Result<()>,
+    ) -> Result<()> {
+        self.blocks.list.iter().try_for_each(|block| {
+            self.geometry.budget.spend(4 * forms.len() as u64)?;
+            self.geometry.budget.visit_floats(block.len, forms.len() as u64)?;
+            let block = block.filled();
+            let column = |form| block.ceilings(&Linear::new(form, &block), 1);
+            batch(&forms.iter().map(column).collect::<Result<Vec<_>>>()?)
+        })
     }
 
     fn staircase(&self, ends: &Ends, bins: Option<Bins>) -> Vec<Stair<FloatInterval>> {

@@ -1,6 +1,6 @@
 //! The frontier with each cylinder in intervals of its own.
 
-use super::{Frontier, bend, grid_scale, half_square};
+use super::{Form, Frontier, Outline, bend, grid_scale, half_square};
 use crate::arithmetic::linear::{self, Vector};
 use crate::arithmetic::{Big, Field, Interval};
 use crate::check::balls::stairs::{self, Bins, BothEnds, End, Ends, Stair};
@@ -216,6 +216,27 @@ impl<T: Interval> Frontier for IntervalFrontier<'_, T> {
             End::Far => ruler.far(entry).mul(&grid_scale).ceil(),
         });
         Ok(Ends(vec![ends?]))
+    }
+
+    fn outline(&self) -> Outline<T> {
+        let Store { entries, coarsest, .. } = &*self.store;
+        let bend = bend(self.geometry, &self.spread, coarsest);
+        Outline { count: entries.len(), coarsest: coarsest.clone(), bend }
+    }
+
+    fn ceilings(
+        &self,
+        forms: &[Form<T>],
+        mut batch: impl FnMut(&[Vec<i32>]) -> Result<()>,
+    ) -> Result<()> {
+        let column = |form: &Form<T>| {
+            self.store.visit(self.geometry, |Entry { cylinder, excess, .. }| {
+                let (along, constant) = form.of_shape(cylinder);
+                let rest = form.excess.mul_add(excess, &constant);
+                linear::dot_plus(&cylinder.map.shift, &along, rest).ceil()
+            })
+        };
+        batch(&forms.iter().map(column).collect::<Result<Vec<_>>>()?)
     }
 
     fn staircase(&self, ends: &Ends, _: Option<Bins>) -> Vec<Stair<T>> {

@@ -18,10 +18,43 @@ pub use floats::FloatFrontier;
 pub use intervals::IntervalFrontier;
 
 use super::stairs::{Bins, BothEnds, End, Ends, Stair};
-use crate::arithmetic::{Big, Field, Interval, linear};
+use crate::arithmetic::linear::{self, Vector};
+use crate::arithmetic::{Big, Field, Interval};
+use crate::check::ground::cylinder::Cylinder;
 use crate::check::ground::distances::Geometry;
 use crate::error::Result;
 use crate::system::Similitude;
+
+/// A number for each cylinder Y in the plane, with v its anchor:
+/// `excess`·(the excess of |v|) + v·(`along` + r_Y·O_Y·`turned`) + `mass`·(its mass) + `constant`.
+#[derive(Clone)]
+pub struct Form<T> {
+    pub excess: T,
+    pub along: Vector<T>,
+    pub turned: Vector<T>,
+    pub mass: T,
+    pub constant: T,
+}
+
+impl<T: Field> Form<T> {
+    pub fn zero() -> Self {
+        let (along, turned) = (linear::zeros(2), linear::zeros(2));
+        Self { excess: T::zero(), along, turned, mass: T::zero(), constant: T::zero() }
+    }
+
+    /// The factor of v and the constant, for the cylinders of this shape.
+    fn of_shape(&self, shape: &Cylinder<T>) -> (Vector<T>, T) {
+        let along = linear::add(&self.along, &shape.map.stretch(&self.turned));
+        (along, self.mass.mul_add(&shape.mass, &self.constant))
+    }
+}
+
+/// How many cylinders a frontier has, their largest ratio τ, and (σ + τ)²ρ² / 2.
+pub struct Outline<T> {
+    pub count: usize,
+    pub coarsest: T,
+    pub bend: T,
+}
 
 pub trait Frontier: Sized {
     type Number: Interval;
@@ -52,6 +85,16 @@ pub trait Frontier: Sized {
     /// The frontier for the radii from grid point `from` to `to`, whose least squared radius is
     /// larger by `rise`, and the mass that is now inside every ball.
     fn narrow(&self, both_ends: &BothEnds, run: (i32, i32), rise: &Big) -> Result<(Self, Big)>;
+
+    fn outline(&self) -> Outline<Self::Number>;
+
+    /// Hands over all the cylinders in batches, with a column for each form. It has whole numbers at
+    /// or above the form's values, except that those past 2^30 may be clamped.
+    fn ceilings(
+        &self,
+        forms: &[Form<Self::Number>],
+        batch: impl FnMut(&[Vec<i32>]) -> Result<()>,
+    ) -> Result<()>;
 
     /// With `Near`, the mass of the cylinders that are not shown to miss the open ball of the
     /// least radius. With `Far`, that of the cylinders that are shown to be in the closed ball.
