@@ -28,8 +28,7 @@ const SEPARATED: [(&str, u32); 15] = [
     ("hundred-maps.toml", 12),
 ];
 
-const HARDER: [(&str, u32); 18] = [
-    ("gasket:r=0.42", 20),
+const HARDER: [(&str, u32); 17] = [
     ("corners:r=0.49", 5),
     ("corners:r=0.26 --no-contact", 30),
     ("thousand-maps.toml", 8),
@@ -47,6 +46,17 @@ const HARDER: [(&str, u32); 18] = [
     ("koch --measure centred", 7),
     ("gasket:r=0.42 --measure centred", 8),
     ("cantor:r=1/3 --measure centred", 1000),
+];
+
+const PROFILES: [(&str, u32); 8] = [
+    ("sierpinski", 8),
+    ("sierpinski", 10),
+    ("sierpinski --measure C", 9),
+    ("carpet", 6),
+    ("carpet --measure C", 5),
+    ("pentagasket --measure C", 6),
+    ("gasket:r=0.42", 20),
+    ("pedal.toml", 4),
 ];
 
 const HAUSDORFF: [(&str, u32); 12] = [
@@ -166,7 +176,7 @@ fn main() {
             None => String::new(),
         };
 
-    for rows in [&SEPARATED[..], &HARDER, &HAUSDORFF, &TURNING] {
+    for rows in [&SEPARATED[..], &HARDER, &PROFILES, &HAUSDORFF, &TURNING] {
         heading(
             &[&["system", "digits", "certify", "memory", "verify", "file"][..], &more].concat(),
         );

@@ -7,6 +7,7 @@ mod face;
 mod floats;
 mod hypotheses;
 mod mutation;
+mod profiles;
 mod rules;
 mod sets;
 mod views;
@@ -19,7 +20,7 @@ use crate::search::{self, Options, certify};
 use serde_json::Value;
 
 /// The frozen samples that mutants are made from.
-const SEEDS: [&str; 24] = [
+const SEEDS: [&str; 27] = [
     "splitting",
     "turning",
     "translation",
@@ -44,6 +45,9 @@ const SEEDS: [&str; 24] = [
     "3/chords-packing",
     "3/chords-range",
     "3/chords-reflected",
+    "4/profile-gap",
+    "4/profile-centred",
+    "4/profile-turning",
 ];
 
 fn to_value(proved: &Proved) -> Value {
@@ -61,7 +65,7 @@ fn exact(system: &str) -> Value {
     to_value(&search::exact::prove(&samples::system(system), &Options::default()).unwrap())
 }
 
-/// A certificate from the frozen samples. Those of later formats are named `2/NAME` or `3/NAME`.
+/// A certificate from the frozen samples. Those of later formats are named `2/NAME` and so on.
 fn frozen(name: &str) -> Value {
     let (format, name) = name.split_once('/').unwrap_or(("1", name));
     let path = format!("{}/tests/frozen/format-{format}/{name}.json", env!("CARGO_MANIFEST_DIR"));

@@ -134,7 +134,8 @@ fn truth(certificate: &Value) -> Option<Big> {
         return Some(record);
     }
     let is_thin = Domain::default().enclose(&system.dimension)?.below(&Big::one());
-    let digits = [7, 5, if is_thin { 7 } else { 4 }][certificate["format"].as_u64()? as usize - 1];
+    let digits =
+        [7, 5, if is_thin { 7 } else { 4 }, 5][certificate["format"].as_u64()? as usize - 1];
     let digits = if certificate.to_string().contains("\"chords\"") { 5 } else { digits };
     let options = Options { contacts: false, ..Options::default().digits(digits) };
     let made = certify(&system, &options.quantity(quantity)).ok()?;
