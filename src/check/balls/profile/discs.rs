@@ -77,7 +77,8 @@ impl Disc {
 }
 
 /// Values that are made once each, on whichever thread asks first.
-struct Memo<K, V>(Mutex<HashMap<K, Arc<OnceLock<Result<Arc<V>>>>>>);
+struct Memo<K, V>(Mutex<HashMap<K, Arc<Slot<V>>>>);
+type Slot<V> = OnceLock<Result<Arc<V>>>;
 
 impl<K: Eq + Hash, V> Memo<K, V> {
     fn get(&self, key: K, make: impl FnOnce() -> Result<V>) -> Result<Arc<V>> {

@@ -51,7 +51,7 @@ impl Profiled {
         (from, GRID.min(from + self.width as i32))
     }
 
-    /// The first and the second of a and b, where a bin keeps the positive `bound` U if its sum is
+    /// Numbers a and b such that a bin keeps the positive `bound` U if its sum is
     /// at least a + b·k. Here k is its last grid point for P, and its first for C.
     pub fn needs(&self, cell: &Cell, bound: &Big) -> (Big, Big) {
         let Tables { unit, total, .. } = &*self.tables;
