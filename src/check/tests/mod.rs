@@ -4,6 +4,7 @@ mod chords;
 mod containment;
 mod exact;
 mod face;
+mod families;
 mod floats;
 mod hypotheses;
 mod mutation;
@@ -20,7 +21,7 @@ use crate::search::{self, Options, certify};
 use serde_json::Value;
 
 /// The frozen samples that mutants are made from.
-const SEEDS: [&str; 27] = [
+const SEEDS: &[&str] = &[
     "splitting",
     "turning",
     "translation",
@@ -45,6 +46,16 @@ const SEEDS: [&str; 27] = [
     "3/chords-packing",
     "3/chords-range",
     "3/chords-reflected",
+    "4/zero",
+    "4/zero-unequal",
+    "4/box",
+    "4/irrational-end",
+    "4/widths-centred",
+    "4/dimension-one",
+    "4/strict-range",
+    "4/band",
+    "4/band-centred",
+    "4/band-hausdorff",
     "4/profile-gap",
     "4/profile-centred",
     "4/profile-turning",
@@ -65,7 +76,7 @@ fn exact(system: &str) -> Value {
     to_value(&search::exact::prove(&samples::system(system), &Options::default()).unwrap())
 }
 
-/// A certificate from the frozen samples. Those of later formats are named `2/NAME` and so on.
+/// A certificate from the frozen samples. Those of later formats are named `2/NAME`, and so on.
 fn frozen(name: &str) -> Value {
     let (format, name) = name.split_once('/').unwrap_or(("1", name));
     let path = format!("{}/tests/frozen/format-{format}/{name}.json", env!("CARGO_MANIFEST_DIR"));
