@@ -8,6 +8,7 @@ mod families;
 mod floats;
 mod hypotheses;
 mod mutation;
+mod profiles;
 mod rules;
 mod sets;
 mod views;
@@ -55,6 +56,9 @@ const SEEDS: &[&str] = &[
     "4/band",
     "4/band-centred",
     "4/band-hausdorff",
+    "4/profile-gap",
+    "4/profile-centred",
+    "4/profile-turning",
 ];
 
 fn to_value(proved: &Proved) -> Value {
