@@ -1,6 +1,7 @@
 //! What a certificate for ranges proves, part by part.
 
 use super::latex;
+use crate::arithmetic::Span;
 use crate::certificate::{Extent, Family, FamilyPart, Quantity, SavedClaim};
 use crate::system::Expression;
 use serde_json::{Value, json};
@@ -71,6 +72,13 @@ pub fn stretches(family: &Family) -> Vec<Vec<Extent>> {
     all
 }
 
+/// The ends of what is proved, if that is one closed range with rational ends.
+pub fn closed_range(family: &Family) -> Option<Span> {
+    let [only] = &stretches(family)[..] else { return None };
+    let [Extent { ends: [from, to], are_open: [false, false] }] = &only[..] else { return None };
+    from.rational().ok().zip(to.rational().ok())
+}
+
 /// The formula, if all the parts have the same.
 pub fn only_formula(family: &Family) -> Option<&Expression> {
     family.parts[0]
@@ -79,9 +87,12 @@ pub fn only_formula(family: &Family) -> Option<&Expression> {
         .filter(|_| family.parts.iter().all(|x| x.formula == family.parts[0].formula))
 }
 
-/// Such as `for every r with 0 < r ≤ 1/3`.
+/// Such as `for every r from 1/5 to 1/4`, or `for every r with 0 < r ≤ 1/3`.
 pub fn for_every(family: &Family) -> String {
     let names = &family.parameters;
+    if let Some((from, to)) = closed_range(family) {
+        return format!("for every {} from {from} to {to}", names[0]);
+    }
     match &stretches(family)[..] {
         [only] => format!("for every {} with {}", names.join(" and "), box_text(names, only)),
         _ => format!("for every {} in the parts", names.join(" and ")),

@@ -139,7 +139,7 @@ fn a_range_for_c_or_h_ends_where_its_formula_does() {
 fn the_margin_rule_says_why_it_does_not_apply() {
     let desk = Desk::new();
     for (line, cause) in [
-        ("corners:r=1/4 --measure H", "not below 1"),
+        ("corners:r=0.26 --measure H", "dimension"),
         ("twisted-tetrahedron.toml --measure C", "finitely many corners"),
     ] {
         let made = desk.json(&format!("prove {line} --digits 2"), 3);

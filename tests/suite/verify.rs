@@ -42,7 +42,7 @@ fn strange_keys_and_versions_are_refused_by_name() {
     let desk = Desk::new();
     let good = desk.sample("splitting", "odd.json");
     for (new, cause) in [
-        (r#""format": 4"#, "format version `4`"),
+        (r#""format": 5"#, "format version `5`"),
         (r#""format": 1, "lower": "1""#, "duplicate field `lower`"),
         (r#""format": 1, "trusted": true"#, "`trusted`"),
     ] {

@@ -150,7 +150,7 @@ fn a_step_of_one_measure_or_ground_is_not_for_another() {
     );
     assert_rejected(&cantor, &[replacing(&cantor, "margin", &["symmetry 1"])], "earlier ones");
     assert_rejected(&digits, &[replacing(&digits, "close", &["symmetry 1"])], "need a `gap`");
-    assert_rejected(&cantor, &[("/quantity", json!("packing"))], "needs `views`");
+    assert_rejected(&cantor, &[("/quantity", json!("packing"))], "needs format 4");
     assert_rejected(&cantor, &[("/proof/cover", json!(["close"]))], "are empty");
     assert_rejected(&cantor, &[("/format", json!(2))], "only format 3");
 

@@ -248,7 +248,7 @@ fn claims_get_the_right_verdict() {
 fn malformed_files_are_refused_by_name() {
     let text = frozen("splitting").to_string();
     let cases = [
-        ("\"format\":1", "\"format\":4", "unknown format version `4`"),
+        ("\"format\":1", "\"format\":5", "unknown format version `5`"),
         ("\"format\":1", "\"format\":1,\"format\":1", "duplicate field `format`"),
         ("\"lower\":", "\"lower\":\"9\",\"lower\":", "duplicate field `lower`"),
         ("\"r\":", "\"r\":\"0.1\",\"r\":", "duplicate parameter `r`"),

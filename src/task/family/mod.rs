@@ -14,7 +14,7 @@ use crate::question::coverage;
 use crate::read::Claim;
 use crate::report::{
     closed_form::Speller,
-    family::{box_json, box_text, end},
+    family::{box_json, box_text, closed_range, end},
 };
 use crate::search::Options;
 use crate::search::ranges::{self, Found, Goal, Task, cuts};
@@ -231,6 +231,9 @@ fn outcome(
     obstacle: &str,
 ) -> Result<Outcome> {
     let family = proved.certificate().0.as_family();
+    let only = family.as_deref().and_then(closed_range);
+    let only =
+        only.map(|(from, to)| format!("only {} = {from}..{to} is proved, and ", request.names[0]));
     let gaps = family.map(|family| family.gaps(&request.ranges)).transpose()?.unwrap_or_default();
     let mut named =
         Vec::from_iter(gaps.iter().take(NAMED_GAPS).map(|gap| box_text(&request.names, gap)));
@@ -240,7 +243,8 @@ fn outcome(
     let shortfall = match proved.saved_verdict() {
         Some(Verdict::Refuted { .. }) if is_inequality => None,
         _ if !gaps.is_empty() => Some(format!(
-            "nothing is proved for {}, which is about {:.2}% of the range ({obstacle})",
+            "{}nothing is proved for {}, which is about {:.2}% of the range ({obstacle})",
+            only.unwrap_or_default(),
             named.join("; "),
             (100.0 * share).max(0.01)
         )),

@@ -70,10 +70,11 @@ pub fn as_family(
 ) -> Result<Contents> {
     pieces.sort_by_cached_key(|piece| Vec::from_iter(piece.ranges.iter().map(|x| cuts::span(x).0)));
     let parts = Joiner { request, quantity }.joined(pieces);
-    let contents = contents(request, quantity, &parts, "");
-    let contents = contents.ok_or_else(|| crate::Error::limit("no part is proved"))?;
     let family =
         Family { parameters: request.names.clone(), asked: Some(request.ranges.clone()), parts };
+    let label = crate::report::family::closed_range(&family).map(|(a, b)| format!("r={a}..{b}"));
+    let contents = contents(request, quantity, &family.parts, &label.unwrap_or_default());
+    let contents = contents.ok_or_else(|| crate::Error::limit("no part is proved"))?;
     Ok(Contents { family: Some(family), ..contents })
 }
 
