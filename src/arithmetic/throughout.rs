@@ -26,7 +26,7 @@ impl Domain {
             && match (x.node(), x.operands()) {
                 (Node::Div, [_, b]) => self.is_above_zero(b) || self.is_above_zero(&b.neg()),
                 (Node::Root(_) | Node::Pow | Node::Log, [a, ..]) => self.is_above_zero(a),
-                (Node::Dimension, ratios) => Number::classes(ratios).0.iter().all(|r| contracts(r)),
+                (Node::Dimension, ratios) => Number::classes(ratios).0.iter().all(contracts),
                 (Node::Variable(_) | Node::Add | Node::Sub | Node::Mul | Node::Power(_), _) => true,
                 (Node::Exp | Node::Cos | Node::Atan | Node::Max | Node::Min, _) => true,
                 _ => false,

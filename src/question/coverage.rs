@@ -95,7 +95,8 @@ fn uncovered(axes: &[Axis], holders: &[usize], domain: &Domain) -> Result<Vec<Ve
         return Ok(if holders.is_empty() { vec![Vec::new()] } else { Vec::new() });
     };
     // Neighbouring cells that lack the same are joined.
-    let mut runs: Vec<([usize; 2], Vec<Vec<[usize; 2]>>)> = Vec::new();
+    type Stretch = [usize; 2];
+    let mut runs: Vec<(Stretch, Vec<Vec<Stretch>>)> = Vec::new();
     for cell in axis.cells[0][0]..=axis.cells[0][1] {
         domain.budget.spend(1 + holders.len() as u64 / 16)?;
         let holds = |&k: &usize| (axis.cells[k][0]..=axis.cells[k][1]).contains(&cell);

@@ -34,7 +34,7 @@ const MOST_BUNDLES: usize = 200_000;
 const MOST_STEPS: usize = 2_000_000;
 /// A piece of a family may take this many times the steps of its points, and this many more for each
 /// map. Past that, proofs for its two halves are cheaper.
-const PIECE_STEPS: (usize, usize) = (6, 12);
+const PIECE_STEPS: (usize, usize) = (3, 10);
 /// With the step `near`, it gives up at cylinders of 2^−40, or at this many open bundles.
 const NEAR_LIMITS: (f64, usize) = (40.0, 20_000);
 /// On a piece, it goes this many bits and one letter finer than at the point.

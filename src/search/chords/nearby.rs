@@ -204,15 +204,26 @@ impl<'a> Nearby<'a> {
             let opposite = rim.iter().filter(|x| side(x) != side(y)).map(|x| (x, z.squared(x)));
             lists.extend(extreme(opposite, false).map(|(other, _)| vec![y, other]));
         }
+        // A ball of P may be stopped just before it is a scaled copy of the best, which then serves.
+        let is_best = |x: &&Corner| {
+            self.excesses(z.squared(x), inside).any(|excess| excess.abs() <= 10.0 * TOLERANCE)
+        };
+        let beyond = rim.iter().filter(|x| is_packing && !is_tied(x)).find(is_best);
+        lists.extend(beyond.map(|x| vec![x]));
         let known = self.best.iter().map(|best| self.chord_of(best));
+        let own = beyond.into_iter().chain([y]).map(|x| (z.clone(), x.clone(), z.squared(x)));
         let mut figures = Vec::new();
-        for (from, to, length) in known.chain([(z.clone(), y.clone(), squared)]) {
+        for (from, to, length) in known.chain(own) {
             let serves = |contacts: &&Vec<&Corner>| match is_packing {
                 true => seem_near(&centres, contacts, length),
                 false => seem_far(&centres, contacts, z, length),
             };
-            let contacts =
-                lists.iter().find(serves).filter(|_| length > 0.0 && self.keeps(length, inside));
+            let is_end = |list: &&Vec<&Corner>| matches!(list[..], [x] if x.point == to.point);
+            let contacts = lists.iter().filter(is_end).chain(&lists);
+            let contacts = contacts
+                .into_iter()
+                .find(serves)
+                .filter(|_| length > 0.0 && self.keeps(length, inside));
             let Some(contacts) = contacts else { continue };
             let contacts = contacts.iter().map(|y| y.point.clone()).collect();
             let base =

@@ -24,7 +24,7 @@ pub struct Example {
 
 pub enum Proposal {
     /// It seems to pass the bound.
-    Better(Example),
+    Better(Box<Example>),
     /// These seem to tie with the bound, and have a chord of the bundle.
     Tied(Vec<Figure>),
     Nothing,
@@ -152,7 +152,7 @@ impl<T: Interval> Proposer<'_, T> {
     }
 
     fn better(&self, figure: Figure, value: Big) -> Proposal {
-        Proposal::Better(Example { figure, view: self.bundle.view, value })
+        Proposal::Better(Box::new(Example { figure, view: self.bundle.view, value }))
     }
 
     /// The longest chord from one list of corners to another, and its value.

@@ -183,7 +183,7 @@ type Sorted<T> = std::result::Result<ChordStep, Bundle<T>>;
 
 enum Move<T> {
     Step(ChordStep, Vec<Sorted<T>>),
-    Near(Figure),
+    Near(Box<Figure>),
 }
 
 /// Open bundles, each with the index of its step.
@@ -239,7 +239,7 @@ impl<T: Interval> Grower<'_, '_, T> {
             for ((index, _), next) in std::mem::take(&mut open).into_iter().zip(moves) {
                 let (step, children) = match next {
                     Move::Step(step, children) => (step, children),
-                    Move::Near(figure) => (ChordStep::Near(self.index_of(figure)), Vec::new()),
+                    Move::Near(figure) => (ChordStep::Near(self.index_of(*figure)), Vec::new()),
                 };
                 self.progress.nodes[index] = (step, self.progress.nodes.len());
                 self.adopt(children, &mut open);
@@ -330,7 +330,7 @@ impl<T: Interval> Grower<'_, '_, T> {
         let (mut examples, mut ties) = (Vec::<Example>::new(), Vec::new());
         for proposal in proposals.collect::<Result<Vec<_>>>()? {
             match proposal {
-                Proposal::Better(example) => examples.push(example),
+                Proposal::Better(example) => examples.push(*example),
                 Proposal::Tied(figures) => ties.extend(figures),
                 Proposal::Nothing => {}
             }
@@ -370,7 +370,7 @@ impl<T: Interval> Grower<'_, '_, T> {
         if let Some(bound) = self.progress.bound.as_ref().filter(|_| self.rules.uses_near)
             && let Some(figure) = self.progress.nearby.closing(stock, bundle, bound)?
         {
-            return Ok(Move::Near(figure));
+            return Ok(Move::Near(Box::new(figure)));
         }
         let bound = self.bound().filter(|_| stock.subject.takes_sets());
         let part = bound.map(|bound| conflict::find(stock, bundle, &bound));

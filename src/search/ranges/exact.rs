@@ -56,6 +56,15 @@ impl Prover<'_> {
 
     fn at_corners(&self, piece: &Piece) -> Vec<Arc<Scouted>> {
         let corners = piece.domain.span.iter().flat_map(|region| region.corners());
+        // Two figures may change places at a corner of a box. Just outside it, the other is seen.
+        let corners = corners.map(|corner| match corner.len() {
+            1 => corner,
+            _ => corner
+                .iter()
+                .zip(&piece.point)
+                .map(|(x, m)| Rational::from(x - m) / 64u32 + x)
+                .collect(),
+        });
         let known = || self.scouts.0.lock().unwrap_or_else(PoisonError::into_inner);
         let at = |corner: Vec<Rational>| {
             let found = known().get(&corner).cloned();

@@ -140,7 +140,11 @@ pub fn prove(task: &Task, open: Vec<Vec<Extent>>, mut keep: impl FnMut(&[FamilyP
                 Err(Failure::AtPoint(error)) => (error, i32::MIN / 2),
             };
             match cuts::halves(ranges, task.asked, finest) {
-                Some(two) => halves.extend(two),
+                // A box is cut both ways at once, since a try that fails is the dear kind.
+                Some(two) => halves.extend(two.into_iter().flat_map(|half| {
+                    let again = cuts::halves(&half, task.asked, finest).filter(|_| half.len() > 1);
+                    again.map_or(vec![half], Vec::from)
+                })),
                 None => {
                     obstacle.get_or_insert(error.at(cuts::place(task.names, ranges)));
                 }
