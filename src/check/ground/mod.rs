@@ -50,6 +50,10 @@ pub fn prove<'a>(setting: &'a Setting<'a>, ground: Ground<'a>) -> Result<Grounde
     let Window { from, to } = &setting.window;
     let scaled = to.mul(&setting.frame.least_ratio);
     require!(from.is_positive(), "window: it must start above zero");
+    require!(
+        to.is_positive() || !setting.is_by_chords_in_family(),
+        "window: it must end above zero"
+    );
     match (&setting.gap, setting.is_by_chords_in_family()) {
         // Chords between two pieces need no scaling, so their window only starts within the gap.
         (Some(gap), true) => {

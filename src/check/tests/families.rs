@@ -39,6 +39,13 @@ fn a_formula_ends_where_its_tie_is() {
 }
 
 #[test]
+fn the_window_ends_above_zero_though_it_may_start_past_its_end() {
+    for sample in ["4/zero", "4/strict-range"] {
+        refuses(sample, &[in_part("proofs/0/window/to", json!("-100"))], "end above zero");
+    }
+}
+
+#[test]
 fn the_pieces_fill_their_part() {
     let cuts = |cuts: &[&str]| [in_part("cuts", json!(cuts))];
     refuses("4/widths", &cuts(&["cut 1 10/41", "proof"]), "leave a box");
