@@ -36,6 +36,8 @@ struct Account {
     float_work: AtomicU64,
     /// A deadline that may move.
     stop: RwLock<Option<Instant>>,
+    /// A second limit on the work, which may move too. There is none while it is 0.
+    cap: AtomicU64,
     largest_frontier: AtomicU64,
     visits: AtomicU64,
     bytes: AtomicUsize,
@@ -127,6 +129,11 @@ impl Budget {
         *self.0.stop.write().unwrap_or_else(PoisonError::into_inner) = deadline;
     }
 
+    /// Sets a second limit on the work, in the place of the one set before.
+    pub fn stop_after(&self, work: Option<u64>) {
+        self.0.cap.store(work.unwrap_or(0), Relaxed);
+    }
+
     /// Pays for making one frontier of floats of `count` cylinders.
     pub fn spend_on_floats(&self, count: usize, weight: u64) -> Result<()> {
         let units = (count as u64).saturating_mul(weight).min(u64::MAX >> 16);
@@ -198,7 +205,8 @@ impl Budget {
     }
 
     pub fn is_overdrawn(&self) -> bool {
-        self.0.allowance.work.is_some_and(|most| self.work() > most)
+        let cap = Some(self.0.cap.load(Relaxed)).filter(|&cap| cap > 0);
+        self.0.allowance.work.into_iter().chain(cap).any(|most| self.work() > most)
     }
 
     /// The work so far, as a measure of the time taken.

@@ -44,6 +44,11 @@ pub const SLAB_LETTERS: u32 = 1000;
 pub const VERTICES: usize = 4096;
 /// Copies of the set in the views of a proof.
 pub const COPIES: usize = 1000;
+/// A box of centres is halved at most this many times, and in at most this many dimensions.
+pub const HALVINGS: usize = 44;
+pub const BOX_DIMENSION: usize = 8;
+/// The lines of the rule of slabs.
+pub const LINES: usize = 4096;
 /// Symmetries in the views of a proof.
 pub const SYMMETRIES: usize = 1000;
 /// Views of a set.

@@ -1,4 +1,4 @@
-"""Proved bounds on the packing, centred and Hausdorff measures of self-similar sets.
+"""Proved bounds on the packing, centred, spherical and Hausdorff measures of self-similar sets.
 
 >>> result = certify("gasket:r=0.42", digits=10)
 >>> result.judge("(2(1-r)/r)^s").verdict

@@ -12,8 +12,8 @@ from typing import Any, Literal
 from . import _core, display, files
 from .exact import Exact, formula, fraction
 from .pictures import Picture
-from .running import Options, run
 from .ranges import Over, read
+from .running import Options, run
 from .system import System
 
 NO_WORK_LIMIT = 2**64 - 1
@@ -102,7 +102,7 @@ class Result:
 
     @property
     def measure(self) -> str:
-        """One of "packing", "centred" and "hausdorff"."""
+        """One of "packing", "centred", "spherical" and "hausdorff"."""
         return str(self._facts["quantity"])
 
     @property

@@ -10,7 +10,9 @@ from . import _core, exact
 from .display import Progress, ProgressLine
 from .errors import Inconclusive, InputError, Interrupted
 
-Measure: TypeAlias = Literal["packing", "centred", "centered", "hausdorff", "P", "C", "H"]
+Measure: TypeAlias = Literal[
+    "packing", "centred", "centered", "spherical", "hausdorff", "P", "C", "S", "H"
+]
 T = TypeVar("T")
 
 TICK_SECONDS = 0.1

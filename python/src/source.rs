@@ -103,6 +103,7 @@ impl Source {
             Quantity::Packing => Some("packing"),
             Quantity::Centred => Some("centred"),
             Quantity::Hausdorff => Some("hausdorff"),
+            Quantity::Spherical => Some("spherical"),
             _ => None,
         }
     }

@@ -2,6 +2,7 @@
 //!
 //! Reading a certificate establishes its shape only. `check` decides whether it is true.
 
+mod boxes;
 mod cases;
 mod chords;
 mod family;
@@ -11,6 +12,7 @@ mod quantity;
 mod step;
 mod views;
 
+pub use boxes::{BoxStep, Boxes, Sphere};
 pub use cases::{CaseStep, Pairs, Set};
 pub use chords::{ChordStep, Chords, Diameter, Figure, Part, Point, Widths};
 pub use family::{Cut, Extent, Family, FamilyPart};
@@ -145,7 +147,8 @@ impl Contents {
         let is_demand = |step: &Step| matches!(step, Step::Demand { .. });
         let is_late =
             |claim: &SavedClaim| claim.relation.is_some() || claim.expression.has_extremes();
-        if self.family.is_some() || self.claim.as_ref().is_some_and(is_late) {
+        let is_spherical = self.quantity == Quantity::Spherical.name();
+        if is_spherical || self.family.is_some() || self.claim.as_ref().is_some_and(is_late) {
             return 4;
         }
         let is_packing = self.quantity == Quantity::Packing.name();
@@ -153,6 +156,7 @@ impl Contents {
         let least = |proof: &Proof| match proof {
             Proof { ball: Some(Ball { profile: Some(_), .. }), .. } => 4,
             _ if proof.cover.iter().any(is_profile) => 4,
+            _ if proof.sphere.is_some() || proof.boxes.is_some() => 4,
             Proof { chords: Some(chords), .. } if chords.needs_format_4() => 4,
             Proof { chords: Some(_), gap: Some(_), .. } if is_packing => 4,
             _ if proof.set.is_some() || proof.cases.is_some() || proof.chords.is_some() => 3,

@@ -1,6 +1,6 @@
 //! The choices that make up a proof.
 
-use super::{CaseStep, Chords, Set, Step, Views};
+use super::{Boxes, CaseStep, Chords, Set, Sphere, Step, Views};
 use crate::arithmetic::Decimal;
 use crate::object::{ObjectOnly, serde_as_object};
 use crate::system::{Address, Word};
@@ -26,6 +26,8 @@ pub struct Proof {
     pub exact: Option<Exact>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub set: Option<Set>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub sphere: Option<Sphere>,
     /// Permutations of the maps, each written as the word of its values.
     pub symmetries: Vec<Word>,
     pub contacts: Vec<Contact>,
@@ -34,6 +36,9 @@ pub struct Proof {
     /// For the Hausdorff measure, a tree of cases for E alone and one for each view.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub cases: Option<Vec<CaseStep>>,
+    /// For S, and for H in the place of `cases`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub boxes: Option<Boxes>,
     /// For an exact value below dimension 1, in the place of all the balls, sets and trees above.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub chords: Option<Chords>,

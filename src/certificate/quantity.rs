@@ -14,19 +14,22 @@ pub enum Quantity {
     Centred,
     /// The Hausdorff measure H^s(E), the least |U|^s / μ(U) over sets U of any shape.
     Hausdorff,
+    /// The spherical measure S^s(E), the least inverse density of a ball with any centre.
+    Spherical,
 }
 
 /// Whatever depends on the measure matches on it in full, with no `_` and no `==`. The compiler
 /// then names each place where a new measure needs a decision.
 impl Quantity {
-    /// From the least to the largest: every set has H ≤ C ≤ P.
-    pub(crate) const ALL: [Self; 3] = [Self::Hausdorff, Self::Centred, Self::Packing];
+    /// From the least to the largest: every set has H ≤ S ≤ C ≤ P.
+    pub(crate) const ALL: [Self; 4] =
+        [Self::Hausdorff, Self::Spherical, Self::Centred, Self::Packing];
 
     /// The letter that marks its values in tables. The default measure has none.
     pub(crate) fn tag(self) -> Option<&'static str> {
         match self {
             Self::Packing => None,
-            Self::Centred | Self::Hausdorff => Some(self.symbol()),
+            Self::Centred | Self::Hausdorff | Self::Spherical => Some(self.symbol()),
         }
     }
 
@@ -36,6 +39,7 @@ impl Quantity {
             Self::Packing => "packing",
             Self::Centred => "centred",
             Self::Hausdorff => "hausdorff",
+            Self::Spherical => "spherical",
         }
     }
 
@@ -44,6 +48,7 @@ impl Quantity {
             Self::Packing => "P",
             Self::Centred => "C",
             Self::Hausdorff => "H",
+            Self::Spherical => "S",
         }
     }
 
@@ -52,6 +57,7 @@ impl Quantity {
             Self::Packing => "packing measure",
             Self::Centred => "centred Hausdorff measure",
             Self::Hausdorff => "Hausdorff measure",
+            Self::Spherical => "spherical measure",
         }
     }
 }
@@ -69,7 +75,9 @@ impl FromStr for Quantity {
         let is_named = |x: &Self| text == x.name() || text.eq_ignore_ascii_case(x.symbol());
         let found = Self::ALL.into_iter().find(is_named);
         found.ok_or_else(|| {
-            Error::input("expected `packing`, `centred` or `hausdorff`, or P, C or H")
+            Error::input(
+                "expected `packing`, `centred`, `spherical` or `hausdorff`, or P, C, S or H",
+            )
         })
     }
 }

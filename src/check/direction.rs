@@ -17,7 +17,7 @@ impl Direction {
     pub fn of(quantity: Quantity) -> Self {
         match quantity {
             Quantity::Packing => Self::Upper,
-            Quantity::Centred | Quantity::Hausdorff => Self::Lower,
+            Quantity::Centred | Quantity::Hausdorff | Quantity::Spherical => Self::Lower,
         }
     }
 

@@ -4,6 +4,7 @@
 //! `docs/mathematics/`, and each lemma there has the file of its name here.
 
 pub mod balls;
+pub mod boxes;
 pub mod chords;
 pub mod claims;
 mod direction;

@@ -1,15 +1,16 @@
 //! One proof, from the maps to the two bounds.
 
 use super::balls::{attained, ball, cover, crude};
+use super::boxes::{self, sphere};
 use super::chords::{self, best::Best, figure, strict, subject::Subject};
 use super::direction::Direction;
 use super::ground::frame::Frame;
 use super::ground::setting::{Arithmetic, Bound, Setting};
 use super::ground::{self, Grounded};
 use super::sets::{every_set, one_set};
-use super::shape::{self, Cover, Example, Method};
+use super::shape::{self, Cover, EverySet, Example, Method, OneSet};
 use crate::arithmetic::{Big, Decimal, Domain, Interval, Number, Region};
-use crate::certificate::{CaseStep, Chords, Figure, Proof, Quantity, Set};
+use crate::certificate::{Chords, Figure, Proof, Quantity};
 use crate::error::{Error, Result, require, within_limit};
 use crate::limits::ATTAINED;
 use crate::system::System;
@@ -52,7 +53,7 @@ pub fn check(
     let known =
         proof.words().iter().all(|word| word.iter().all(|&letter| usize::from(letter) < maps));
     require!(known, "proof: a word names a map past the {maps} of the system");
-    let (given, method) = shape::read(proof, quantity)?;
+    let (given, method) = shape::read(proof, quantity, system.space())?;
 
     let frame = Frame::new(system, domain, proof.precision, &proof.levels)?;
     let bounds =
@@ -61,7 +62,7 @@ pub fn check(
     let (ground, mut exceeded) = (ground::prove(&setting, given)?, None);
     let exact = match method {
         Method::Balls(example, cover) => by_balls(&ground, example, cover, &bounds)?,
-        Method::Sets(set, cases) => by_sets(&ground, set, cases, &bounds).map(|()| None)?,
+        Method::Sets(one, every) => by_sets(&ground, one, every, &bounds).map(|()| None)?,
         Method::Chords(given) => Some(by_chords(&ground, quantity, given, &bounds)?),
         Method::Strict(figure, level) => {
             exceeded = Some(by_strict_rule(&ground, quantity, (figure, level), &bounds)?);
@@ -123,33 +124,31 @@ fn is_left_out(ground: &Grounded, lower: &Big) -> bool {
     ground.setting().frame.domain.is_family() && lower.abs().is_nonpositive()
 }
 
-/// The upper bound is shown by one set, and the lower bound by cases that hold every set.
+/// The upper bound is shown by one set, and the lower bound by a tree that holds every set.
 fn by_sets(
     ground: &Grounded,
-    set: &Set,
-    cases: Option<&[CaseStep]>,
+    one: OneSet,
+    every: Option<EverySet>,
     Bounds { lower, upper }: &Bounds,
 ) -> Result<()> {
-    match cases {
-        Some(_) => {
-            require!(lower.is_positive(), "lower bound: it is not positive");
-        }
-        None => {
-            require!(
-                is_left_out(ground, lower),
-                "proof: the Hausdorff measure needs `views`, `set` and `cases`"
-            );
-        }
-    }
-    let value = one_set::prove(ground.setting(), set).map_err(|e| e.at("upper bound"))?;
+    require!(every.is_some() || is_left_out(ground, lower), "{}", shape::NEEDS_SETS);
+    require!(every.is_none() || lower.is_positive(), "lower bound: it is not positive");
+    let value = match one {
+        OneSet::Cylinders(set) => one_set::prove(ground.setting(), set),
+        OneSet::Sphere(given) => sphere::prove(ground.setting(), given),
+    };
+    let value = value.map_err(|e| e.at("upper bound"))?;
     require!(
         value.at_most(upper),
         "upper bound: the set proves only {}, and {upper} is stated",
         value.upper()
     );
-    cases
-        .map_or(Ok(()), |cases| every_set::prove(ground, cases, lower))
-        .map_err(|e| e.at("lower bound"))
+    let proved = match every {
+        Some(EverySet::Cases(cases)) => every_set::prove(ground, cases, lower),
+        Some(EverySet::Boxes(given, shapes)) => boxes::prove(ground, shapes, given, lower),
+        None => Ok(()),
+    };
+    proved.map_err(|e| e.at("lower bound"))
 }
 
 /// A figure attains a closed form, and bundles that hold every chord show that none passes it.

@@ -28,7 +28,7 @@ Exit codes:
   2  bad input or usage, or a file that cannot be read or written
   3  inconclusive: a limit came first; any bounds printed or saved are proved";
 
-/// Proves bounds on the Hausdorff, centred and packing measures of self-similar sets,
+/// Proves bounds on the Hausdorff, spherical, centred and packing measures of self-similar sets,
 /// whose pieces may be apart or touch, and finds and proves exact values of all three.
 #[derive(Parser)]
 #[command(name = "packcert", version = VERSION.as_str(), after_help = OVERVIEW)]
@@ -133,7 +133,7 @@ pub struct Digits {
 
 #[derive(Args)]
 pub struct Measure {
-    /// `packing` (P), `centred` (C, the centred Hausdorff measure) or `hausdorff` (H) [default: that of a
+    /// `packing` (P), `centred` (C, the centred Hausdorff measure), `spherical` (S) or `hausdorff` (H) [default: that of a
     /// certificate given as the system, or else packing]
     #[arg(long, value_name = "MEASURE", value_parser = quantity)]
     pub measure: Option<Quantity>,
@@ -191,6 +191,9 @@ pub struct Certify {
     /// Close cells by splitting alone, without the contact rule and the margin rule
     #[arg(long)]
     pub no_contact: bool,
+    /// Bound H by pairs and by unions of cylinders alone, so that `export` takes the certificate
+    #[arg(long)]
+    pub no_boxes: bool,
 }
 
 #[derive(Args)]
@@ -214,7 +217,7 @@ pub struct Verify {
     /// Override a parameter of --system
     #[arg(long, value_name = "NAME=EXPR", requires = "system")]
     pub set: Vec<String>,
-    /// Reject a certificate that is not about this measure: `packing`, `centred` or `hausdorff`
+    /// Reject a certificate that is not about this measure: `packing`, `centred`, `spherical` or `hausdorff`
     #[arg(long, value_name = "MEASURE", value_parser = quantity)]
     pub measure: Option<Quantity>,
     /// Check with inari and MPFR alone. It is some ten times slower

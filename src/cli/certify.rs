@@ -35,8 +35,11 @@ pub fn run(arguments: &arguments::Certify, terminal: &Terminal) -> Result<Status
     let destination = input::destination(output, (&source.system, &given), quantity, terminal)?;
 
     let options = terminal.options(quantity, arguments.digits.digits, &arguments.limits);
-    let options =
-        Options { contacts: !arguments.no_contact, ..options.keeping_in(destination.as_ref()) };
+    let options = Options {
+        contacts: !arguments.no_contact,
+        boxes: !arguments.no_boxes,
+        ..options.keeping_in(destination.as_ref())
+    };
     let outcome = bounds::certify(&given, &system, claim.as_ref(), &options)?;
     deliver(outcome, destination.as_ref(), &arguments.scale, terminal)
 }

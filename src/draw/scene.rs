@@ -24,6 +24,7 @@ impl<'a> Scene<'a> {
     pub fn of(sketch: &'a Sketch, system: &System, proof: &Proof) -> Result<Self> {
         let of_ball = proof.ball.as_ref().and_then(|ball| ball.view);
         let of_set = proof.set.as_ref().and_then(|set| set.view);
+        let of_set = of_set.or(proof.sphere.as_ref().and_then(|sphere| sphere.view));
         let view = of_ball.or(of_set).or(proof.chords.as_ref().map(|chords| chords.view));
         let Some((views, view)) = proof.views.as_ref().zip(view) else {
             return Ok(Self::alone(sketch));

@@ -64,10 +64,15 @@ fn in_scope(proved: &Proved) -> Result<(&Proof, Measure)> {
         Quantity::Packing if proof.gap.is_some() => SEPARATED,
         Quantity::Packing => TOUCHING,
         Quantity::Hausdorff => HAUSDORFF,
-        other @ Quantity::Centred => refuse!("Coq's checker does not cover the {}", other.title()),
+        other @ (Quantity::Centred | Quantity::Spherical) => {
+            refuse!("Coq's checker does not cover the {}", other.title())
+        }
     };
     if space > 2 {
         refuse!("Coq's checker covers the line and the plane, and not dimension {space}");
+    }
+    if proof.boxes.is_some() || proof.sphere.is_some() {
+        refuse!("Coq's checker does not cover boxes, or a ball for H; certify with --no-boxes");
     }
     if proved.exact().is_some() {
         refuse!("Coq's checker does not cover exact values; export bounds from `certify`");

@@ -41,7 +41,7 @@ fn first_proved(proved: &Proved, speller: &Speller) -> Option<Expression> {
 pub fn best_of(quantity: Quantity, values: Vec<Expression>) -> Option<Expression> {
     let operator = match quantity {
         Quantity::Packing => MAX,
-        Quantity::Centred | Quantity::Hausdorff => MIN,
+        Quantity::Centred | Quantity::Hausdorff | Quantity::Spherical => MIN,
     };
     let s = Expression::Name("s".into());
     let base = |x: &Expression| match x {

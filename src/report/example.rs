@@ -3,7 +3,7 @@
 use super::{nearest, paper_notation};
 use crate::arithmetic::linear::{self, Vector};
 use crate::arithmetic::{Big, Decimal, Domain, Field, Number};
-use crate::certificate::{Ball, Chords, Figure, Part, Point, Proof, Set};
+use crate::certificate::{Ball, Chords, Figure, Part, Point, Proof, Quantity, Set, Sphere};
 use crate::check::{Proved, chords::takes_sets};
 use crate::error::Result;
 use crate::system::{Address, Letter, Similitude, System, Word};
@@ -132,7 +132,10 @@ pub fn json(proved: &Proved, proof: &Proof) -> (&'static str, Value) {
                 let cylinders = set.tree.matches('1').count();
                 (("set", json!({ "diameter": set.diameter, "cylinders": cylinders })), set.view)
             }
-            _ => (("ball", Value::Null), None),
+            _ => match &proof.sphere {
+                Some(sphere) => (sphere_json(proved.quantity(), sphere), sphere.view),
+                None => (("ball", Value::Null), None),
+            },
         };
     if let Some(view) = view {
         object["view"] = view.into();
@@ -160,8 +163,28 @@ pub fn text(proved: &Proved, proof: &Proof) -> (&'static str, String) {
             let cylinders = cylinders(tree.matches('1').count());
             ("set", format!("diameter at most {diameter}, {cylinders}{}", in_view(*view)))
         }
-        _ => ("ball", String::new()),
+        _ => {
+            let text = |Sphere { centre, radius, view, .. }: &Sphere| {
+                let centre = Vec::from_iter(centre.iter().map(Decimal::as_str)).join(", ");
+                format!("centre ({centre}), radius {radius}{}", in_view(*view))
+            };
+            ("ball", proof.sphere.as_ref().map(text).unwrap_or_default())
+        }
     }
+}
+
+/// A theorem about H always has a `set`, with a bound on its diameter.
+fn sphere_json(
+    quantity: Quantity,
+    Sphere { centre, radius, .. }: &Sphere,
+) -> (&'static str, Value) {
+    let mut object = json!({ "centre": centre, "radius": radius });
+    if quantity != Quantity::Hausdorff {
+        return ("ball", object);
+    }
+    let diameter = Decimal::above(&radius.enclose(256).scaled(1), 14).ok();
+    (object["diameter"], object["cylinders"]) = (json!(diameter), Value::Null);
+    ("set", object)
 }
 
 /// The root to 12 digits, if so many can be had.

@@ -35,7 +35,7 @@ pub fn prove(system: &System, options: &Options) -> Result<Proved> {
         Quantity::Packing => Scouted::new((system, quantity), None, &by_contact)
             .and_then(|scouted| finish((system, quantity), &scouted, &by_contact, STATED_DIGITS))
             .or_else(|error| if is_below_one(system) { by_margin() } else { Err(error) }),
-        Quantity::Centred | Quantity::Hausdorff => by_margin(),
+        Quantity::Centred | Quantity::Hausdorff | Quantity::Spherical => by_margin(),
     }
 }
 
@@ -47,7 +47,7 @@ pub fn for_many_digits(system: &System, options: &Options) -> Option<Proved> {
         // Where the pieces are apart, the contact rule saves as much.
         Quantity::Packing => digits >= 200 && super::touches(system),
         Quantity::Centred => digits >= 200,
-        Quantity::Hausdorff => digits >= 20,
+        Quantity::Hausdorff | Quantity::Spherical => digits >= 20,
     };
     if !(pays && options.contacts && is_below_one(system)) {
         return None;
@@ -130,7 +130,7 @@ impl Scouted {
                 by_chords().or_else(|_| Self::by_cells(subject.0, point.clone(), allowance))
             }
             Quantity::Packing => Self::by_cells(subject.0, point, allowance),
-            Quantity::Centred | Quantity::Hausdorff => by_chords(),
+            Quantity::Centred | Quantity::Hausdorff | Quantity::Spherical => by_chords(),
         }
     }
 

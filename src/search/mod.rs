@@ -2,6 +2,7 @@
 //! through the checker before anyone sees it.
 
 pub mod balls;
+mod boxes;
 mod chords;
 mod direction;
 pub mod exact;
@@ -22,6 +23,7 @@ pub use options::Options;
 use crate::arithmetic::{Decimal, Domain};
 use crate::budget::{Allowance, Budget};
 use crate::certificate::{Contents, Proof, Quantity};
+use crate::check::boxes::subject::Shapes;
 use crate::check::{Direction, Proved, seal};
 use crate::error::{Cause, Error, ErrorKind, Result, refuse};
 use crate::limits;
@@ -132,7 +134,15 @@ fn by_splitting(system: &System, options: &Options, start: Instant) -> Result<Ce
             let (subject, pace) = ((system, &plan), pace(plan.touches.then_some(ENOUGH_WORK)));
             interim::keeping(subject, options, pace, |pace| certify_by(subject, options, pace))
         }
-        Quantity::Hausdorff => {
+        Quantity::Spherical if system.space() > 1 => {
+            let plan = Plan::for_sets(system, &clock)?;
+            let (subject, pace) = ((system, &plan), pace(Some(sets::ENOUGH_WORK)));
+            interim::keeping(subject, options, pace, |pace| {
+                certify_by_boxes(subject, options, pace)
+            })
+        }
+        // On the line S is H.
+        Quantity::Hausdorff | Quantity::Spherical => {
             let plan = Plan::for_sets(system, &clock)?;
             let (subject, pace) = ((system, &plan), pace(Some(sets::ENOUGH_WORK)));
             interim::keeping(subject, options, pace, |pace| certify_by_sets(subject, options, pace))
@@ -150,6 +160,23 @@ fn certify_by_sets(
         sets::find(subject, &budget, options, &mut pace)?;
     let proved = seal(contents(subject.0, options.quantity, bounds, Some(proof)))
         .map_err(|e| e.with_kind(ErrorKind::Limit).at("the checker accepted no certificate"))?;
+    Ok(Certified::new(proved, (stopped, is_content), options, (&pace, &budget)))
+}
+
+fn certify_by_boxes(
+    (system, plan): (&System, &Plan),
+    options: &Options,
+    mut pace: Pace,
+) -> Result<Certified> {
+    let budget = Budget::new(Allowance { work: pace.enough_work, ..pace.allowance(options) });
+    let task = boxes::Task { system, plan, shapes: Shapes::Balls, options, upper: None };
+    let boxes::Ended { reached, beginning, stopped } = boxes::find(&task, &budget, &mut pace)?;
+    let (bounds, proof) = reached.written(&beginning)?;
+    let proved = seal(contents(system, options.quantity, bounds, Some(proof)))
+        .map_err(|e| e.with_kind(ErrorKind::Limit).at("the checker accepted no certificate"))?;
+    // With no digits asked for, whatever ends the search but a limit of the user's is enough.
+    let is_limit = |x: &Error| x.cause().is_some_and(|cause| cause != Cause::WorkLimit);
+    let is_content = options.digits.is_none() && stopped.as_ref().is_some_and(|x| !is_limit(x));
     Ok(Certified::new(proved, (stopped, is_content), options, (&pace, &budget)))
 }
 

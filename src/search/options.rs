@@ -31,6 +31,8 @@ pub struct Options {
     pub(crate) contacts: bool,
     /// Whether Lemma "anchors" may be used.
     pub(crate) anchors: bool,
+    /// Whether H may be bounded by boxes and by a ball.
+    pub(crate) boxes: bool,
 }
 
 /// The packing measure to ten digits, with no time limit and 4 GiB of memory. A set whose pieces
@@ -47,6 +49,7 @@ impl Default for Options {
             keep: None,
             contacts: true,
             anchors: true,
+            boxes: true,
         }
     }
 }

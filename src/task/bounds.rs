@@ -108,7 +108,7 @@ fn once(
             },
         );
         let reason = match options.quantity {
-            Quantity::Hausdorff => "no digits were asked for",
+            Quantity::Hausdorff | Quantity::Spherical => "no digits were asked for",
             Quantity::Packing | Quantity::Centred if touching::is_proved(&made.proved) => {
                 "the pieces touch"
             }

@@ -128,6 +128,9 @@ pub fn estimator<'a>(
         Quantity::Hausdorff => refuse!(
             "the float algorithm searches balls, and the Hausdorff measure needs sets of any shape; use `certify`"
         ),
+        Quantity::Spherical => refuse!(
+            "the float algorithm searches balls that are centred in the set, and the spherical measure needs all; use `certify`"
+        ),
         Quantity::Packing | Quantity::Centred => {}
     }
     let (_, true_gap) = sketch.gap(1e-14).map_err(|error| {

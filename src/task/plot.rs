@@ -2,8 +2,8 @@
 
 use super::Source;
 use super::estimate::{self, Levels};
-use crate::arithmetic::{Decimal, Domain, linear};
-use crate::certificate::{Contents, Quantity};
+use crate::arithmetic::{Decimal, Domain, Field, linear};
+use crate::certificate::{Contents, Quantity, Sphere};
 use crate::check::{Direction, Proved};
 use crate::draw::picture;
 use crate::draw::profile;
@@ -15,7 +15,7 @@ use crate::report::example::Attained;
 use crate::report::{nearest, theorem, typeset_notation};
 use crate::search::{self, Options};
 use crate::sketch::Purpose;
-use crate::sketch::{Sketch, length};
+use crate::sketch::{Rough, Sketch, length};
 use crate::system::System;
 use serde_json::{Value, json};
 use std::time::Duration;
@@ -148,8 +148,8 @@ pub fn draw(
         (_, None) => {
             let is_dear = match options.quantity {
                 Quantity::Packing | Quantity::Centred => search::touches(system),
-                Quantity::Hausdorff if as_profile => return Err(no_profile()),
-                Quantity::Hausdorff => sketch.dimension > 0.99,
+                Quantity::Hausdorff | Quantity::Spherical if as_profile => return Err(no_profile()),
+                Quantity::Hausdorff | Quantity::Spherical => sketch.dimension > 0.99,
             };
             let digits = options.digits.or(Some(DIGITS[usize::from(is_dear)]));
             let time_limit = options.time_limit.or(Some(SEARCH_TIME));
@@ -195,7 +195,9 @@ fn selected(
 }
 
 fn no_profile() -> Error {
-    Error::input("a profile follows the balls about one centre, and the best set for H is no ball")
+    Error::input(
+        "a profile follows the balls about one point of the set, and the best set for H is no ball, nor is that for S centred in the set",
+    )
 }
 
 /// The bounds, to no more digits than fit on a line.
@@ -220,6 +222,17 @@ fn certified(proved: &Proved, sketch: &Sketch, as_profile: bool, title: &str) ->
         sketch.dimension
     )];
     let picture = |svg| Picture::new(svg, theorem::json(proved, None));
+    if let Some(Sphere { centre, radius, .. }) = &proof.sphere {
+        if as_profile {
+            return Err(no_profile());
+        }
+        let place =
+            |(x, origin): (&Decimal, _)| sketch.to_sketch(&x.enclose(proof.precision).sub(origin));
+        let centre = centre.iter().zip(&sketch.origin).map(place).map(Rough).collect();
+        let ball = Ball::new(&scene, centre, in_sketch(radius));
+        notes.push(format!("Ball of the upper bound: radius {}.", nearest(&radius.enclose(64), 7)));
+        return Ok(picture(picture::draw(&scene, &[ball], title, notes)));
+    }
     let attained = Attained::of(proved);
     let exact_set = attained.as_ref().filter(|x| x.is_set).map(Attained::as_set).transpose()?;
     let set = proof.set.as_ref().or(exact_set.as_ref());

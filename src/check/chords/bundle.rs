@@ -150,7 +150,7 @@ impl<T: Interval> Bundle<T> {
         let (geometry, (d0, d1), level) = (stock.geometry, self.lengths(stock), self.level());
         let watchers = match stock.subject.quantity {
             Quantity::Packing | Quantity::Centred => &self.met[..1],
-            Quantity::Hausdorff => &self.met[..],
+            Quantity::Hausdorff | Quantity::Spherical => &self.met[..],
         };
         let (mut rest, mut memory) = (std::mem::take(&mut self.waiting), geometry.budget.lease(0)?);
         let mut letters = 0;
@@ -168,7 +168,9 @@ impl<T: Interval> Bundle<T> {
             let (leaves, stays) = match stock.subject.quantity {
                 Quantity::Packing => (is_in, is_out),
                 Quantity::Centred => (is_out || is_past(x, y), is_in),
-                Quantity::Hausdorff => (is_out || is_past(x, y) || is_past(y, x), is_in),
+                Quantity::Hausdorff | Quantity::Spherical => {
+                    (is_out || is_past(x, y) || is_past(y, x), is_in)
+                }
             };
             letters = letters.max(z.part.at.len());
             if leaves {

@@ -50,7 +50,7 @@ pub fn measure(
     let exact_squared = linear::distance_squared(&start, &subject.exact_point(to)?);
     let size = match quantity {
         Quantity::Packing | Quantity::Centred => Number::integer(2).mul(&exact_squared.sqrt()),
-        Quantity::Hausdorff => exact_squared.sqrt(),
+        Quantity::Hausdorff | Quantity::Spherical => exact_squared.sqrt(),
     };
     let ratios = inside.iter().map(|part| Ok(subject.exact_part(part)?.ratio));
     let ratios: Vec<Number> = ratios.collect::<Result<_>>()?;
@@ -116,7 +116,7 @@ pub fn prove(
                 require_within(subject, &measured, (&centre, start), part)?;
             }
         }
-        Quantity::Hausdorff => {
+        Quantity::Hausdorff | Quantity::Spherical => {
             for (index, &(other, cylinder)) in parts.iter().enumerate() {
                 for &part in &parts[..=index] {
                     let corners = || subject.exact_corners(other);

@@ -35,7 +35,9 @@ impl Contacts {
     pub fn new(subject: &Subject, figure: &Figure, value: &Value) -> Result<Self> {
         let Subject { setting, quantity, .. } = subject;
         let contacts = match (quantity, &figure.contacts[..]) {
-            (Quantity::Hausdorff, []) => vec![figure.start(), figure.to.clone()],
+            (Quantity::Hausdorff | Quantity::Spherical, []) => {
+                vec![figure.start(), figure.to.clone()]
+            }
             (Quantity::Packing | Quantity::Centred, given @ [_, ..]) => given.to_vec(),
             _ => return Err(Error::rejected("a ball needs `contacts`, and a set has none")),
         };
@@ -91,7 +93,7 @@ pub fn require_inside<T: Interval>(
     let mut frontier = bundle.frontier().map(|z| &z.part);
     let is_known = match stock.subject.quantity {
         Quantity::Packing => frontier.all(|z| !inside.iter().any(|part| part.overlaps(z))),
-        Quantity::Centred | Quantity::Hausdorff => {
+        Quantity::Centred | Quantity::Hausdorff | Quantity::Spherical => {
             frontier.all(|z| inside.iter().any(|part| part.is_over(z)))
         }
     };
@@ -128,7 +130,7 @@ impl Margin {
                 self.contacts.is_each_near(subject, &x.part, &self.value.exact_squared)?
             }
             Quantity::Centred => self.is_each_far(subject, &x.part)?,
-            Quantity::Hausdorff => true,
+            Quantity::Hausdorff | Quantity::Spherical => true,
         };
         require!(has_contacts, "some centres are not shown to have a contact");
         Ok(())
@@ -139,7 +141,7 @@ impl Margin {
         let (frame, t) = (&subject.setting.frame, ratios.mul(&self.diameter));
         let reach = match subject.quantity {
             Quantity::Packing | Quantity::Centred => ratios.clone(),
-            Quantity::Hausdorff => ratios.scaled(-1),
+            Quantity::Hausdorff | Quantity::Spherical => ratios.scaled(-1),
         };
         let change = frame.least_ratio.mul(&reach).pow(&frame.dimension).min(&self.contacts.least);
         let rest = self.value.squared.sqrt_of_nonnegative().sub(&t);

@@ -178,7 +178,7 @@ impl Rules<'_> {
 pub fn takes_sets(quantity: Quantity) -> bool {
     match quantity {
         Quantity::Packing | Quantity::Centred => false,
-        Quantity::Hausdorff => true,
+        Quantity::Hausdorff | Quantity::Spherical => true,
     }
 }
 
@@ -215,7 +215,7 @@ pub fn is_closed<T: Interval>(stock: &Stock<T>, bundle: &Bundle<T>, best: &Best)
                 None => best.is_kept(subject, &longest.min(&window.to.square()), &inside),
             }
         }
-        Quantity::Centred | Quantity::Hausdorff => {
+        Quantity::Centred | Quantity::Hausdorff | Quantity::Spherical => {
             best.is_kept(subject, &d0.to_big().lower().max(&window.from.square()), &mass)
                 || gap.is_some() && is_in_one_piece(bundle)
                 || subject.takes_sets() && has_no_sets(stock, bundle)?

@@ -41,7 +41,7 @@ impl Near {
         let room = match (subject.quantity, &figure.widths) {
             (Quantity::Packing, None) => Room::UpTo(clearance(subject, figure)?),
             (_, Some(given)) => Room::UpTo(widths::prove(subject, figure, &value, given)?),
-            (Quantity::Centred | Quantity::Hausdorff, None) => Room::Margin {
+            (Quantity::Centred | Quantity::Hausdorff | Quantity::Spherical, None) => Room::Margin {
                 lightest: frame.pieces.iter().fold(Big::one(), |least, x| least.min(&x.mass)),
                 diameter: subject.setting.geometry.diameter()?.upper(),
             },
@@ -66,7 +66,7 @@ impl Near {
                         )?
             }
             Quantity::Centred => self.is_far_on_average(subject, centres)?,
-            Quantity::Hausdorff => true,
+            Quantity::Hausdorff | Quantity::Spherical => true,
         };
         require!(has_contacts, "some centres are not shown to have a contact");
         Ok(())
@@ -77,7 +77,7 @@ impl Near {
         let length = self.value.squared.sqrt_of_nonnegative();
         let t = match stock.subject.quantity {
             Quantity::Packing => d1.to_big().sqrt_of_nonnegative().sub(&length),
-            Quantity::Centred | Quantity::Hausdorff => {
+            Quantity::Centred | Quantity::Hausdorff | Quantity::Spherical => {
                 length.sub(&d0.to_big().sqrt_of_nonnegative())
             }
         };

@@ -6,7 +6,7 @@ use crate::arithmetic::{Big, Number};
 use crate::certificate::{Part, Point, Quantity};
 use crate::check::ground::cylinder::Cylinder;
 use crate::check::ground::setting::Setting;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, require};
 use crate::system::Similitude;
 
 /// One measure of a set whose hull has finitely many corners. Exact numbers are in the system's own
@@ -19,6 +19,10 @@ pub struct Subject<'a> {
 
 impl<'a> Subject<'a> {
     pub fn new(setting: &'a Setting<'a>, quantity: Quantity) -> Result<Self> {
+        require!(
+            !matches!(quantity, Quantity::Spherical) || setting.frame.system.space() == 1,
+            "chords serve the spherical measure only on the line, where it is H"
+        );
         let corners = setting.corners.as_ref();
         let corners = corners.ok_or_else(|| Error::rejected("the proof is not by chords"))?;
         Ok(Self { setting, quantity, corners })
@@ -72,7 +76,7 @@ impl<'a> Subject<'a> {
         let frame = &self.setting.frame;
         match self.quantity {
             Quantity::Packing | Quantity::Centred => frame.diameter_power(squared),
-            Quantity::Hausdorff => frame.diameter_power(&squared.scaled(-2)),
+            Quantity::Hausdorff | Quantity::Spherical => frame.diameter_power(&squared.scaled(-2)),
         }
     }
 }

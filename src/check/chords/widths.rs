@@ -51,7 +51,7 @@ pub fn prove(subject: &Subject, figure: &Figure, value: &Value, given: &Widths) 
                 figure.contacts.iter().map(|y| at_end(&base, y)).collect::<Result<Vec<_>>>()?;
             rates.into_iter().reduce(|a, b| a.min(&b)).unwrap_or_else(Big::zero)
         }
-        Quantity::Hausdorff => {
+        Quantity::Hausdorff | Quantity::Spherical => {
             require_weights(&given.diameters)?;
             let mut rate = Big::zero();
             for Diameter { from, to, weight } in &given.diameters {

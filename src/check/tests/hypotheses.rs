@@ -30,14 +30,17 @@ fn with_bundle<T>(
     test: impl FnOnce(&Stock<FloatInterval>, Bundle<FloatInterval>) -> T,
 ) -> T {
     let no_trees = json!({ "figures": [], "view": 1, "level": 0, "steps": [] });
-    with_setting(&changed(certificate, &[("/proof/chords", no_trees)]), |setting| {
-        let (subject, floats) =
-            (Subject::new(setting, quantity).unwrap(), setting.geometry.in_53_bits());
-        let stock = Stock::new(&subject, &floats);
-        let letters = x.iter().zip(y).flat_map(|(&a, &b)| [a, b]);
-        let first = Bundle::first(&stock, 0, 0);
-        test(&stock, letters.fold(first, |bundle, i| bundle.by_letter(&stock, i).unwrap()))
-    })
+    with_setting(
+        &changed(certificate, &[("/proof/chords", no_trees), ("/format", json!(4))]),
+        |setting| {
+            let (subject, floats) =
+                (Subject::new(setting, quantity).unwrap(), setting.geometry.in_53_bits());
+            let stock = Stock::new(&subject, &floats);
+            let letters = x.iter().zip(y).flat_map(|(&a, &b)| [a, b]);
+            let first = Bundle::first(&stock, 0, 0);
+            test(&stock, letters.fold(first, |bundle, i| bundle.by_letter(&stock, i).unwrap()))
+        },
+    )
 }
 
 /// Why the margin of a figure does not close a bundle, or nothing if it does.
@@ -147,7 +150,7 @@ fn each_view_of_a_proof_by_chords_holds_the_first_copy() {
     let proof = contents.proof.unwrap();
     with_setting(&spoilt, |setting| {
         let ground =
-            ground::prove(setting, shape::read(&proof, Quantity::Hausdorff).unwrap().0).unwrap();
+            ground::prove(setting, shape::read(&proof, Quantity::Hausdorff, 1).unwrap().0).unwrap();
         let subject = Subject::new(setting, Quantity::Hausdorff).unwrap();
         let (given, bound) = (proof.chords.as_ref().unwrap(), Best::given(big(1.0)));
         let error = crate::check::chords::prove(&ground, &subject, given, &bound).unwrap_err();

@@ -83,7 +83,7 @@ impl<'a> Nearby<'a> {
             stock.geometry.budget.spend(work as u64 * stock.geometry.weight)?;
             let figures = match self.subject.quantity {
                 Quantity::Packing | Quantity::Centred => self.balls(bundle, &inside),
-                Quantity::Hausdorff => self.sets(&inside),
+                Quantity::Hausdorff | Quantity::Spherical => self.sets(&inside),
             };
             for figure in figures {
                 let has_widths = self.needs_widths(&figure);

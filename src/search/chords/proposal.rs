@@ -62,7 +62,7 @@ impl Proposal {
         let proposer = Proposer { stock, vertices, bundle, direction, inside, mass };
         match stock.subject.quantity {
             Quantity::Packing | Quantity::Centred => proposer.ball(bound),
-            Quantity::Hausdorff => proposer.set(bound),
+            Quantity::Hausdorff | Quantity::Spherical => proposer.set(bound),
         }
     }
 }

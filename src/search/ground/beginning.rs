@@ -30,6 +30,8 @@ pub fn up_to(sketch: &Sketch, frame: &Frame, end: &Big) -> Result<Proof> {
         ball: None,
         exact: None,
         set: None,
+        sphere: None,
+        boxes: None,
         cases: None,
         chords: None,
         symmetries: Vec::new(),

@@ -96,7 +96,8 @@ impl Plan {
     /// A plan for an exact value by chords. C and H rest on the gap if there is one.
     pub fn for_chords(system: &System, quantity: Quantity, domain: &Domain) -> Result<Self> {
         let (mut sketch, direction) = (Sketch::new(system, domain)?, Direction::of(quantity));
-        let reaches_one = domain.is_family() || matches!(quantity, Quantity::Hausdorff);
+        let reaches_one =
+            domain.is_family() || matches!(quantity, Quantity::Hausdorff | Quantity::Spherical);
         if sketch.dimension > 1.0 + if reaches_one { 1e-9 } else { -1e-9 } {
             return Err(Error::limit(if reaches_one {
                 "the dimension s is above 1, and the rules for chords reach only to 1"

@@ -32,6 +32,7 @@ impl Prover<'_> {
         let options = Options {
             time_limit,
             contacts: false,
+            boxes: false,
             progress: None,
             keep: None,
             ..self.task.options.clone()

@@ -147,7 +147,7 @@ impl Prover<'_> {
                 let (proof, bounds) = strict::prove(self.task.system, &piece.domain, claim.1)?;
                 Ok(self.checked(piece, proof, outside(&bounds, DIGITS)?)?)
             }
-            Quantity::Centred | Quantity::Hausdorff => Err(failure),
+            Quantity::Centred | Quantity::Hausdorff | Quantity::Spherical => Err(failure),
         })?;
         self.deciding(piece, checked, claim)
     }

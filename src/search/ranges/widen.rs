@@ -5,13 +5,14 @@ use crate::arithmetic::{Big, Decimal, Domain, Field, Interval};
 use crate::budget::Budget;
 use crate::certificate::{Ball, CaseStep, Proof, Quantity, Set, Step};
 use crate::check::balls::{ball, crude};
+use crate::check::boxes::subject::Shapes;
 use crate::check::ground::{self, frame::Frame};
 use crate::check::sets::one_set;
 use crate::check::{Arithmetic, Bound, Direction, Proved, Setting, shape::Ground};
 use crate::error::{Error, Result};
 use crate::search::balls::{goal::Goal, rounds::Search};
 use crate::search::ground::plan::Plan;
-use crate::search::pace::Pace;
+use crate::search::{Options, boxes, pace::Pace};
 use crate::sketch::{big, log2};
 use crate::system::System;
 use std::time::Instant;
@@ -27,6 +28,8 @@ const NUDGE: f64 = 0.02;
 /// A cover is given up with this many open cells, or with cylinders this many bits below the drift.
 const MOST_CELLS: usize = 3000;
 const SPARE_BITS: f64 = 1.0;
+/// Boxes are given up after this much work.
+const BOX_WORK: u64 = 4_000_000;
 
 pub enum Needs {
     /// Both bounds, within this relative tolerance.
@@ -80,7 +83,12 @@ impl Widener<'_> {
             (Quantity::Packing | Quantity::Centred, Some(ball), _) => {
                 self.by_balls(ball).and_then(|(proof, bounds)| check(proof, bounds))
             }
-            (Quantity::Hausdorff, _, Some(set)) => self.by_sets(proof, set, check),
+            (Quantity::Hausdorff | Quantity::Spherical, _, Some(set)) => {
+                self.by_sets(proof, set, check)
+            }
+            (Quantity::Spherical, ..) => {
+                self.by_boxes(proof).and_then(|(proof, bounds)| check(proof, bounds))
+            }
             _ => Err(too_long()),
         }
     }
@@ -173,6 +181,41 @@ impl Widener<'_> {
         };
         let (lower, upper) = direction.ordered(inner, outer);
         Ok((proof, self.stated(&lower, &upper)?))
+    }
+
+    /// The boxes are found again on the piece. Its drift only makes their discs larger.
+    fn by_boxes(&self, found: &Proof) -> Result<(Proof, Bounds)> {
+        let setting = |proof: &Proof| {
+            let frame =
+                Frame::new(self.system, self.domain.clone(), proof.precision, &proof.levels)?;
+            Setting::new(Direction::Lower, frame, proof, Arithmetic::Floats)
+        };
+        let first = setting(found)?;
+        let beginning = narrowed(found, &first, &drift(&first).scaled(1))?;
+        let contents = &self.at_point.certificate().0;
+        let tolerance = match &self.needs {
+            Needs::Both(tolerance) => *tolerance,
+            Needs::Below(claim) => claim.div(&contents.upper.enclose(64)).approximate() - 1.0,
+            Needs::Above(claim) => contents.lower.enclose(64).div(claim).approximate() - 1.0,
+        };
+        if drift(&first).div(&first.window.from).approximate() > tolerance {
+            return Err(too_long());
+        }
+        let options = Options::default().digits((-tolerance.log10() - 1e-9).ceil().max(1.0) as u32);
+        let plan = Plan::for_sets(self.at_point.system(), &Budget::default())?;
+        let task = boxes::Task {
+            system: self.system,
+            plan: &plan,
+            shapes: Shapes::Balls,
+            options: &options,
+            upper: None,
+        };
+        let mut pace = Pace::new(Instant::now(), None);
+        pace.enough_work = Some(self.domain.budget.effort() + BOX_WORK);
+        let ended = boxes::find_in_setting(&task, &setting(&beginning)?, beginning, &mut pace)?;
+        let (bounds, proof) = ended.reached.written(&ended.beginning)?;
+        let is_enough = ended.stopped.is_none() || !matches!(self.needs, Needs::Both(_));
+        is_enough.then_some((proof, bounds)).ok_or_else(too_long)
     }
 
     fn by_sets<T>(

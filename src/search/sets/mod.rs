@@ -15,14 +15,15 @@ mod slices;
 mod space;
 mod walk;
 
-use super::Options;
 use super::ground::plan::Plan;
 use super::no_bound;
 use super::pace::Pace;
+use super::{Options, boxes};
 use crate::arithmetic::{Big, Decimal, Domain, Field, linear};
-use crate::budget::Budget;
+use crate::budget::{Allowance, Budget};
 use crate::certificate::{Pairs, Proof, Views};
 use crate::check::Setting;
+use crate::check::boxes::subject::Shapes;
 use crate::check::ground::isometries;
 use crate::check::sets::anchors;
 use crate::check::sets::case::Case;
@@ -43,6 +44,11 @@ use std::time::Instant;
 
 /// The work within which a search that was not asked for digits stays: a few seconds.
 pub const ENOUGH_WORK: u64 = 120_000_000;
+/// Above this dimension, pairs get this much work for these digits. If that is too little, boxes and
+/// slabs are tried.
+const ROUGH_DIMENSION: f64 = 1.2;
+const TRIAL_WORK: u64 = 25_000_000;
+const TRIAL_DIGITS: f64 = 0.9;
 /// The last round aims this many digits past the wanted ones, which pays for stating the bounds.
 const SPARE_DIGITS: f64 = 0.01;
 /// About how many bytes of steps are written and checked in a second.
@@ -105,10 +111,19 @@ pub fn find(
     let goal = f64::from(wanted) + SPARE_DIGITS;
     let mut schedule =
         Schedule { start: state.digits, goal, is_thin: subject.is_thin, costs: Vec::new() };
-    let mut stopped = None;
-    while state.digits < goal - SPARE_DIGITS / 4.0 {
-        pace.offer(state.digits, || {
-            let copy = state.written(&outline, &beginning, wanted)?;
+    let (mut stopped, mut rough) = (None, None);
+    let mut may_be_rough =
+        options.boxes && system.space() > 1 && plan.sketch.dimension > ROUGH_DIMENSION;
+    let trial = budget.effort() + TRIAL_WORK;
+    let digits = |state: &State, rough: &Option<boxes::Reached>| {
+        let (lower, upper) = state.bounds(rough.as_ref());
+        boxes::digits(lower, upper)
+    };
+    while digits(&state, &rough) < goal - SPARE_DIGITS / 4.0 {
+        may_be_rough &= state.digits < TRIAL_DIGITS;
+        budget.stop_after(may_be_rough.then_some(trial));
+        pace.offer(digits(&state, &rough), || {
+            let copy = state.written(&outline, &beginning, wanted, rough.as_ref())?;
             Ok(Box::new(|_: &System, _: &Plan| Ok(copy)))
         });
         let (start, work) = (Instant::now(), budget.effort());
@@ -119,6 +134,26 @@ pub fn find(
         });
         match next {
             Ok(next) => state = next,
+            // Pairs are too dear for this set, so the rough rules go as far as they can.
+            Err(error) if may_be_rough && error.cause() == Some(Cause::WorkLimit) => {
+                may_be_rough = false;
+                let own =
+                    Budget::new(Allowance { work: pace.enough_work, ..pace.allowance(options) });
+                let upper = Some(&state.best.value);
+                let task = boxes::Task { system, plan, shapes: Shapes::Sets, options, upper };
+                let (reached, end) = match boxes::find(&task, &own, pace) {
+                    Ok(ended) => (Some(ended.reached), ended.stopped),
+                    Err(error) => (None, Some(error)),
+                };
+                (rough, pace.ball) = (reached, std::mem::take(&mut pace.cover));
+                // Pairs go on only if digits were asked for, and no limit was reached.
+                stopped = end.as_ref().filter(|x| x.cause().is_some()).cloned();
+                stopped = stopped.or(end.and(pace.enough_work).map(|_| error));
+                if stopped.is_some() {
+                    break;
+                }
+                continue;
+            }
             Err(error) => {
                 stopped = Some(error);
                 break;
@@ -129,12 +164,13 @@ pub fn find(
         pace.cover = state.bytes as f64 / CHECKED_BYTES;
         pace.record(state.digits, budget);
         if let Some(progress) = &options.progress {
-            progress(&state.lower, &state.best.value, pace.time_left(wanted));
+            let (lower, upper) = state.bounds(rough.as_ref());
+            progress(lower, upper, pace.time_left(wanted));
         }
     }
 
     let is_content = stopped.as_ref().is_some_and(|x| x.cause() == Some(Cause::WorkLimit));
-    let (bounds, proof) = state.written(&outline, &beginning, wanted)?;
+    let (bounds, proof) = state.written(&outline, &beginning, wanted, rough.as_ref())?;
     Ok(Found { bounds, proof, stopped, is_content })
 }
 
@@ -145,19 +181,34 @@ fn tolerance(digits: f64, precision: u32) -> Big {
 }
 
 impl State {
-    /// The bounds as decimals, and their proof.
+    /// The better of its own bounds and the `rough` ones.
+    fn bounds<'a>(&'a self, rough: Option<&'a boxes::Reached>) -> (&'a Big, &'a Big) {
+        let lower = rough.map(|x| &x.lower).filter(|x| self.lower.below(x));
+        let upper = rough.map(|x| &x.ball.value).filter(|x| x.below(&self.best.value));
+        (lower.unwrap_or(&self.lower), upper.unwrap_or(&self.best.value))
+    }
+
+    /// Those bounds as decimals, and their proof.
     fn written(
         &self,
         outline: &Outline,
         beginning: &Proof,
         wanted: u32,
+        rough: Option<&boxes::Reached>,
     ) -> Result<((Decimal, Decimal), Proof)> {
-        let digits = self.digits.clamp(1.0, wanted.into());
-        let nudged = self.lower.mul(&Big::one().sub(&tolerance(digits + 5.0, beginning.precision)));
-        let lower = Decimal::below(&nudged, digits as u32 + 4)?;
-        let upper = Decimal::above(&self.best.value, digits as u32 + 4)?;
-        let (set, cases) = (Some(self.best.set.clone()), Some(outline.filled(&self.proofs)));
-        Ok(((lower, upper), Proof { set, cases, ..beginning.clone() }))
+        let ((lower, upper), mut proof) = (self.bounds(rough), beginning.clone());
+        match rough.filter(|_| self.lower.below(lower)) {
+            Some(rough) => proof.boxes = Some(rough.boxes.clone()),
+            None => proof.cases = Some(outline.filled(&self.proofs)),
+        }
+        match rough.filter(|_| upper.below(&self.best.value)) {
+            Some(rough) => proof.sphere = Some(rough.ball.sphere.clone()),
+            None => proof.set = Some(self.best.set.clone()),
+        }
+        let digits = boxes::digits(lower, upper).clamp(1.0, wanted.into());
+        let nudged = lower.mul(&Big::one().sub(&tolerance(digits + 5.0, beginning.precision)));
+        let digits = digits as u32 + 4;
+        Ok(((Decimal::below(&nudged, digits)?, Decimal::above(upper, digits)?), proof))
     }
 }
 

@@ -79,12 +79,13 @@ fn moving_and_renumbering_change_nothing() {
     for system in systems(11, 15) {
         let moved = with_points(&system, |x| format!("{x}+1e25*pi"));
         let renumbered = with_maps(system.description.maps.iter().rev().cloned().collect());
-        let [_, centred, packing] = Quantity::ALL.map(|quantity| {
-            let original = measure_of(quantity, &system, 12);
-            assert_overlap(&measure_of(quantity, &moved, 12), &original, &system);
-            assert_overlap(&measure_of(quantity, &renumbered, 12), &original, &system);
-            original
-        });
+        let [_, centred, packing] = [Quantity::Hausdorff, Quantity::Centred, Quantity::Packing]
+            .map(|quantity| {
+                let original = measure_of(quantity, &system, 12);
+                assert_overlap(&measure_of(quantity, &moved, 12), &original, &system);
+                assert_overlap(&measure_of(quantity, &renumbered, 12), &original, &system);
+                original
+            });
         assert!(centred.below(&packing));
     }
 }
