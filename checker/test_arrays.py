@@ -53,7 +53,7 @@ def models(count: int) -> Iterator[Model]:
             }
             for k, r in enumerate(ratios[:maps])
         ]
-        system = System(read(CERTIFICATE["system"], {"maps": entries}), None)
+        system = System(read(CERTIFICATE["system"], {"maps": entries}), [])
         space = Space(system, [round(-10 * math.log(r / 101)) for r in ratios[:maps]], Span())
         vertices = [((), (i,)) for i in range(maps)]
         simplices = [[1]] * (maps * sum(system.turns))

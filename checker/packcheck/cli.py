@@ -11,6 +11,7 @@ from pathlib import Path
 
 from packcheck.certificate import check
 from packcheck.files import find
+from packcheck.lemmas.ranges.quotients import forget_rings
 from packcheck.limits import MAX_BYTES, Budget, OutOfTime, Rejected
 from packcheck.reals import REALS
 from packcheck.ties import sign
@@ -21,6 +22,7 @@ def report(path: Path, time_limit: float) -> tuple[str, list[str]]:
     """The outcome for one file, and the lines that explain it."""
     REALS.clear()
     sign.cache_clear()
+    forget_rings()
     Budget.deadline, Budget.room = time.monotonic() + time_limit, MAX_BYTES
     try:
         return "valid", check(path)

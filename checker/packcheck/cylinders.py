@@ -1,4 +1,4 @@
-"""Cylinders in balls, about the mean of the fixed points: part 1 of the check."""
+"""Cylinders in balls, about the mean of the fixed points or a point near it: part 1 of the check."""
 
 from __future__ import annotations
 
@@ -70,13 +70,16 @@ class Space:
         self.span.define(system.operations)
         self.s, zero = ball(system.s), arb_mat(system.n, 1)
         self.origin = sum((self.column(p) for p in system.fixed), zero) / count
+        self.fixed_origin = system.family and any(system.turns)  # one point for all values
+        if self.fixed_origin:
+            self.origin = self.origin.mid()
         self.whole = Cylinder(0, arb(1), arb(1), None, zero, fmpq(1))
         self.pieces: list[Cylinder] = []
         primes = (k for k in itertools.count(2) if fmpz(k).is_prime())
         tallies = {ratio: fmpq(next(primes)) for ratio in dict.fromkeys(system.ratios)}
         for i, f in enumerate(system.maps):
             r, p = ball(f.ratio), self.column(system.fixed[i]) - self.origin
-            mass = arb(1) / count if len(tallies) == 1 else r**self.s
+            mass = arb(1) / count if len(tallies) == 1 else span.mass(f.ratio, system.s)
             turn = arb_mat([[ball(x) for x in row] for row in f.turn]) if system.turns[i] else None
             anchor = p * (1 - r) if turn is None else p - turn * p * r
             self.pieces.append(Cylinder(levels[i], r, mass, turn, anchor, tallies[f.ratio]))

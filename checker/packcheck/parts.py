@@ -15,7 +15,7 @@ from packcheck.cylinders import Cylinder, Space
 from packcheck.limits import MAX_LETTERS, Budget, require, tick
 from packcheck.maps import Map, Vector, minus
 from packcheck.reading import Json, Part, Point, View, Word
-from packcheck.reals import Real, power, rational, total
+from packcheck.reals import Real, midpoint, power, rational, total
 from packcheck.system import System
 
 Number = Any  # an Interval or an arb
@@ -103,7 +103,7 @@ class Shape:
 
 
 class Shapes:
-    """The parts in one arithmetic, about the mean of the fixed points.
+    """The parts in one arithmetic, about the origin of the space.
 
     `number` encloses what lies between two balls. Lemma "corners" must hold, as there is no pad.
     """
@@ -113,9 +113,9 @@ class Shapes:
     ) -> None:
         system, self.space = space.system, space
         origin = [total(xs) / rational(len(xs)) for xs in zip(*system.fixed, strict=True)]
-
-        def enclose(xs: Vector) -> Numbers:
-            return [number(*space.span.ends(x)) for x in xs]
+        if space.fixed_origin:
+            origin = [midpoint(x) for x in space.origin.entries()]
+        self.origin, self.number, enclose = origin, number, self.enclose
 
         def convert(balls: list[arb]) -> Numbers:
             return [number(x, x) for x in balls]
@@ -132,7 +132,10 @@ class Shapes:
             ratio, mass, *p = enclose([f.ratio, parts.masses[i], *minus(system.fixed[i], origin)])
             turned = zip(*f.turn, strict=True)
             columns = [enclose(list(c)) for c in turned] if system.turns[i] else None
-            self.pieces.append(Shape(space.pieces[i].level, ratio, mass, columns, p, p))
+            piece = Shape(space.pieces[i].level, ratio, mass, columns, p, p)
+            if system.family and system.shifted[i]:
+                piece = replace(piece, anchor=enclose(minus(f.apply(origin), origin)), pivot=None)
+            self.pieces.append(piece)
         self.vertices = [enclose(minus(q, origin)) for q in parts.vertices]
         squares = (arb(dot(q, q).upper()) for q in self.vertices)
         (self.rho,) = convert([reduce(arb.max, squares).sqrt()])
@@ -141,6 +144,13 @@ class Shapes:
         remember = lru_cache(self.room // 4)
         self.image, self.shape = remember(self.make_image), remember(self.make_shape)
         self.distances = remember(self.find_distances)
+
+    def enclose(self, xs: Vector) -> Numbers:
+        return [self.number(*self.space.span.ends(x)) for x in xs]
+
+    def point(self, x: Vector) -> Shape:
+        """A single point, as a cylinder of ratio 0."""
+        return Shape(2**64, self.zero, self.zero, None, self.enclose(minus(x, self.origin)))
 
     def make_image(self, f: Shape, y: Shape) -> Shape:
         tick()

@@ -9,6 +9,7 @@ from packcheck.goal import Goal
 from packcheck.lemmas.balls.attained import attained
 from packcheck.lemmas.balls.ball import check_ball
 from packcheck.lemmas.balls.cover import Cover, cover_ends
+from packcheck.lemmas.balls.profile import Profiles
 from packcheck.lemmas.chords.chords import Chords, chord_ends
 from packcheck.lemmas.ground.enclosure import Hull
 from packcheck.lemmas.ground.gap import check_gap
@@ -30,16 +31,25 @@ def check_proof(system: System, proof: Json, span: Span, file: Json) -> None:
     `read_proof` has made sure that the proof is of a kind that suits the quantity.
     """
     hausdorff = file["quantity"] == "hausdorff"
-    ends = (chord_ends if proof["chords"] else case_ends if hausdorff else cover_ends)(proof)
+    chords, family = proof["chords"] is not None, system.family
+    # In a family, the lower bound 0 on C or H needs no proof.
+    halved = family and file["lower"].value == 0 and file["quantity"] != "packing"
+    halved = halved and not (chords or proof["cases"] or proof["cover"])
+    trees = chord_ends if chords else case_ends if hausdorff else cover_ends
+    ends = [] if halved else trees(proof)
     space = Space(system, proof["levels"], span)
-    hull = Hull(space, proof["enclosure"])
+    hull = Hull(space, proof["enclosure"], padded=not (family and chords))
 
     window, listed = proof["window"], proof["views"]
     start, to = window["from"], window["to"]
-    wide = start.value > 0 and all(span.at_least_zero(to * r - start) for r in system.ratios)
-    require(wide, "0 < from <= to*r_min is not shown")
+    if family and chords and listed is None:  # `Chords` shows the gap
+        require(0 < start.value <= proof["gap"]["bound"].value, "0 < from <= gap is not shown")
+    else:
+        wide = start.value > 0 and all(span.at_least_zero(to * r - start) for r in system.ratios)
+        require(wide, "0 < from <= to*r_min is not shown")
     if listed is None:
-        check_gap(space, hull, proof["gap"], window)
+        if not (family and chords):
+            check_gap(space, hull, proof["gap"], window)
         copies, views, isometries = [space.whole], [[space.whole]], None
     else:
         check_typical(listed, window, len(system.maps))
@@ -58,8 +68,10 @@ def check_proof(system: System, proof: Json, span: Span, file: Json) -> None:
     if hausdorff:
         assert isometries is not None
         check_set(model, views, proof["set"], upper)
-        Cases(model, proof, copies, isometries, lower).check(ends)
+        if not halved:
+            Cases(model, proof, copies, isometries, lower).check(ends)
         return
+    profiles = Profiles(model)
     if proof["exact"]:
         value, formula = attained(space, hull, proof["exact"], to)
         require(value <= upper, "the upper bound is not shown")
@@ -67,8 +79,10 @@ def check_proof(system: System, proof: Json, span: Span, file: Json) -> None:
         goal = Goal(centred, value, formula)
     else:
         goal = Goal(centred, lower if centred else upper, None)
-        require(goal.bound > 0, f"the {'lower' if centred else 'upper'} bound is not positive")
-        check_ball(model, views, proof["ball"], to, centred, upper if centred else lower)
+        positive = halved or goal.bound > 0
+        require(positive, f"the {'lower' if centred else 'upper'} bound is not positive")
+        check_ball(profiles, views, proof["ball"], to, centred, upper if centred else lower)
 
     check_symmetries(space, proof["symmetries"])
-    Cover(space, hull, proof, ends, goal, views, isometries, model).walk().check_all()
+    if not halved:
+        Cover(space, hull, proof, ends, goal, views, isometries, model, profiles).walk().check_all()

@@ -46,8 +46,9 @@ class Point(NamedTuple):
 NATURAL = "[0-9]+"
 DECIMAL = r"-?[0-9]+(?:\.[0-9]+)?(?:e[+-]?[0-9]+)?"
 FOREST = "[*01]+"
-BUNDLE_STEP = r"split|close|meet [0-9]+:[0-9.]*|(margin|symmetry|swap) [0-9]+"
-STEP = r"hardware|centres|close|crude|(refine|symmetry|contact) [0-9]+|demand [0-9]+ [0-9]+"
+BUNDLE_STEP = r"split|close|meet [0-9]+:[0-9.]*|(margin|near|symmetry|swap) [0-9]+"
+STEP = r"hardware|centres|close|crude|(refine|symmetry|contact) [0-9]+"
+STEP += r"|(demand|profile) [0-9]+ [0-9]+"
 CASE = rf"alone|diameter {DECIMAL}|copy [0-9]+|pairs [0-9]+ {DECIMAL} {FOREST}(?: [A-Za-z0-9+/]+)?"
 # The steps that have any number of fields: the form of a field, and the least number of them.
 # They are matched field by field, since a repeated group takes memory for each repetition.
@@ -147,16 +148,19 @@ def case(value: Any) -> tuple[str, list[Any]]:
 
 MAP = {"ratio": str, "shift?": [str], "fixed_point?": [str], "reflect*": bool}
 MAP |= {"degrees?": str, "radians?": str, "axis?": [str], "mirrors*": [[str]]}
+FAMILY_PART = {"ranges": [str], "lower": decimal, "upper": decimal, "formula?": str}
+FAMILY_PART |= {"cuts": [str], "proofs": [dict]}
 CERTIFICATE = {
     "format": int,
     "quantity": str,
     "system": {"name?": str, "parameters*": dict, "maps": [MAP]},
     "lower": decimal,
     "upper": decimal,
-    "claim?": {"expression": str, "verdict": str},
+    "claim?": {"expression": str, "verdict": str, "relation?": str},
     "work": int,
     "proof?": dict,
     "range?": {"parameter": str, "cuts": [fraction], "proofs": [dict]},
+    "family?": {"parameters": [str], "asked?": [str], "parts": [FAMILY_PART]},
 }
 
 
@@ -176,6 +180,7 @@ def read_proof(value: Json, file: Json) -> Json:
     def step(entry: Any) -> tuple[str, list[int]]:
         name, *numbers = re.split("[ -]", step_text(STEP, STEP_LISTS, entry))
         require(file["format"] >= 2 or name != "demand", "the step demand needs format 2")
+        require(file["format"] >= 4 or name != "profile", "the step profile needs format 4")
         return name, [integer(k) for k in numbers]
 
     touch = {"cylinder": word, "point": address}
@@ -198,6 +203,7 @@ def read_proof(value: Json, file: Json) -> Json:
             "hardware": int,
             "level": int,
             "view?": int,
+            **({"profile?": {"bin": decimal, "depth": int}} if file["format"] >= 4 else {}),
         },
         "exact?": {"centre": address, "inside": [word], "touches": [touch], "level": int},
         "set?": {
@@ -207,7 +213,7 @@ def read_proof(value: Json, file: Json) -> Json:
             "view?": int,
         },
         "cases?": [case],
-        "chords?": lambda entry: read_chords(entry, word, address),
+        "chords?": lambda entry: read_chords(entry, word, address, file["format"] >= 4),
         "symmetries": [word],
         "contacts": [{"inside": [word], "level": int, "witness": witness}],
         "cover": [step],
@@ -225,8 +231,15 @@ def read_proof(value: Json, file: Json) -> Json:
         require(unused, "a proof with chords has a ball, exact, a set or cases")
         unused = not proof["contacts"] and not proof["cover"]
         require(unused, "a proof with chords has contacts or a cover")
+        if (listed := proof["chords"])["strict"]:
+            fits = file["quantity"] == "packing" and proof["gap"] is not None
+            require(fits, "a strict proof is for the packing measure, with a gap")
+            plain = len(listed["figures"]) == 1 and listed["attained"] is None
+            require(plain and not listed["steps"], "a strict proof has more than its one figure")
     elif hausdorff:
         require(file["format"] >= 3, "the Hausdorff measure needs format 3")
+        if file["family"] and file["lower"].value == 0:
+            proof["cases"] = proof["cases"] or []
         needed = all(proof[key] is not None for key in ("views", "set", "cases"))
         require(needed, "a proof for the Hausdorff measure needs views, set and cases")
         unused = proof["ball"] is None and proof["exact"] is None and not proof["cover"]
@@ -243,7 +256,8 @@ def read_proof(value: Json, file: Json) -> Json:
     if proof["views"] is None:
         packing = file["quantity"] == "packing"
         require(packing or chords, "a gap without chords is for the packing measure only")
-        require(not (packing and chords), "chords for the packing measure need views")
+        allowed = file["format"] >= 4 or not (packing and chords)
+        require(allowed, "chords for the packing measure need views, or format 4")
         require(not has_view, "the ball has a view, but the proof has a gap")
     else:
         require(file["format"] >= 2, "views need format 2")
@@ -253,8 +267,10 @@ def read_proof(value: Json, file: Json) -> Json:
     return proof
 
 
-def read_chords(value: Any, word: Callable[[Any], Word], address: Callable[[Any], Address]) -> Json:
-    """Read the chords. A step becomes a pair of its name and its field, which may be None."""
+def read_chords(
+    value: Any, word: Callable[[Any], Word], address: Callable[[Any], Address], newer: bool
+) -> Json:
+    """Read the chords, of format 4 if `newer`. A step becomes its name and its field, or None."""
 
     def of_copy(what: str, entry: Any) -> tuple[int, str]:
         k, rest = matching("[0-9]+:[^:]*", what, entry).split(":")
@@ -271,10 +287,22 @@ def read_chords(value: Any, word: Callable[[Any], Word], address: Callable[[Any]
 
     def step(entry: Any) -> tuple[str, Part | int | None]:
         name, _, field = matching(BUNDLE_STEP, "a step", entry).partition(" ")
+        require(newer or name != "near", "the step near needs format 4")
         return name, part(field) if name == "meet" else integer(field) if field else None
 
-    figure = {"inside": [part], "from": address, "to": point, "contacts": [point]}
-    chords: Json = read({"figures": [figure], "view": int, "level": int, "steps": [step]}, value)
+    figure: Json = {"inside": [part], "from": address, "to": point, "contacts": [point]}
+    form: Json = {"figures": [figure], "view": int, "level": int, "steps": [step]}
+    if newer:
+        diameter = {"from": point, "to": point, "weight": decimal}
+        widths = {"depth": decimal, "level": int, "diameters": [diameter]}
+        figure |= {"base?": address, "widths?": widths}
+        form |= {"attained?": int, "strict*": bool}
+    chords: Json = {"attained": None, "strict": None} | read(form, value)
+    require(chords["attained"] in (None, *range(1, 17)), "attained is not from 1 to 16")
+    for entry in chords["figures"]:
+        entry.setdefault("base", None)
+        given = entry.setdefault("widths", None)
+        require(not given or len(given["diameters"]) <= 64, "there are more than 64 diameters")
     return chords
 
 

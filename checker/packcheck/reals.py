@@ -6,7 +6,7 @@ import operator
 from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
-from flint import fmpq
+from flint import arb, fmpq
 
 from packcheck.limits import MAX_BITS, MAX_EXPONENT, require, spend, tick
 
@@ -15,6 +15,7 @@ T = TypeVar("T")
 ARITHMETIC: dict[str, Callable[[Any, Any], Any]]
 ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
 ALGEBRAIC = {*ARITHMETIC, "rational", "cospi", "root", "z"}
+EXTREMES = ("max", "min")
 
 
 class Real:
@@ -25,6 +26,7 @@ class Real:
         self.value: Any = data if op == "rational" else None
         self.algebraic: bool = op in ALGEBRAIC and all(a.algebraic for a in args)
         self.has_s: bool = op == "s" or any(a.has_s for a in args)
+        self.varies: bool = op == "parameter" or any(a.varies for a in args)
 
     def __add__(self, other: Real) -> Real:
         return combine("+", self, other)
@@ -54,6 +56,17 @@ def rational(value: Any) -> Real:
     value = fmpq(value)
     require(value.height_bits() <= MAX_BITS, "a rational number is too long")
     return make("rational", data=value)
+
+
+def midpoint(ball: arb) -> Real:
+    mantissa, exponent = ball.mid().man_exp()
+    require(abs(exponent) < 2 * MAX_BITS, "a rational number is too long")
+    return rational(mantissa * fmpq(2) ** int(exponent))
+
+
+def parameter(place: int) -> Real:
+    """A parameter of a range or a family, counted from 0."""
+    return make("parameter", data=place)
 
 
 def combine(op: str, x: Real, y: Real) -> Real:
@@ -100,6 +113,19 @@ def cos(x: Real) -> Real:
 
 def sin(x: Real) -> Real:
     return cos(x - make("pi") / rational(2))
+
+
+def rebuild(part: Real, operands: list[Real]) -> Real:
+    """The same operation on other operands."""
+    if tuple(operands) == part.args:
+        return part
+    if part.op in ARITHMETIC:
+        return combine(part.op, *operands)
+    if part.op == "root":
+        return power(operands[0], rational(fmpq(1, part.data)))
+    if part.op == "power":
+        return power(*operands)
+    return cos(*operands) if part.op == "cos" else make(part.op, *operands, data=part.data)
 
 
 def fold(x: Real, rule: Callable[[Real, list[T]], T], known: dict[Real, T] | None = None) -> T:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from functools import reduce
 
 from packcheck.expressions import FUNCTIONS, NAME, parse
@@ -10,16 +11,18 @@ from packcheck.lemmas.ground.similitudes import orthogonal_part
 from packcheck.limits import Rejected, quote, require
 from packcheck.maps import Map, Vector, identity, minus, squared_distance
 from packcheck.reading import Address, Json, Word, matching, one_of, read
-from packcheck.reals import REALS, Real, make, power, rational, total
+from packcheck.reals import REALS, Real, make, parameter, power, rational, total
 
 
 class System:
-    def __init__(self, system: Json, varying: str | None) -> None:
+    def __init__(self, system: Json, varying: Sequence[str], family: bool = False) -> None:
+        self.family = family  # whether the parameters that vary are those of a family
         self.sources: Json = system["parameters"] or {}
         self.values: dict[str, Real | None] = {}
-        if varying is not None:
-            require(varying in self.sources, f"the range's {quote(varying)} is not a parameter")
-            self.values[varying] = make("parameter")
+        for place, name in enumerate(varying):
+            require(name in self.sources, f"the range's {quote(name)} is not a parameter")
+            require(name not in self.values, f"the parameter {quote(name)} has two ranges")
+            self.values[name] = parameter(place)
         for name, source in self.sources.items():
             matching(NAME, "a name", name), read(str, source)
             reserved = name == "s" or name.lower() in ("pi", "ln", *FUNCTIONS)
@@ -42,6 +45,7 @@ class System:
                 f = f._replace(shift=minus(given, linear.apply(given)))
             self.maps.append(f)
             self.turns.append(turn is not None)
+        self.shifted = [entry["shift"] is not None for entry in system["maps"]]
         self.ratios = [f.ratio for f in self.maps]
         self.s = make("s", *self.ratios)
         self.operations = list(REALS.values())  # each must be shown to be defined

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache, cached_property
 from typing import Any
 
@@ -65,6 +65,10 @@ class Span:
                 result = arb(2) ** -dimension([arb(2) ** -k for k in part.data])
             case "s", ratios:
                 result = dimension(ratios)
+            case "max", [x, y]:
+                result = x.max(y)
+            case "min", [x, y]:
+                result = x.min(y)
             case "cos", [x]:
                 result = x.cos()
             case "exp", [x]:
@@ -87,6 +91,17 @@ class Span:
     def nonzero(self, x: Real) -> bool:
         return bool(abs(self.ball(x)) > 0) or (x.algebraic and sign(x) in (1, -1))
 
+    def positive(self, x: Real) -> bool:
+        return bool(self.ball(x) > 0) or (x.algebraic and sign(x) == 1)
+
+    def below(self, x: Real, y: Real) -> bool:
+        """Whether intervals alone show x < y."""
+        return bool(self.ball(x) < self.ball(y))
+
+    def mass(self, ratio: Real, s: Real) -> arb:
+        """That of a piece with this ratio."""
+        return self.ball(ratio) ** self.ball(s)
+
     def zero(self, x: Real) -> bool:
         if self.nonzero(x):
             return False
@@ -102,7 +117,12 @@ class Span:
         return linear_at_least_zero(self, x) if is_linear(x) else self.zero(x)
 
     @cached_property
-    def halves(self) -> list[Span]:
+    def sample(self) -> Span:
+        """One of the values."""
+        return Span(self.low, self.low)
+
+    @cached_property
+    def halves(self) -> Sequence[Span]:
         """Empty for a single value."""
         middle = (self.low + self.high) / 2
         return [Span(self.low, middle), Span(middle, self.high)] if self.low < self.high else []
@@ -116,6 +136,10 @@ class Span:
 
     def at_least_zero_on_halves(self, x: Real) -> bool:
         return self.on_halves(lambda part: part.at_least_zero(x))
+
+    def rough(self, x: Real) -> tuple[arb, arb]:
+        """Exact numbers below and above x, found with no splitting."""
+        return self.ball(x).lower(), self.ball(x).upper()
 
     def ends(self, x: Real) -> tuple[arb, arb]:
         """Exact numbers below and above x. Balls about the quarters of a range are tighter."""

@@ -6,19 +6,20 @@ from dataclasses import replace
 
 from flint import arb
 
-from packcheck.batches import Model
 from packcheck.cylinders import Cylinder, mass_of, single
 from packcheck.lemmas.balls.frontier import first_cell, near_and_far, refine
 from packcheck.lemmas.balls.frontier_floats import Shell
+from packcheck.lemmas.balls.profile import Profiles
 from packcheck.limits import require
 from packcheck.reading import Json, numbered
 from packcheck.reals import Real
 
 
 def check_ball(
-    model: Model, views: list[list[Cylinder]], ball: Json, to: Real, centred: bool, bound: arb
+    profiles: Profiles, views: list[list[Cylinder]], ball: Json, to: Real, centred: bool, bound: arb
 ) -> None:
     """Show that the packing measure is at least the bound, or the centred one at most."""
+    model = profiles.model
     space, hull = model.space, model.hull
     radius = space.span.ball(ball["radius"])
     require(0 < ball["radius"].value <= to.value, "the ball's radius is not in (0, to]")
@@ -35,6 +36,14 @@ def check_ball(
         return difference if centred else -difference
 
     cell = refine(space, hull, replace(coarse, floats=model), ball["level"])
+    if profile := ball.get("profile"):
+        require(profile["bin"].value > 0, "the ball's bin is not positive")
+        scale = (1 if centred else -1) / space.span.ball(profile["bin"])
+        tables = profiles.tables(cell, profile["depth"], scale, 0, 1)
+        counted_mass = tables.unit * int(tables.sums(range(1), 0, 1)[0, 0])
+        mass = cell.mass + (counted_mass if centred else tables.whole - counted_mass)
+        require(mass > 0 and spare(mass) >= 0, failure)
+        return
     if isinstance(shell := cell.frontier, Shell):
         end = shell.near_or_far(x, cell.pivot, far=centred)
         least = cell.mass + shell.batch.mass(end.negative())

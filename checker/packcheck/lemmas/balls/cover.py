@@ -11,9 +11,10 @@ from packcheck.goal import Goal
 from packcheck.lemmas.balls.contact import close_by_contact
 from packcheck.lemmas.balls.crude import close_crudely
 from packcheck.lemmas.balls.demand import refine_on_demand
-from packcheck.lemmas.balls.frontier import Cell, first_cell, refine
+from packcheck.lemmas.balls.frontier import Cell, Tabled, first_cell, refine
 from packcheck.lemmas.balls.frontier_floats import Shell
-from packcheck.lemmas.balls.sweep import Sweep
+from packcheck.lemmas.balls.profile import Profiles
+from packcheck.lemmas.balls.sweep import GRID, Sweep
 from packcheck.lemmas.ground.enclosure import Hull
 from packcheck.lemmas.ground.isometries import Isometries
 from packcheck.lemmas.ground.like import close_by_likeness
@@ -25,7 +26,8 @@ from packcheck.trees import Walk, subtree_ends
 
 def cover_ends(proof: Json) -> list[int]:
     """Check that the steps form one tree for each view."""
-    fixed = {"refine": 1, "demand": 1, "hardware": 1, "centres": len(proof["levels"])}
+    fixed = {"refine": 1, "demand": 1, "hardware": 1, "profile": 1}
+    fixed["centres"] = len(proof["levels"])
     children = [
         len(ks) // 2 if name == "radii" else fixed.get(name, 0) for name, ks in proof["cover"]
     ]
@@ -43,6 +45,7 @@ class Cover:
     views: list[list[Cylinder]]
     isometries: Isometries | None  # None if the proof has a gap
     floats: Model | None  # None if all is to be done in balls
+    profiles: Profiles
 
     def walk(self) -> Walk[Cell]:
         space, start, to = self.space, self.proof["window"]["from"], self.proof["window"]["to"]
@@ -75,23 +78,36 @@ class Cover:
             each = Budget.memory // child.frontier.batch.model.room // 4
         else:
             each = 8 if name == "radii" else Budget.memory // self.space.room
-        return 1000 + 8 * len(child.word) + each * len(child.frontier)
+        tables = child.tabled.tables.bytes() if child.tabled and name == "profile" else 0
+        return tables + 1000 + 8 * len(child.word) + each * len(child.frontier)
 
     def step(self, cell: Cell, name: str, numbers: list[int]) -> Iterator[Cell]:
         """Apply one rule to a cell, and yield its children."""
         space, hull, proof, goal = self.space, self.hull, self.proof, self.goal
+        tabled, cell = cell.tabled, replace(cell, tabled=None) if cell.tabled else cell
         if name == "refine":
             yield refine(space, hull, cell, numbers[0])
         elif name == "demand":
             yield refine_on_demand(space, hull, cell, numbers[0], numbers[1])
         elif name == "hardware":
             yield replace(cell, floats=self.floats)
+        elif name == "profile":
+            width, depth = numbers
+            require(2**8 <= width <= 2**30, "the bin is not from 2^8 to 2^30")
+            require(cell.width > 0, "the cell's width is not shown to be positive")
+            count, scale = -(-GRID // width), GRID / (cell.width * width)
+            scale, start = (-scale, -count) if goal.centred else (scale, 0)
+            tables = self.profiles.tables(cell, depth, scale, start, count)
+            yield replace(cell, tabled=Tabled(tables, width, 0))
         elif name == "centres":
+            discs = tabled.tables.discs.children(tabled.disc) if tabled else None
             for i, piece in enumerate(space.pieces):
-                yield replace(cell, word=(*cell.word, i), centres=space.child(cell.centres, piece))
+                below = tabled._replace(disc=discs[i]) if tabled and discs else tabled
+                centres = space.child(cell.centres, piece)
+                yield replace(cell, word=(*cell.word, i), centres=centres, tabled=below)
         elif name in ("radii", "close"):
             runs = list(zip(numbers[::2], numbers[1::2], strict=True))
-            yield from Sweep(space, hull, cell, runs, goal).children()
+            yield from Sweep(space, hull, cell, runs, goal).children(tabled)
         elif name == "crude":
             close_crudely(space, hull, goal)
         elif name == "like" and self.isometries is not None:

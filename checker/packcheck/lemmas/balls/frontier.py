@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from flint import arb, arb_mat
 
 from packcheck.batches import Model
 from packcheck.cylinders import Cylinder, Space, dot
 from packcheck.lemmas.balls.frontier_floats import Shell
+from packcheck.lemmas.balls.profile import Tables
 from packcheck.lemmas.ground.distances import spread
 from packcheck.lemmas.ground.enclosure import Hull
 from packcheck.limits import tick
@@ -18,6 +20,12 @@ from packcheck.reading import Word
 # A frontier of fewer cylinders is quicker in balls than in arrays. With unequal ratios the arrays
 # cost more.
 FEW, FEW_UNEQUAL = 16, 64
+
+
+class Tabled(NamedTuple):
+    tables: Tables
+    bin: int  # B
+    disc: int  # the number of its word
 
 
 @dataclass(frozen=True)
@@ -32,6 +40,7 @@ class Cell:
     pivot: arb_mat
     sigma: arb
     floats: Model | None = None  # set once floats may be used for the frontier
+    tabled: Tabled | None = None  # set only from a step `profile` to the next that is not `centres`
 
 
 def first_cell(view: int, copies: list[Cylinder], x: Cylinder, least: arb, width: arb) -> Cell:

@@ -13,7 +13,7 @@ from packcheck.batches import Batch
 from packcheck.cylinders import Cylinder, Space, mass_of
 from packcheck.floats import CHUNK, Array, Floats
 from packcheck.goal import Goal
-from packcheck.lemmas.balls.frontier import Cell, near_and_far
+from packcheck.lemmas.balls.frontier import Cell, Tabled, near_and_far
 from packcheck.lemmas.balls.frontier_floats import Shell
 from packcheck.lemmas.balls.tangent import tangent
 from packcheck.lemmas.ground.enclosure import Hull
@@ -57,9 +57,34 @@ class Sweep:
             joined = self.union and self.union[-1][1] == a
             self.union.append((self.union.pop()[0] if joined else a, b))
 
-    def children(self) -> Iterator[Cell]:
-        frontier = self.cell.frontier
-        return self.in_floats(frontier) if isinstance(frontier, Shell) else self.in_balls(frontier)
+    def children(self, tabled: Tabled | None = None) -> Iterator[Cell]:
+        """With tables, they take the place of the sweep."""
+        frontier, swept = self.cell.frontier, tabled is None
+        if tabled:
+            self.check_bins(tabled)
+            if not self.runs:
+                return iter(())
+        if isinstance(frontier, Shell):
+            return self.in_floats(frontier, swept)
+        return self.in_balls(frontier, swept)
+
+    def check_bins(self, tabled: Tabled) -> None:
+        """Lemma "profile": a bin holds where its sum is at least what it needs."""
+        tables = tabled.tables
+        low = np.arange(0, GRID, tabled.bin)
+        high = np.minimum(low + tabled.bin, GRID)
+        rate = self.rate * tables.unit if tables.unit > 0 else self.rate  # or else each sum is 0
+        require(rate > 0, "the bound is not shown to be positive")
+        if self.centred:  # k₀ ≥ start + rate·(m′ − S)
+            top = Floats.of((self.start + self.rate * tables.whole) / rate)
+            needs = top - Floats(low.astype(float), GRID, 0.0) * Floats.of(1 / rate)
+        else:  # k₁ ≤ start + rate·S
+            needs = Floats(high.astype(float), GRID, 0.0) * Floats.of(1 / rate)
+            needs -= Floats.of(self.start / rate)
+        bounds = needs.bound(upper=True)
+        for a, b in self.union:
+            bounds[(low >= a) & (high <= b)] = 0
+        require(tables.pass_all(tabled.disc, bounds[::-1] if self.centred else bounds), UNBOUNDED)
 
     def child(self, a: int, b: int, gain: arb, frontier: list[Cylinder] | Shell) -> Cell:
         tick()
@@ -67,7 +92,7 @@ class Sweep:
         mass = self.cell.mass + gain
         return replace(self.cell, least=least, width=width, mass=mass, frontier=frontier)
 
-    def in_balls(self, frontier: list[Cylinder]) -> Iterator[Cell]:
+    def in_balls(self, frontier: list[Cylinder], swept: bool) -> Iterator[Cell]:
         ends: list[tuple[int, int, Cylinder]] = []
         gain = {0: arb(0)}  # the mass with each counted end. An end of GRID never counts.
         bounds, scale = near_and_far(self.hull, self.cell), 1 / self.unit
@@ -78,7 +103,7 @@ class Sweep:
             counted = near_end if self.centred else far_end
             gain[counted] = gain.get(counted, 0) + y.mass
         kappa = self.start
-        for k0, k1 in pairwise(sorted({*gain, GRID})):
+        for k0, k1 in pairwise(sorted({*gain, GRID}) if swept else []):
             tick()
             kappa += self.rate * gain[k0]
             # The bound is shown for this part, except from `start` to `end`.
@@ -92,12 +117,12 @@ class Sweep:
             rest = [y for near_end, far_end, y in ends if far_end > a and near_end < b]
             yield self.child(a, b, inside, rest)
 
-    def in_floats(self, shell: Shell) -> Iterator[Cell]:
+    def in_floats(self, shell: Shell, swept: bool) -> Iterator[Cell]:
         """The ends and κ are not rounded to the grid here. The lemma does not ask for that."""
         cell, scale, centred = self.cell, Floats.of(1 / self.unit), self.centred
         counted = shell.near_or_far(cell.centres, cell.pivot, far=not centred) * scale
         ends = counted.bound(upper=not centred)
-        if not self.covers(shell.batch, ends, centred):
+        if swept and not self.covers(shell.batch, ends, centred):
             # Round the other way, only to learn whether more bits could help.
             require(self.covers(shell.batch, counted.bound(upper=centred), not centred), UNBOUNDED)
             raise NeedsBalls

@@ -1,4 +1,4 @@
-"""Lemma "chords": the sets of all chords keep the value of the first figure."""
+"""Lemma "chords": the sets of all chords keep the value of the best figure."""
 
 from __future__ import annotations
 
@@ -9,11 +9,20 @@ from flint import arb
 
 from packcheck.cylinders import Cylinder, Space
 from packcheck.intervals import Interval
+from packcheck.lemmas.chords.best import Best
 from packcheck.lemmas.chords.bundle import Bundle, meet, sift, split
 from packcheck.lemmas.chords.corners import check_corners
-from packcheck.lemmas.chords.figure import Figure, check_figure, first_figure
-from packcheck.lemmas.chords.margin import check_value, close_by_margin
+from packcheck.lemmas.chords.figure import (
+    Figure,
+    attained_figures,
+    check_figure,
+    check_figure_of_family,
+)
+from packcheck.lemmas.chords.margin import close_by_margin
+from packcheck.lemmas.chords.near import Near
+from packcheck.lemmas.chords.strict import check_strict
 from packcheck.lemmas.ground.enclosure import Hull
+from packcheck.lemmas.ground.gap import check_gap_of_parts
 from packcheck.limits import Rejected, require
 from packcheck.parts import Parts, Shapes, overlap
 from packcheck.reading import Json, View, numbered
@@ -24,6 +33,8 @@ FINE = 2.0**-34  # below this ratio, times r_min, a tree goes on in balls
 
 def chord_ends(proof: Json) -> list[int]:
     """Check that the steps form one tree for each copy of each view."""
+    if proof["chords"]["strict"]:  # It has no steps.
+        return []
     counts = {"split": len(proof["levels"]), "meet": 2}
     children = [counts.get(name, 0) for name, _ in proof["chords"]["steps"]]
     trees = sum(map(len, proof["views"]["typical"])) if proof["views"] else 1
@@ -35,10 +46,9 @@ class Chords:
         self.space, self.proof, self.copies, self.quantity = space, proof, copies, quantity
         self.span, self.parts = space.span, Parts(space.system, proof)
         require(all(0 in view for view in self.parts.views), "a typical view lacks copy 1")
-        self.first = first_figure(self.parts, proof, quantity)
-        self.first.require_length(self.span)
+        self.best = Best(self.span, attained_figures(self.parts, proof, quantity))
         self.figures: dict[tuple[int, View], Figure] = {}  # whose values are shown to keep V
-        self.value, self.s = self.span.ends(self.first.value), self.span.ends(space.system.s)
+        self.near: dict[tuple[int, View], Near] = {}
         start, to = (self.span.ball(proof["window"][key]) for key in ("from", "to"))
         self.start, self.to = start * start, to * to
         self.fine = FINE / float(space.r_min.upper().max(arb(FINE)))
@@ -48,19 +58,30 @@ class Chords:
         return Shapes(self.space, self.parts, self.copies, arb.union)
 
     def check(self, hull: Hull, ends: list[int], lower: arb, upper: arb) -> None:
-        for bound, shown in (
-            ("lower", lambda part: bool(lower <= part.ball(self.first.value))),
-            ("upper", lambda part: bool(part.ball(self.first.value) <= upper)),
-        ):
-            require(self.span.on_halves(shown), f"the {bound} bound is not shown")
+        """In a family, this also shows the gap."""
+        family, strict = self.space.system.family, self.proof["chords"]["strict"]
+        self.best.check_bounds(lower, None if strict else upper)
         check_corners(self.parts, self.span, self.proof["enclosure"])
-        check_figure(self.space, hull, self.copies, self.first, self.proof)
+        for figure in [] if family or strict else self.best.figures:
+            check_figure(self.space, hull, self.copies, figure, self.proof)
+        floats = None
         try:
-            self.walk(Shapes(self.space, self.parts, self.copies, Interval.between), ends)
+            floats = Shapes(self.space, self.parts, self.copies, Interval.between)
+            self.check_in(floats, ends, upper)
         except Rejected:  # floats may be too coarse, or the numbers too large for them
-            self.walk(self.balls, ends)
+            if family and floats and any(f.ratio.rad() > FINE for f in self.space.pieces):
+                raise  # On a piece this long, balls are wider than floats.
+            self.check_in(self.balls, ends, upper)
 
-    def walk(self, shapes: Shapes, ends: list[int]) -> None:
+    def check_in(self, shapes: Shapes, ends: list[int], upper: arb) -> None:
+        proof, family = self.proof, self.space.system.family
+        if family and proof["gap"]:
+            check_gap_of_parts(shapes, proof["gap"], proof["window"])
+        if proof["chords"]["strict"]:
+            check_strict(self.span, shapes, self.best.figures[0], proof, upper)
+            return
+        for figure in self.best.figures if family else []:
+            check_figure_of_family(shapes, figure, proof)
         roots = []
         for view in self.parts.views:
             copies = [shapes.shape(k, ()) for k in view]
@@ -98,8 +119,15 @@ class Chords:
             return []
         if (key := (field, bundle.view)) not in self.figures:
             figure = Figure(self.parts, self.proof, self.quantity, *key)
-            check_value(self.span, figure, self.first)
+            self.best.check_value(figure)
             self.figures[key] = figure
+        if name == "near":
+            if key not in self.near:
+                self.near[key] = Near(
+                    self.span, bundle.shapes, self.figures[key], self.proof["gap"]
+                )
+            self.near[key].close(bundle)
+            return []
         frontier = [z.part for z in bundle.frontier()]
         close_by_margin(self.span, self.figures[key], bundle.x.part, bundle.y.part, frontier)
         return []
@@ -120,13 +148,18 @@ class Chords:
         if most < self.start or (not gap and least > self.to):
             return True
         mass = sum((z.mass for z in frontier), shapes.zero)
-        # x^s is monotone in s, so it is enough to compare at both ends of the interval about s.
         if self.quantity == "packing":
+            firsts = bundle.x.part.word[:1], bundle.y.part.word[:1]
+            if gap and firsts[0] == firsts[1] != ():
+                return True
             whole = sum((shapes.copies[k].mass for k in bundle.view), shapes.zero)
-            size, held = (4 * most.min(self.to)).sqrt(), arb((whole - mass).lower())
-            return held > 0 and all(size**s <= self.value[0] * held for s in self.s)
+            size, held = (
+                (4 * (most if gap else most.min(self.to))).sqrt(),
+                arb((whole - mass).lower()),
+            )
+            return held > 0 and self.best.kept(size, held)
         size = least.max(self.start).sqrt() * (2 if self.quantity == "centred" else 1)
-        if all(self.value[1] * arb(mass.upper()) <= size**s for s in self.s):
+        if self.best.kept(size, arb(mass.upper())):
             return True
         letters = {z.part.word[:1] for z in frontier}
         if gap and len(letters) <= 1 and () not in letters:

@@ -7,26 +7,13 @@ from itertools import combinations, count
 
 from flint import arb
 
-from packcheck.lemmas.chords.figure import Figure
-from packcheck.lemmas.claims.powers import equal_formulas
+from packcheck.lemmas.chords.figure import Figure, without_beginning
 from packcheck.limits import Rejected, require, tick
 from packcheck.maps import Vector, inner, minus, squared_distance
 from packcheck.parts import around, holds, over, overlap
 from packcheck.reading import Part, Point
 from packcheck.reals import Real, rational, total
 from packcheck.ties import Span
-
-
-def check_value(span: Span, figure: Figure, first: Figure) -> None:
-    """Show that a set which keeps the figure's value keeps V."""
-    figure.require_length(span)
-    low, high = (figure, first) if figure.quantity == "packing" else (first, figure)
-    shown = (
-        figure.formula is first.formula
-        or span.on_halves(lambda part: bool(part.ball(low.value) <= part.ball(high.value)))
-        or equal_formulas(figure.formula, first.formula, first.parts.system.s, span)
-    )
-    require(shown, "the figure's value is not shown to keep the exact value")
 
 
 def part_of_contact(figure: Figure, contact: Point) -> Part:
@@ -54,9 +41,7 @@ def contact_ties(figure: Figure, x: Part) -> list[Real]:
     if figure.quantity == "centred":
         pull = [total(xs) for xs in zip(*(minus(figure.z, y) for y in ys), strict=True)]
         turned: Vector = [inner(column, pull) for column in zip(*parts.map(x).turn, strict=True)]
-        prefix, period = figure.start.address
-        k = max(0, len(x.word) - len(prefix)) % len(period)
-        rest = parts.system.point((prefix[len(x.word) :], period[k:] + period[:k]))  # z′
+        rest = parts.system.point(without_beginning(figure.start.address, len(x.word)))  # z′
         ties = [inner(minus(q, rest), turned) for q in parts.vertices]
         return ties + [zero - figure.room(figure.z, y) for y in ys]
     if len(ys) == 1:
@@ -66,19 +51,28 @@ def contact_ties(figure: Figure, x: Part) -> list[Real]:
     return [*ties, rational(4) * figure.square - squared_distance(*ys)]
 
 
-def close_by_margin(span: Span, figure: Figure, x: Part, y: Part, frontier: list[Part]) -> None:
-    """Show that each set of the bundle keeps the figure's value."""
-    parts, inside, hausdorff = figure.parts, figure.inside, figure.quantity == "hausdorff"
-    require(holds(x, figure.start) and holds(y, figure.end), "the bundle lacks the figure's chord")
+def check_frontier(figure: Figure, frontier: list[Part]) -> None:
+    inside = figure.inside
     for z in frontier:
         tick()
         if figure.quantity == "packing":
             require(not any(overlap(part, z) for part in inside), "the frontier overlaps inside")
         else:
             require(any(over(part, z) for part in inside), "the frontier is not all in inside")
+
+
+def contact_parts(figure: Figure) -> list[Part]:
+    hausdorff = figure.quantity == "hausdorff"
     require(hausdorff != bool(figure.contacts), "contacts are needed for P and C, and not for H")
-    contacts = figure.contacts or [figure.start, figure.end]
-    masses = [parts.mass(part_of_contact(figure, contact)) for contact in contacts]
+    return [part_of_contact(figure, y) for y in figure.contacts or [figure.start, figure.end]]
+
+
+def close_by_margin(span: Span, figure: Figure, x: Part, y: Part, frontier: list[Part]) -> None:
+    """Show that each set of the bundle keeps the figure's value."""
+    parts, hausdorff = figure.parts, figure.quantity == "hausdorff"
+    require(holds(x, figure.start) and holds(y, figure.end), "the bundle lacks the figure's chord")
+    check_frontier(figure, frontier)
+    masses = [parts.mass(part) for part in contact_parts(figure)]
     ratios = parts.ratio(x) + parts.ratio(y)
 
     def small_enough(part: Span) -> bool:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from flint import arb, ctx
 
-from packcheck.lemmas.chords.figure import first_figure
+from packcheck.lemmas.chords.figure import attained_figures
 from packcheck.limits import SPARE_BITS
 from packcheck.parts import Parts
 from packcheck.reading import Json
@@ -14,9 +14,9 @@ from packcheck.ties import Span
 
 
 def exact_value(system: System, proof: Json, quantity: str) -> Real | None:
-    """The formula V, if the proof is exact."""
+    """The formula V, if the proof is exact. With chords, only one figure may be attained."""
     if proof["chords"]:
-        return first_figure(Parts(system, proof), proof, quantity).formula
+        return attained_figures(Parts(system, proof), proof, quantity)[0].formula
     return system.attained(proof["exact"])[1] if proof["exact"] else None
 
 

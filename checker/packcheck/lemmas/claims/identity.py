@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from flint import fmpq
 
 from packcheck.limits import MAX_EXPONENT
-from packcheck.reals import ARITHMETIC, Real, combine, fold, make, rational
+from packcheck.reals import ARITHMETIC, Real, combine, fold, parameter, rational
 
 if TYPE_CHECKING:
     from packcheck.ties import Span
@@ -64,10 +64,10 @@ def vanishes(span: Span, x: Real) -> bool:
 
 
 def is_linear(x: Real) -> bool:
-    return degrees(x, make("parameter")) == (1, 0)
+    return degrees(x, parameter(0)) == (1, 0)
 
 
 def linear_at_least_zero(span: Span, x: Real) -> bool:
     """Whether x, which `is_linear`, is at least zero throughout the span."""
-    ends = [substitute(span, x, make("parameter"), end) for end in (span.low, span.high)]
+    ends = [substitute(span, x, parameter(0), end) for end in (span.low, span.high)]
     return all(end is not None and span.at_least_zero(end) for end in ends)

@@ -28,8 +28,8 @@ def square(x: Real) -> Real:
     return fold(x, rule)
 
 
-def multiply_out(x: Real, s: Real) -> Terms | None:
-    """The numerator of x, if x has the shape that the lemma needs."""
+def as_fraction(x: Real, s: Real) -> tuple[Terms, Terms] | None:
+    """The numerator and the denominator of x, if x has the shape that the lemma needs."""
     one = rational(1)
 
     def times(left: Terms, right: Terms) -> Terms:
@@ -54,8 +54,7 @@ def multiply_out(x: Real, s: Real) -> Terms | None:
             return times(n1, d2) + times(signed, d1), times(d1, d2)
         return (times(n1, n2), times(d1, d2)) if part.op == "*" else (times(n1, d2), times(d1, n2))
 
-    result = fold(x, rule)
-    return result[0] if result else None
+    return fold(x, rule)
 
 
 def guess(ball: arb) -> int:
@@ -64,7 +63,7 @@ def guess(ball: arb) -> int:
 
 def exponent(span: Span, target: Real, base: Real) -> int | None:
     """A whole k with target = base^k. Floats propose it, and a tie confirms it."""
-    sample = Span(span.low, span.low)
+    sample = span.sample
     k = guess(sample.ball(target).log() / sample.ball(base).log())
     return k if span.zero(target - power(base, rational(k))) else None
 
@@ -80,15 +79,15 @@ def lattices(span: Span, s: Real) -> Iterator[tuple[int, Real]]:
 def equal_formulas(x: Real, y: Real, s: Real, span: Span) -> bool:
     """The operands of s are the ratios."""
     span.define([x, y])
-    terms = multiply_out(x - y, s)
-    if terms is None:
+    if (fraction := as_fraction(x - y, s)) is None:
         return False
+    terms = fraction[0]
     return any(cancel(terms, s, span, found) for found in chain(lattices(span, s), [None]))
 
 
 def cancel(terms: Terms, s: Real, span: Span, found: tuple[int, Real] | None) -> bool:
     """Whether the steps of the lemma leave only zero, with one of the `lattices` or with none."""
-    sample = Span(span.low, span.low)
+    sample = span.sample
     step = (power(s.args[0], rational(fmpq(2, found[0]))), found[1]) if found else None  # λ², z
     collected: dict[Real, Real] = {}
     for c, b in terms:

@@ -12,7 +12,8 @@ from packcheck.reading import Json
 
 
 class Hull:
-    def __init__(self, space: Space, enclosure: Json) -> None:
+    def __init__(self, space: Space, enclosure: Json, padded: bool = True) -> None:
+        """A hull that is not `padded` holds the attractor only once Lemma "corners" is shown."""
         addresses = enclosure["vertices"]
         vertices = [space.point(address) for address in addresses]
         simplices = iter(enclosure["simplices"])
@@ -23,6 +24,8 @@ class Hull:
             require(1 <= len(simplex) <= space.system.n + 1, "a simplex is lacking or misshapen")
             require(all(1 <= k <= len(vertices) for k in simplex), "a simplex has no such vertex")
             first, *others = (vertices[k - 1] for k in simplex)
+            if not padded:
+                return arb(0)
             if not others:
                 return length(z - first)
             edges = arb_mat([(a - first).entries() for a in others])

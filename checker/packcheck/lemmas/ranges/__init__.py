@@ -1,0 +1,1 @@
+"""Theorems about families: pieces of a box, ties on them, and ratios that vanish."""
