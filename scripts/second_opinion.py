@@ -18,7 +18,7 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
-FROZEN = [ROOT / "tests" / "frozen" / name for name in ("format-1", "format-2", "format-3")]
+FROZEN = [ROOT / "tests" / "frozen" / f"format-{number}" for number in (1, 2, 3, 4)]
 SECONDS = 600
 RULES = {
     *("refine", "hardware", "centres", "radii", "close", "symmetry", "contact", "crude"),
@@ -28,6 +28,9 @@ RULES = {
     "like in cases",
     *(f"{step} in chords" for step in ("split", "meet", "close", "margin", "symmetry", "swap")),
     *(f"chords for {quantity}" for quantity in ("packing", "centred", "hausdorff")),
+    *("family", "two parameters", "cut", "open end", "irrational end", "formula", "lower bound 0"),
+    *("relation", "max or min", "profile", "profile of a ball", "chords for packing with a gap"),
+    *("near in chords", "attained", "strict", "base", "widths", "diameters"),
 }
 
 
@@ -56,20 +59,54 @@ def rules_in_hausdorff(proof: Any) -> set[str]:
     return rules | ({"orbits"} if proof["views"]["symmetries"] else set())
 
 
+def rules_in_chords(proof: Any, quantity: str) -> set[str]:
+    chords = proof["chords"]
+    rules = {f"{step.split()[0]} in chords" for step in chords["steps"]}
+    rules |= {f"chords for {quantity}"} | ({"attained", "strict"} & set(chords))
+    rules |= {f"chords for {quantity} with a gap"} if "gap" in proof else set()
+    for figure in chords["figures"]:
+        rules |= {"base", "widths"} & set(figure)
+        rules |= {"diameters"} if figure.get("widths", {}).get("diameters") else set()
+    return rules
+
+
+def rules_in_family(family: Any) -> set[str]:
+    parts = family["parts"]
+    ranges = [span for part in parts for span in part["ranges"]]
+    used = {
+        "two parameters": len(family["parameters"]) == 2,
+        "cut": any(len(part["cuts"]) > 1 for part in parts),
+        "open end": any(span[0] == "(" or span[-1] == ")" for span in ranges),
+        "irrational end": any("sqrt" in span for span in ranges),
+        "formula": any("formula" in part for part in parts),
+        "lower bound 0": any(part["lower"] == "0" for part in parts),
+    }
+    return {rule for rule, is_used in used.items() if is_used}
+
+
+def proofs_in(certificate: Any) -> list[Any]:
+    if family := certificate.get("family"):
+        return [proof for part in family["parts"] for proof in part["proofs"]]
+    return (
+        list(certificate["range"]["proofs"]) if "range" in certificate else [certificate["proof"]]
+    )
+
+
 def rules_in(certificate: Any) -> set[str]:
-    rules = {certificate["quantity"]} | ({"range"} & set(certificate))
+    rules = {certificate["quantity"]} | ({"range", "family"} & set(certificate))
+    rules |= rules_in_family(certificate["family"]) if "family" in rules else set()
     if claim := certificate.get("claim"):
-        rules.add(claim["verdict"])
+        rules |= {claim["verdict"]} | ({"relation"} & set(claim))
+        rules |= {"max or min"} if "," in claim["expression"] else set()
         if certificate["format"] >= 2 and claim["verdict"] == "proved":
             rules |= {"logarithms"} if "log(" in claim["expression"] else set()
-    for proof in certificate["range"]["proofs"] if "range" in rules else [certificate["proof"]]:
+    for proof in proofs_in(certificate):
         rules |= {step.split()[0] for step in proof["cover"]}
         rules |= {kind for contact in proof["contacts"] for kind in contact["witness"]}
         rules |= {"ball", "exact", "gap", "views"} & set(proof)
         rules |= rules_in_hausdorff(proof) if "cases" in proof else set()
-        if chords := proof.get("chords"):
-            rules |= {f"{step.split()[0]} in chords" for step in chords["steps"]}
-            rules.add(f"chords for {certificate['quantity']}")
+        rules |= rules_in_chords(proof, certificate["quantity"]) if "chords" in proof else set()
+        rules |= {"profile of a ball"} if "profile" in proof.get("ball", {}) else set()
     return rules
 
 
@@ -77,9 +114,14 @@ def statement(certificate: Any) -> object:
     """All that a certificate asserts, without its proof."""
     system, ranged = certificate["system"], certificate.get("range") or {}
     parameters = dict(system.get("parameters", {}))
-    parameters.pop(ranged.get("parameter"), None)
+    family = certificate.get("family") or {"parameters": [], "parts": []}
+    varying = [ranged.get("parameter"), *family["parameters"]]
+    for name in varying:
+        parameters.pop(name, None)
     bounds = [certificate.get(key) for key in ("quantity", "lower", "upper", "claim")]
-    return system["maps"], parameters, bounds, ranged.get("parameter"), ranged.get("cuts")
+    keys = ("ranges", "lower", "upper", "formula")
+    parts = [[part.get(key) for key in keys] for part in family["parts"]]
+    return system["maps"], parameters, bounds, varying, ranged.get("cuts"), parts
 
 
 def expect(outcome: str, found: dict[Path, str]) -> None:

@@ -1,4 +1,4 @@
-"""Cylinders in balls, about the mean of the fixed points or a point near it: part 1 of the check."""
+"""Cylinders in balls, about the mean of the fixed points or near it: part 1 of the check."""
 
 from __future__ import annotations
 

@@ -54,7 +54,7 @@ class Tables:
         """`scale` is κ/h, whose sign must have been shown."""
         self.discs, self.start, shell = discs, start, cell.frontier
         self.unit = self.whole = arb(0)  # the mass that 1 stands for in a sum, and m′
-        self.directions = None
+        self.directions: Directions | None = None  # the −q. None for an empty frontier
         if len(shell) == 0:
             return
         if not isinstance(shell, Shell):

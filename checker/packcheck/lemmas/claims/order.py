@@ -17,6 +17,7 @@ HALVINGS = 12
 def moved_outward(x: Real, span: Span) -> Real:
     """x, which is defined, with its maxima and minima outside of all functions that rise."""
     bases: dict[Real, tuple[Real, int]] = {}  # of each product that is a whole power
+    known: dict[Real, Real] = {}
 
     def through(y: Real, function: Callable[[Real], Real], positive: bool = False) -> Real:
         """A function that rises, or that does so on the positive numbers."""
@@ -32,6 +33,8 @@ def moved_outward(x: Real, span: Span) -> Real:
         return rebuild(part, [a, b])
 
     def rule(part: Real, new: list[Real]) -> Real:
+        if part.op in EXTREMES:
+            return make(part.op, *new)
         if part.op == "*":
             (a, j), (b, k) = (bases.get(factor, (factor, 1)) for factor in part.args)
             if a is b:
@@ -46,12 +49,7 @@ def moved_outward(x: Real, span: Span) -> Real:
             return through(new[0], lambda y: rebuild(part, [y, *new[1:]]), part.op != "exp")
         return rebuild(part, new)
 
-    known: dict[Real, Real] = {}
-
-    def extremes_too(part: Real, new: list[Real]) -> Real:
-        return make(part.op, *new) if part.op in EXTREMES else rule(part, new)
-
-    return fold(x, extremes_too, known)
+    return fold(x, rule, known)
 
 
 class Order:
@@ -106,7 +104,7 @@ class Order:
         match as_fraction(a / b, self.s) if span.positive(b) else None:
             case [(c, top)], [(d, bottom)] if span.zero(c - d) and tie(bottom - top):
                 return True
-        if a.varies or b.varies:
+        if x.varies or y.varies:
             return span.on_halves(lambda part: part.below(x, y), HALVINGS)
         with ctx.workprec(max(self.bits, ctx.prec)):
             return Span().below(x, y)

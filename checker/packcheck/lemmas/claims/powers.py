@@ -54,7 +54,8 @@ def as_fraction(x: Real, s: Real) -> tuple[Terms, Terms] | None:
             return times(n1, d2) + times(signed, d1), times(d1, d2)
         return (times(n1, n2), times(d1, d2)) if part.op == "*" else (times(n1, d2), times(d1, n2))
 
-    return fold(x, rule)
+    result: tuple[Terms, Terms] | None = fold(x, rule)
+    return result
 
 
 def guess(ball: arb) -> int:

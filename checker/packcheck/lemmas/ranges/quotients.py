@@ -23,10 +23,7 @@ MAX_DEGREE = 1000
 MAX_TERMS = 2**22  # of a product, before they are collected
 MAX_SYMBOLS = 64
 
-
-@cache
-def atoms_of() -> dict[Real, frozenset[Real]]:
-    return {}
+ATOMS: dict[Real, frozenset[Real]] = {}
 
 
 def atoms(x: Real) -> frozenset[Real]:
@@ -37,7 +34,7 @@ def atoms(x: Real) -> frozenset[Real]:
             return found[0] if found[1] <= found[0] else found[0] | found[1]
         return frozenset([part] if part.value is None else [])
 
-    return fold(x, rule, atoms_of())
+    return fold(x, rule, ATOMS)
 
 
 class Ring:
@@ -92,4 +89,4 @@ def ring(given: frozenset[Real]) -> Ring | None:
 def forget_rings() -> None:
     """Their formulas are those of one file."""
     ring.cache_clear()
-    atoms_of.cache_clear()
+    ATOMS.clear()
