@@ -30,7 +30,7 @@ pub struct Boxes {
     /// The lines of Lemma "slabs" go through a grid with this many squares a side, on each face of
     /// a cube. With 0 there are none.
     pub lines: u32,
-    /// How far cylinders are split, for the first box, for its halves, and so on.
+    /// How far cylinders are split: at first, after one step `r`, and so on.
     pub levels: Vec<u64>,
     /// The steps, in preorder.
     pub tree: String,
@@ -42,6 +42,8 @@ serde_as_object!(Sphere, Boxes);
 pub enum BoxStep {
     /// Halve the box along every axis.
     Box,
+    /// Split the cylinders to the next level.
+    Refine,
     /// Halve the diameters.
     Diameters,
     /// Part the views that lack the copy with this index from those that have it.
@@ -61,6 +63,7 @@ impl BoxStep {
             let copy = || ordinal(std::str::from_utf8(number).ok()?)?.try_into().ok();
             let step = match (first, digits) {
                 (b'b', 0) => Some(Self::Box),
+                (b'r', 0) => Some(Self::Refine),
                 (b'd', 0) => Some(Self::Diameters),
                 (b's', 0) => Some(Self::Symmetry),
                 (b'.', 0) => Some(Self::Close),
@@ -81,6 +84,7 @@ impl BoxStep {
     pub fn write(self, tree: &mut String) {
         match self {
             Self::Box => tree.push('b'),
+            Self::Refine => tree.push('r'),
             Self::Diameters => tree.push('d'),
             Self::Copy(index) => drop(write!(tree, "c{}", index + 1)),
             Self::Symmetry => tree.push('s'),

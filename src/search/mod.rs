@@ -135,7 +135,7 @@ fn by_splitting(system: &System, options: &Options, start: Instant) -> Result<Ce
             interim::keeping(subject, options, pace, |pace| certify_by(subject, options, pace))
         }
         Quantity::Spherical if system.space() > 1 => {
-            let plan = Plan::for_sets(system, &clock)?;
+            let plan = Plan::new(system, Direction::Lower, &clock)?;
             let (subject, pace) = ((system, &plan), pace(Some(sets::ENOUGH_WORK)));
             interim::keeping(subject, options, pace, |pace| {
                 certify_by_boxes(subject, options, pace)
@@ -169,7 +169,7 @@ fn certify_by_boxes(
     mut pace: Pace,
 ) -> Result<Certified> {
     let budget = Budget::new(Allowance { work: pace.enough_work, ..pace.allowance(options) });
-    let task = boxes::Task { system, plan, shapes: Shapes::Balls, options, upper: None };
+    let task = boxes::Task { system, plan, shapes: Shapes::Balls, options, rival: None };
     let boxes::Ended { reached, beginning, stopped } = boxes::find(&task, &budget, &mut pace)?;
     let (bounds, proof) = reached.written(&beginning)?;
     let proved = seal(contents(system, options.quantity, bounds, Some(proof)))

@@ -5,11 +5,14 @@ use super::discs::{self, Disc};
 use super::subject::{Gain, Subject};
 use crate::arithmetic::{Big, Field, FloatInterval, Interval, linear};
 use crate::budget::Lease;
-use crate::error::{Result, require};
+use crate::error::{Result, require, within_limit};
+use crate::limits::HALVINGS;
 use std::sync::{Arc, OnceLock};
 
 /// The work is paid for this many cylinders at a time.
 const BATCH: usize = 1 << 14;
+/// The work of a step, beside that of its cylinders.
+const CELL_WORK: u64 = 16;
 /// A visit for a slab takes as long as this many for a distance.
 const SLAB_WEIGHT: usize = 3;
 
@@ -61,8 +64,9 @@ pub struct Cell<'a, const N: usize> {
     /// The indices of its views.
     pub views: Arc<Vec<usize>>,
     pub middle: [f64; N],
-    /// How often the first box was halved.
+    /// How often the first box was halved, and how often the cylinders were refined.
     pub depth: usize,
+    pub stage: usize,
     pub diameters: Arc<Diameters>,
     /// For E and for each other copy of the views, unless the sets miss it.
     pub parts: Arc<Vec<Arc<Part<'a, N>>>>,
@@ -81,6 +85,7 @@ impl<'a, const N: usize> Cell<'a, N> {
             views: Arc::default(),
             middle: [0.0; N],
             depth: 0,
+            stage: 0,
             diameters: Diameters::new(
                 subject,
                 [&window.from, &window.to].map(|d| d.div(&subject.half)),
@@ -131,7 +136,7 @@ impl<'a, const N: usize> Cell<'a, N> {
     /// Child k has the upper half of axis j if k has the bit 2^j.
     pub fn by_box(&self) -> Result<Vec<Self>> {
         let (depth, space, step) = (self.depth + 1, self.subject.space, self.half() / 2.0);
-        require!(depth < self.subject.levels.len(), "the halves of the box have no level");
+        within_limit!(depth <= HALVINGS, "a box is past the limit of {HALVINGS} halvings");
         self.subject.discs.budget.spend(1 << space)?;
         let child = |k: usize| {
             let mut middle = self.middle;
@@ -139,6 +144,12 @@ impl<'a, const N: usize> Cell<'a, N> {
             Self { middle, depth, is_sifted: false, ..self.clone() }
         };
         Ok((0..1 << space).map(child).collect())
+    }
+
+    /// The same cell, with the next level.
+    pub fn refined(self) -> Result<Self> {
+        require!(self.stage + 1 < self.subject.levels.len(), "there is no next level");
+        Ok(Self { stage: self.stage + 1, is_sifted: false, ..self })
     }
 
     /// Whether one symmetry moves every centre of the box forward.
@@ -151,9 +162,10 @@ impl<'a, const N: usize> Cell<'a, N> {
         Ok(gains.iter().any(|Gain { w, t }| linear::dot_plus(w, &centres, *t).is_positive()))
     }
 
-    /// The same cell, with its cylinders split to the level of its box, and without those that its
-    /// sets miss. The search and the checker do this once for each box.
+    /// The same cell, with its cylinders split to its level, and without those that its
+    /// sets miss. The search and the checker do this once for each box and level.
     pub fn sifted(mut self) -> Result<Self> {
+        self.subject.discs.budget.spend(CELL_WORK)?;
         if !self.is_sifted {
             let mut parts =
                 self.parts.iter().map(|part| self.sift(part)).collect::<Result<Vec<_>>>()?;
@@ -165,7 +177,7 @@ impl<'a, const N: usize> Cell<'a, N> {
 
     fn sift(&self, part: &Part<'a, N>) -> Result<Arc<Part<'a, N>>> {
         let (all, level, half) =
-            (&self.subject.discs, self.subject.levels[self.depth], self.half());
+            (&self.subject.discs, self.subject.levels[self.stage], self.half());
         let Diameters { reach, core, .. } = *self.diameters;
         let (middle, mut counted, mut terms) = (self.middle, part.counted, 0);
         let (mut kept, mut waiting) = (Vec::with_capacity(part.discs.len()), Vec::new());

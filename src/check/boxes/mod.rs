@@ -58,12 +58,14 @@ fn prove_in<const N: usize>(
     let children = steps.iter().map(|step| match step {
         BoxStep::Box => 1 << space,
         BoxStep::Diameters | BoxStep::Copy(_) => 2,
+        BoxStep::Refine => 1,
         BoxStep::Symmetry | BoxStep::Close => 0,
     });
     // This is the table of the rules.
     walk::trees("boxes", children, vec![Cell::first(&subject)?], |cell, index| {
         match steps[*index] {
             BoxStep::Box => return cell.sifted()?.by_box(),
+            BoxStep::Refine => return cell.refined().map(|cell| vec![cell]),
             BoxStep::Diameters => return cell.sifted()?.by_diameters(),
             BoxStep::Copy(copy) => return cell.sifted()?.by_copy(copy.into()),
             BoxStep::Symmetry => {

@@ -8,8 +8,8 @@ use crate::certificate::{Boxes, Isometry};
 use crate::check::ground::isometries;
 use crate::check::ground::setting::Setting;
 use crate::check::ground::views::View;
-use crate::error::{Result, require, within_limit};
-use crate::limits::HALVINGS;
+use crate::error::{Result, require};
+use crate::limits::SYMMETRIES;
 use std::collections::HashSet;
 
 /// What the covers of a measure are made of.
@@ -38,7 +38,7 @@ pub struct Subject<'a, const N: usize> {
     pub lines: Option<Lines<N>>,
     /// The indices of the typical views that lie in no other.
     pub fullest: Vec<usize>,
-    /// For each symmetry that takes each of those views onto a typical one.
+    /// For some products of the symmetries that take each of those views onto a typical one.
     pub gains: Vec<Gain>,
 }
 
@@ -60,7 +60,7 @@ impl<'a, const N: usize> Subject<'a, N> {
         shapes: Shapes,
         given: &'a Boxes,
     ) -> Result<Self> {
-        let Setting { frame, geometry, window, views, .. } = setting;
+        let Setting { frame, geometry, window, .. } = setting;
         let (space, half) = (frame.system.space(), given.half.enclose(frame.precision));
         let jung = shapes.jung(space, frame.precision);
         require!(
@@ -68,32 +68,8 @@ impl<'a, const N: usize> Subject<'a, N> {
             "the first box is not shown to hold every centre"
         );
         require!(!given.levels.is_empty(), "the first box has no level");
-        within_limit!(
-            given.levels.len() <= HALVINGS + 1,
-            "the boxes are past the limit of {HALVINGS} halvings"
-        );
         let fullest = fullest(setting)?;
-        let typical = HashSet::<&View>::from_iter(&views.typical);
-        let forward = std::iter::successors(Some(Big::one().with_precision(128)), |x| {
-            Some(x.div(&Big::integer(3)))
-        });
-        let (forward, mut gains) = (Vector::from_iter(forward.take(space)), Vec::new());
-        for (symmetry, map) in symmetries.iter().zip(isometries::maps(frame, symmetries)?) {
-            let keeps = |view: &View| {
-                let images = view.iter().map(|&copy| symmetry.copies[copy].map(|x| x.index));
-                images.collect::<Option<View>>().is_some_and(|mut image| {
-                    image.sort_unstable();
-                    typical.contains(&image)
-                })
-            };
-            let length: usize = fullest.iter().map(|&view| views.typical[view].len()).sum();
-            frame.domain.budget.spend(geometry.weight + length as u64 / 8)?;
-            if fullest.iter().all(|&view| keeps(&views.typical[view])) {
-                let w = linear::sub(&map.turn_back(&forward), &forward);
-                let t = FloatInterval::enclose(&linear::dot(&forward, &map.shift).div(&half));
-                gains.push(Gain { w: w.iter().map(FloatInterval::enclose).collect(), t });
-            }
-        }
+        let gains = gains(setting, symmetries, &fullest, &half)?;
         let lines = (given.lines > 0).then(|| Lines::new(space, given.lines)).transpose()?;
         let (unit, discs) = (half.pow(&frame.dimension), Discs::new(setting, &half)?);
         Ok(Self {
@@ -109,6 +85,49 @@ impl<'a, const N: usize> Subject<'a, N> {
             gains,
         })
     }
+}
+
+/// The products are found breadth first. Any of them would be sound.
+fn gains(
+    setting: &Setting,
+    listed: &[Isometry],
+    fullest: &[usize],
+    half: &Big,
+) -> Result<Vec<Gain>> {
+    let Setting { frame, geometry, views, .. } = setting;
+    let typical = HashSet::<&View>::from_iter(&views.typical);
+    let length: usize = fullest.iter().map(|&view| views.typical[view].len()).sum();
+    let mut maps = Vec::new();
+    for (symmetry, mut map) in listed.iter().zip(isometries::maps(frame, listed)?) {
+        frame.domain.budget.spend(geometry.weight + length as u64 / 8)?;
+        let keeps = |&view: &usize| {
+            let images = views.typical[view].iter().map(|&k| symmetry.copies[k].map(|x| x.index));
+            images.collect::<Option<View>>().is_some_and(|mut image| {
+                image.sort_unstable();
+                typical.contains(&image)
+            })
+        };
+        map.shift = linear::scale(&Big::one().div(half), &map.shift);
+        maps.extend(fullest.iter().all(keeps).then(|| map.convert(FloatInterval::enclose)));
+    }
+    // Each entry is the function c ↦ p·S(c), as a vector and a constant.
+    let third = |x: &FloatInterval| Some(x.div(&FloatInterval::integer(3)));
+    let forward = std::iter::successors(Some(FloatInterval::one()), third);
+    let forward = Vector::from_iter(forward.take(frame.system.space()));
+    let about = |w: &[FloatInterval]| {
+        Vec::from_iter(w.iter().map(|x| (x.ends().0 * 999_983.0).round() as i64))
+    };
+    let (mut all, mut seen) =
+        (vec![(forward.clone(), FloatInterval::zero())], HashSet::from([about(&forward)]));
+    let mut next = 0;
+    while let Some((w, t)) = all.get(next).cloned().filter(|_| all.len() <= SYMMETRIES) {
+        frame.domain.budget.spend((maps.len() * frame.system.matrix_cost()) as u64 / 4)?;
+        let images =
+            maps.iter().map(|map| (map.turn_back(&w), linear::dot_plus(&w, &map.shift, t)));
+        all.extend(images.filter(|(w, _)| seen.insert(about(w))));
+        next += 1;
+    }
+    Ok(all[1..].iter().map(|(w, t)| Gain { w: linear::sub(w, &forward), t: *t }).collect())
 }
 
 /// Each typical view lies in one of these.

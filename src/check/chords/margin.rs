@@ -174,7 +174,9 @@ pub fn all<'a>(
 /// The largest cylinder about a contact that is outside I for P, and within I for C and H.
 fn cylinder_of(quantity: Quantity, figure: &Figure, contact: &Point) -> Result<Part> {
     match (quantity, figure.inside.iter().find(|part| part.holds(contact))) {
-        (Quantity::Centred | Quantity::Hausdorff, Some(part)) => Ok(part.clone()),
+        (Quantity::Centred | Quantity::Hausdorff | Quantity::Spherical, Some(part)) => {
+            Ok(part.clone())
+        }
         (Quantity::Packing, None) => {
             let parts = figure.inside.iter().filter(|part| part.copy == contact.copy);
             let shared = |part: &Part| {

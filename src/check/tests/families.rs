@@ -177,7 +177,8 @@ fn assert_meets_splitting(source: &Source, proved: &Proved, rng: &mut Rng) -> us
         let ([from, to], share) = (&part.ranges[0].ends, rng.u32(1..1000));
         let value = format!("({from})+(({to})-({from}))*{share}/1000");
         let system = source.clone().set("r", &value).system().unwrap();
-        let options = Options { contacts: false, ..Options::default().digits(4) };
+        let digits = if proved.quantity() == Quantity::Spherical { 2 } else { 4 };
+        let options = Options { contacts: false, ..Options::default().digits(digits) };
         let made = certify(&system, &options.quantity(proved.quantity())).unwrap();
         let Contents { lower, upper, .. } = &made.proved().certificate().0;
         let truth = lower.enclose(64).hull(&upper.enclose(64));
@@ -194,7 +195,10 @@ fn assert_meets_splitting(source: &Source, proved: &Proved, rng: &mut Rng) -> us
 fn the_formulas_of_random_families_meet_the_bounds_from_splitting() {
     let mut rng = Rng::with_seed(31);
     for round in 0..samples::rounds(6) {
-        let (source, quantity) = (random_family(&mut rng), Quantity::ALL[round % 3]);
+        let (source, quantity) = (
+            random_family(&mut rng),
+            [Quantity::Hausdorff, Quantity::Centred, Quantity::Packing][round % 3],
+        );
         let range = if round < 3 { "0..1/20" } else { "1/10..11/100" };
         let outcome =
             source.prove_for(&[("r", range)], None, &Options::default().quantity(quantity));
@@ -207,7 +211,7 @@ fn the_bands_of_random_families_hold_the_bounds_from_splitting() {
     let mut rng = Rng::with_seed(32);
     for round in 0..samples::rounds(6) {
         let source = random_family(&mut rng);
-        let options = Options::default().digits(1).quantity(Quantity::ALL[round % 3]);
+        let options = Options::default().digits(1).quantity(Quantity::ALL[round % 4]);
         let outcome = source.certify_for(&[("r", "0.15..0.16")], None, &options).unwrap();
         assert!(outcome.proved().covers(&[("r", "0.15..0.16")]).unwrap());
         assert_meets_splitting(&source, outcome.proved(), &mut rng);

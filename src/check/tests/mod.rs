@@ -1,5 +1,6 @@
 //! Tests of the checker. They may use the search, to get proofs to spoil.
 
+mod boxes;
 mod chords;
 mod containment;
 mod exact;
@@ -54,6 +55,9 @@ const SEEDS: &[&str] = &[
     "4/dimension-one",
     "4/strict-range",
     "4/band",
+    "4/boxes",
+    "4/boxes-space",
+    "4/slabs",
     "4/band-centred",
     "4/band-hausdorff",
     "4/profile-gap",

@@ -75,7 +75,14 @@ fn variants(value: &Value, place: &str, rng: &mut Rng) -> Vec<Value> {
                 |&at: &usize| json!(format!("{}{}{}", &text[..at], rng.u8(1..4), &text[at + 1..]));
             let mut variants: Vec<Value> =
                 digits.first().into_iter().chain(digits.last()).map(&mut other_digit).collect();
-            let others = if place.contains("/cases/") || place.ends_with("/tree") {
+            let others = if place.ends_with("/boxes/tree") {
+                let mut other_step = |_| {
+                    let (at, new) =
+                        (rng.usize(..text.len()), rng.choice([".", "s", "r.", "d..", "c2.."]));
+                    format!("{}{}{}", &text[..at], new.unwrap(), &text[at + 1..])
+                };
+                (0..12).map(&mut other_step).collect()
+            } else if place.contains("/cases/") || place.ends_with("/tree") {
                 let mut other_character = |_| {
                     let (at, new) = (
                         rng.usize(..text.len()),
@@ -167,6 +174,7 @@ fn truth(certificate: &Value) -> Option<Big> {
         1 => 7,
         2 => 5,
         3 if is_thin => 7,
+        _ if certificate.to_string().contains("\"boxes\"") => 2,
         _ => 4,
     };
     let digits = if certificate.to_string().contains("\"chords\"") { 5 } else { digits };
@@ -332,7 +340,7 @@ fn try_mutants(stride: usize) {
                     tally.must_fail(&with_bounds(
                         &with_worse_figure(&mutant),
                         &lies[usize::from(
-                            !["ball", "exact", "set"].iter().any(|x| place.contains(x))
+                            !["ball", "exact", "set", "sphere"].iter().any(|x| place.contains(x))
                                 && rng.u8(0..4) > 0,
                         )],
                     ));

@@ -29,13 +29,21 @@ use tree::{Node, Pass};
 const LINES: [u32; 2] = [5, 4];
 /// The radius of a cylinder is at most this many times half the side of its box: for balls, for sets
 /// in the plane, and for sets in space.
-const GRAIN: [f64; 3] = [1.5, 0.7, 2.5];
+const GRAIN: [f64; 3] = [1.5, 0.8, 1.1];
+/// A step that refines makes the cylinders at least this many bits finer.
+const STAGE_BITS: f64 = 0.9;
 /// A pass splits this share of the open leaves.
 const SHARE: f64 = 0.4;
 /// The bound that is stated is below that of the tree by this share of the gap, for another checker.
 const SLACK: f64 = 0.002;
-/// The slabs have stalled if twice the work gains less than this share of the gap, after this much.
-const STALLED: (f64, u64) = (0.04, 100_000_000);
+/// The slabs have stalled if twice the work gains less than the first share of the gap. The second
+/// counts where the gap of the pairs is less than `CLOSE_RIVAL` times as wide.
+const STALLED: [f64; 2] = [0.03, 0.15];
+const CLOSE_RIVAL: f64 = 3.0;
+/// By this much work, the boxes must be ahead of the pairs.
+const RACE_WORK: u64 = 60_000_000;
+/// Floats have failed if this many passes leave the lower bound where it was.
+const IDLE_PASSES: usize = 12;
 /// A ball is polished in this share of the visits so far.
 const POLISH_SHARE: f64 = 0.01;
 /// The most steps of a tree for H, and for S.
@@ -63,8 +71,8 @@ pub struct Task<'a> {
     pub plan: &'a Plan,
     pub shapes: Shapes,
     pub options: &'a Options,
-    /// An upper bound that is known already.
-    pub upper: Option<&'a Big>,
+    /// The bounds that pairs have reached. The boxes give up if they do not soon pass the lower one.
+    pub rival: Option<(&'a Big, &'a Big)>,
 }
 
 impl Reached {
@@ -101,19 +109,31 @@ pub fn find_in_setting(
     found.map(|(reached, stopped)| Ended { reached, beginning, stopped }).map_err(no_bound)
 }
 
-/// The first box, the lines and the levels.
-fn outline(Task { plan, shapes, system, .. }: &Task, setting: &Setting) -> Result<Boxes> {
-    let (space, rho) = (system.space(), &setting.geometry.radius);
+/// The first box, the lines and the levels, and the largest radius of a cylinder at each level.
+fn outline(
+    Task { plan, shapes, system, .. }: &Task,
+    setting: &Setting,
+) -> Result<(Boxes, Vec<f64>)> {
+    let (space, rho, sketch) = (system.space(), &setting.geometry.radius, &plan.sketch);
     let half = shapes.jung(space, 64).mul_add(&setting.window.to, rho).mul(&big(1.001));
-    let (lines, grain) = match (shapes, space) {
-        (Shapes::Balls, _) => (0, GRAIN[0]),
-        (Shapes::Sets, 2 | 3) => (LINES[space - 2], GRAIN[space - 1]),
-        (Shapes::Sets, _) => (1, GRAIN[2]),
+    let lines = match (shapes, space) {
+        (Shapes::Balls, _) => 0,
+        (Shapes::Sets, 2 | 3) => LINES[space - 2],
+        (Shapes::Sets, _) => 1,
     };
-    let first = log2(rho) - log2(&half) - grain.log2();
-    let depths = 0..=if space <= limits::BOX_DIMENSION { limits::HALVINGS - 4 } else { 0 };
-    let levels = depths.map(|depth| plan.sketch.level((first + depth as f64).max(0.0))).collect();
-    Ok(Boxes { half: Decimal::above(&half, 4)?, lines, levels, tree: String::new() })
+    // With one ratio, the levels are those of whole generations.
+    let letter = u64::from(sketch.levels[0]);
+    let has_one_ratio = sketch.levels.iter().all(|&level| u64::from(level) == letter);
+    let step = match sketch.level(STAGE_BITS) {
+        least if has_one_ratio => least.next_multiple_of(letter),
+        least => least,
+    };
+    let levels =
+        Vec::from_iter((0..=sketch.level(limits::HALVINGS as f64) / step).map(|k| k * step));
+    let first = rho.div(&half).approximate();
+    let radii =
+        levels.iter().map(|&x| first * (-(x as f64) / sketch.levels_per_bit).exp2()).collect();
+    Ok((Boxes { half: Decimal::above(&half, 4)?, lines, levels, tree: String::new() }, radii))
 }
 
 fn find_in<const N: usize>(
@@ -122,13 +142,21 @@ fn find_in<const N: usize>(
     beginning: &Proof,
     pace: &mut Pace,
 ) -> Result<(Reached, Option<Error>)> {
-    let (budget, outline) = (&setting.frame.domain.budget, outline(task, setting)?);
+    let (budget, (outline, radii)) = (&setting.frame.domain.budget, outline(task, setting)?);
     let symmetries = beginning.views.as_ref().map_or(&[][..], |views| &views.symmetries);
     let subject =
         budget.with_grace(|| Subject::<N>::new(setting, symmetries, task.shapes, &outline))?;
     let (root, first) = budget.with_grace(|| Node::new(Cell::first(&subject)?))?;
     let ball = budget.with_grace(|| Measured::whole(setting))?;
-    let mut search = Search { task, subject: &subject, outline: &outline, root, ball, best: None };
+    let mut search = Search {
+        task,
+        subject: &subject,
+        outline: &outline,
+        radii: &radii,
+        root,
+        ball,
+        best: None,
+    };
     let stopped = search.run(first, beginning, pace).err();
     Ok((search.reached(), stopped))
 }
@@ -137,6 +165,7 @@ struct Search<'a, const N: usize> {
     task: &'a Task<'a>,
     subject: &'a Subject<'a, N>,
     outline: &'a Boxes,
+    radii: &'a [f64],
     root: Node,
     ball: Measured,
     /// Where that ball is, unless it is the first.
@@ -146,7 +175,7 @@ struct Search<'a, const N: usize> {
 impl<'a, const N: usize> Search<'a, N> {
     /// The best upper bound, in the units of the tree.
     fn upper(&self) -> f64 {
-        let upper = self.task.upper.map_or(self.ball.value.clone(), |x| x.min(&self.ball.value));
+        let upper = self.task.rival.map_or(self.ball.value.clone(), |x| x.1.min(&self.ball.value));
         upper.div(&self.subject.unit).approximate()
     }
 
@@ -162,7 +191,7 @@ impl<'a, const N: usize> Search<'a, N> {
     fn reached(&self) -> Reached {
         let mut boxes = self.outline.clone();
         self.root.write(self.root.least, &mut boxes.tree);
-        boxes.levels.truncate(self.root.depth(self.root.least) + 1);
+        boxes.levels.truncate(self.root.stages(self.root.least) + 1);
         Reached { lower: self.lower(), boxes, ball: self.ball.clone() }
     }
 
@@ -170,13 +199,15 @@ impl<'a, const N: usize> Search<'a, N> {
     fn run(&mut self, first: Cell<'a, N>, beginning: &Proof, pace: &mut Pace) -> Result<()> {
         let (budget, wanted) = (&self.subject.discs.budget, self.task.options.wanted_digits());
         let tolerance = 0.98 * 0.1_f64.powi(wanted as i32);
+        let is_rough = matches!(self.task.shapes, Shapes::Sets);
+        let grain = GRAIN[if is_rough { 1 + usize::from(N > 2) } else { 0 }];
         let (start, began) = (budget.effort(), Instant::now());
         let (mut history, mut for_each_leaf) = (Vec::new(), (0.0, 0.0));
-        let (mut memory, mut polished_at) = (budget.lease(0)?, 0);
+        let (mut memory, mut polished_at, mut idle) = (budget.lease(0)?, 0, 0);
         while self.gap() > tolerance {
             pace.allow(budget)?;
             let (goal, mut open) = (self.upper() / (1.0 + 0.999 * tolerance), Vec::new());
-            self.root.open(goal, &mut open);
+            self.root.open(goal, 0.0, &mut open);
             // The check of a pass takes about half as long as the pass.
             let by_time = pace.seconds_left().map(|left| left / 1.6 / for_each_leaf.0);
             let work_left = pace.enough_work.map(|enough| enough.saturating_sub(budget.effort()));
@@ -196,14 +227,16 @@ impl<'a, const N: usize> Search<'a, N> {
 
             let (work, time, steps) =
                 (budget.effort(), Instant::now(), self.root.size(f64::INFINITY).0);
-            let found =
-                Pass { subject: self.subject, target }.improve(&mut self.root, first.clone());
+            let least = self.root.least;
+            let found = Pass { subject: self.subject, target, radii: self.radii, grain }
+                .improve(&mut self.root, first.clone());
             let count = count as f64;
             for_each_leaf =
                 (time.elapsed().as_secs_f64() / count, (budget.effort() - work) as f64 / count);
             let (all, needed) = (self.root.size(f64::INFINITY), self.root.size(self.root.least));
             pace.cover = 0.8 * began.elapsed().as_secs_f64() * needed.1 / all.1;
-            let (found, is_stuck) = (found?, all.0 == steps);
+            idle = if self.root.least > least * (1.0 + 1e-13) { 0 } else { idle + 1 };
+            let (found, is_stuck) = (found?, all.0 == steps || idle >= IDLE_PASSES);
             memory.resize(all.0 * 2 * size_of::<Node>())?;
 
             let work = budget.effort() - start;
@@ -223,12 +256,15 @@ impl<'a, const N: usize> Search<'a, N> {
             }
             history.push((work, gap));
             let before = history.iter().rev().find(|x| 2 * x.0 <= work).map(|x| x.1);
-            let is_slow = work > STALLED.1 && before.is_some_and(|x| gap > x * (1.0 - STALLED.0));
-            let is_rough = matches!(self.task.shapes, Shapes::Sets);
+            let is_slow = |share: f64| before.is_some_and(|x| gap > x * (1.0 - share));
+            let rival_gap = self.task.rival.map(|x| upper.div(x.0).approximate() - 1.0);
+            let is_close = rival_gap.is_some_and(|rival| rival < CLOSE_RIVAL * gap);
             if gap <= tolerance {
+            } else if work > RACE_WORK && self.task.rival.is_some_and(|x| lower.below(x.0)) {
+                return Err(Error::limit("pairs do better"));
             } else if is_stuck || gap < 2e-10 {
                 return Err(Error::limit("floats give no more digits of this measure"));
-            } else if is_rough && is_slow {
+            } else if is_rough && work > RACE_WORK && is_slow(STALLED[usize::from(is_close)]) {
                 return Err(Error::limit("the slabs give no more"));
             } else if needed.0 * 2 > MOST_STEPS[usize::from(!is_rough)] {
                 return Err(Error::limit("a sharper certificate would be too large"));
@@ -242,7 +278,7 @@ impl<'a, const N: usize> Search<'a, N> {
         let depth = found.map_or(usize::MAX, |x| x.depth);
         let again = self.best.map(|x| Candidate { depth: x.depth.min(depth), ..x });
         for candidate in again.into_iter().chain(found) {
-            match candidate.polished(self.subject, self.gap(), visits.max(20_000)) {
+            match candidate.polished((self.subject, self.radii), self.gap(), visits.max(20_000)) {
                 Ok((best, ball)) if ball.value.below(&self.ball.value) => {
                     (self.best, self.ball) = (Some(best), ball);
                 }

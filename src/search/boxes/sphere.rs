@@ -5,6 +5,7 @@ use crate::certificate::Sphere;
 use crate::check::Setting;
 use crate::check::boxes::{sphere, subject::Subject};
 use crate::error::Result;
+use crate::limits::HALVINGS;
 use crate::sketch::{big, log2};
 use rayon::prelude::*;
 
@@ -39,6 +40,15 @@ pub fn distance<const N: usize>(a: &[f64; N], b: &[f64; N]) -> f64 {
     (0..N).fold(0.0, |sum, k| sum + (a[k] - b[k]) * (a[k] - b[k])).sqrt()
 }
 
+/// A subject, with the largest radius of a cylinder at each of its levels.
+type Stages<'a, const N: usize> = (&'a Subject<'a, N>, &'a [f64]);
+
+/// The first level whose cylinders are as small as a box of this depth.
+fn level_for<const N: usize>((subject, radii): Stages<N>, depth: usize) -> u64 {
+    let stage = radii.iter().position(|&radius| radius <= 0.5_f64.powi(depth as i32));
+    subject.levels[stage.unwrap_or(radii.len() - 1)]
+}
+
 impl Measured {
     /// The ball about the origin that holds the enclosure of E.
     pub fn whole(setting: &Setting) -> Result<Self> {
@@ -71,8 +81,13 @@ impl<const N: usize> Candidate<N> {
 
     /// The same centre with the best radius within `band` of its own, counting the cylinders of the
     /// level for a box of this `depth` that are wholly inside. Also returns the visits.
-    fn refitted(self, subject: &Subject<N>, band: f64, depth: usize) -> Result<(Self, usize)> {
-        let (discs, level) = (&subject.discs, subject.levels[depth]);
+    fn refitted(
+        self,
+        all @ (subject, _): Stages<N>,
+        band: f64,
+        depth: usize,
+    ) -> Result<(Self, usize)> {
+        let (discs, level) = (&subject.discs, level_for(all, depth));
         let (low, high) = ((self.radius - band).max(self.radius / 2.0), self.radius + band);
         let copies = subject.setting.views.typical[self.view].iter();
         let mut waiting = Vec::from_iter(copies.map(|&copy| discs.copy(copy)));
@@ -105,19 +120,24 @@ impl<const N: usize> Candidate<N> {
 
     /// Moves the ball about, and measures it with ever finer cylinders, in about `most` visits.
     /// The bounds are a relative `gap` apart.
-    pub fn polished(self, subject: &Subject<N>, gap: f64, most: usize) -> Result<(Self, Measured)> {
-        let (size, last) = (|depth: usize| 0.5_f64.powi(depth as i32), subject.levels.len() - 1);
-        let (mut best, mut visits) = self.refitted(subject, 3.0 * size(self.depth), self.depth)?;
+    pub fn polished(
+        self,
+        all @ (subject, _): Stages<N>,
+        gap: f64,
+        most: usize,
+    ) -> Result<(Self, Measured)> {
+        let (size, last) = (|depth: usize| 0.5_f64.powi(depth as i32), HALVINGS - 4);
+        let (mut best, mut visits) = self.refitted(all, 3.0 * size(self.depth), self.depth)?;
         let moves = 2 * subject.space;
         for step in (0..=FINER_STEPS).map(|k| size(self.depth + k)) {
             if best.depth < last && 8 * moves * visits < most {
-                (best, visits) = best.refitted(subject, 3.0 * size(best.depth), best.depth + 1)?;
+                (best, visits) = best.refitted(all, 3.0 * size(best.depth), best.depth + 1)?;
             }
             for _ in 0..3 {
                 let moved = (0..moves).into_par_iter().map(|k| {
                     let mut centre = best.centre;
                     centre[k / 2] += if k % 2 == 0 { step } else { -step };
-                    Ok(Self { centre, ..best }.refitted(subject, 2.0 * step, best.depth)?.0)
+                    Ok(Self { centre, ..best }.refitted(all, 2.0 * step, best.depth)?.0)
                 });
                 let moved = moved.collect::<Result<Vec<_>>>()?.into_iter().map(Some);
                 match moved.fold(None, Self::better).filter(|x| x.value < best.value) {
@@ -131,13 +151,13 @@ impl<const N: usize> Candidate<N> {
             && growth * visits < most
             && size(best.depth) > FINE_ENOUGH * gap * best.radius
         {
-            (best, visits) = best.refitted(subject, 2.0 * size(best.depth), best.depth + 1)?;
+            (best, visits) = best.refitted(all, 2.0 * size(best.depth), best.depth + 1)?;
         }
         let (setting, half) = (subject.setting, &subject.half);
         let centre =
             setting.frame.origin.iter().zip(best.centre).map(|(o, x)| big(x).mul_add(half, o));
         let radius = big(best.radius * (1.0 + 1e-11)).mul(half);
-        let (view, level) = (Some(best.view + 1), subject.levels[best.depth]);
+        let (view, level) = (Some(best.view + 1), level_for(all, best.depth));
         Ok((best, Measured::of(setting, view, (&Vec::from_iter(centre), &radius), level)?))
     }
 }

@@ -5,6 +5,7 @@ use crate::certificate::BoxStep;
 use crate::check::boxes::cell::Cell;
 use crate::check::boxes::subject::Subject;
 use crate::error::Result;
+use crate::limits::{BOX_DIMENSION, HALVINGS};
 use rayon::prelude::*;
 
 /// One pass takes at most this many steps below a leaf.
@@ -14,6 +15,8 @@ const DIAMETER_SHARE: f64 = 1.2;
 /// The views are parted once one list for all costs this many times what the size of the box does,
 /// or this share of the mass.
 const VIEW_LOSS: (f64, f64) = (1.0, 0.3);
+/// That waits until half the box's side is this share of the diameter, when few copies are left.
+const VIEW_SHARE: f64 = 0.15;
 
 pub struct Node {
     /// The bound of the cell itself, and the best that it or its children give.
@@ -29,6 +32,10 @@ pub struct Pass<'a, const N: usize> {
     pub subject: &'a Subject<'a, N>,
     /// Cells with a lower bound than this are split.
     pub target: f64,
+    /// The largest radius of a cylinder at each level. It is refined while that is more than `grain`
+    /// times half the side of the box.
+    pub radii: &'a [f64],
+    pub grain: f64,
 }
 
 impl Node {
@@ -42,12 +49,13 @@ impl Node {
         Ok((leaf(cell.least_value()?, cost as f32, BoxStep::Close), cell))
     }
 
-    /// The bounds of the leaves that are below `goal`.
-    pub fn open(&self, goal: f64, bounds: &mut Vec<f64>) {
+    /// The bounds of the leaves that are below `goal`. None is worse than `floor`, that of a parent.
+    pub fn open(&self, goal: f64, floor: f64, bounds: &mut Vec<f64>) {
+        let floor = floor.max(self.own);
         match &self.children[..] {
             _ if self.least >= goal => {}
-            [] => bounds.push(self.own),
-            children => children.iter().for_each(|child| child.open(goal, bounds)),
+            [] => bounds.push(floor),
+            children => children.iter().for_each(|child| child.open(goal, floor, bounds)),
         }
     }
 
@@ -57,10 +65,10 @@ impl Node {
         children.fold((1, self.cost.into()), |sum, x| (sum.0 + x.0, sum.1 + x.1))
     }
 
-    /// How often the steps that are needed to show `bound` halve a box.
-    pub fn depth(&self, bound: f64) -> usize {
-        let children = self.children.iter().filter(|_| self.own < bound).map(|x| x.depth(bound));
-        children.max().map_or(0, |depth| depth + usize::from(self.step == BoxStep::Box))
+    /// How often the steps that are needed to show `bound` refine a cylinder.
+    pub fn stages(&self, bound: f64) -> usize {
+        let children = self.children.iter().filter(|_| self.own < bound).map(|x| x.stages(bound));
+        children.max().map_or(0, |stages| stages + usize::from(self.step == BoxStep::Refine))
     }
 
     /// Writes the steps that are needed to show `bound`.
@@ -138,14 +146,20 @@ impl<'a, const N: usize> Pass<'a, N> {
         let loss = (VIEW_LOSS.0 * s * half / diameters.most).min(VIEW_LOSS.1);
         let others = cell.parts.iter().map(|x| x.copy).filter(|k| !typical[view].contains(k));
         let heaviest = others.max_by(|&a, &b| masses[a].0.total_cmp(&masses[b].0));
-        let step = match heaviest.filter(|&copy| copy > 0 && most < all * (1.0 - loss)) {
+        let is_near = half < VIEW_SHARE * diameters.most;
+        let coarsest = self.radii[cell.stage];
+        let step = match heaviest.filter(|&copy| is_near && copy > 0 && most < all * (1.0 - loss)) {
             Some(copy) => Some(BoxStep::Copy(copy as u16)),
             None if diameters.most - diameters.least
                 > DIAMETER_SHARE * half.min(diameters.most) =>
             {
                 Some(BoxStep::Diameters)
             }
-            None => (cell.depth + 1 < levels.len()).then_some(BoxStep::Box),
+            None if coarsest > self.grain * half && cell.stage + 1 < levels.len() => {
+                Some(BoxStep::Refine)
+            }
+            None if self.subject.space > BOX_DIMENSION => None,
+            None => (cell.depth + 4 < HALVINGS).then_some(BoxStep::Box),
         };
         Ok((step, Some(candidate).filter(|x| x.value.is_finite())))
     }
@@ -154,6 +168,7 @@ impl<'a, const N: usize> Pass<'a, N> {
 fn children<'a, const N: usize>(cell: &Cell<'a, N>, step: BoxStep) -> Result<Vec<Cell<'a, N>>> {
     match step {
         BoxStep::Box => cell.by_box(),
+        BoxStep::Refine => cell.clone().refined().map(|cell| vec![cell]),
         BoxStep::Diameters => cell.by_diameters(),
         BoxStep::Copy(copy) => cell.by_copy(copy.into()),
         BoxStep::Symmetry | BoxStep::Close => Ok(Vec::new()),

@@ -96,6 +96,11 @@ impl Plan {
     /// A plan for an exact value by chords. C and H rest on the gap if there is one.
     pub fn for_chords(system: &System, quantity: Quantity, domain: &Domain) -> Result<Self> {
         let (mut sketch, direction) = (Sketch::new(system, domain)?, Direction::of(quantity));
+        if quantity == Quantity::Spherical && system.space() > 1 {
+            return Err(Error::limit(
+                "exact values of the spherical measure are proved only on the line",
+            ));
+        }
         let reaches_one =
             domain.is_family() || matches!(quantity, Quantity::Hausdorff | Quantity::Spherical);
         if sketch.dimension > 1.0 + if reaches_one { 1e-9 } else { -1e-9 } {

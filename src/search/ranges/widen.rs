@@ -202,13 +202,13 @@ impl Widener<'_> {
             return Err(too_long());
         }
         let options = Options::default().digits((-tolerance.log10() - 1e-9).ceil().max(1.0) as u32);
-        let plan = Plan::for_sets(self.at_point.system(), &Budget::default())?;
+        let plan = Plan::new(self.at_point.system(), Direction::Lower, &Budget::default())?;
         let task = boxes::Task {
             system: self.system,
             plan: &plan,
             shapes: Shapes::Balls,
             options: &options,
-            upper: None,
+            rival: None,
         };
         let mut pace = Pace::new(Instant::now(), None);
         pace.enough_work = Some(self.domain.budget.effort() + BOX_WORK);

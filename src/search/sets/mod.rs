@@ -115,6 +115,8 @@ pub fn find(
     let mut may_be_rough =
         options.boxes && system.space() > 1 && plan.sketch.dimension > ROUGH_DIMENSION;
     let trial = budget.effort() + TRIAL_WORK;
+    // The work so far, without that of a round that was cut short, which threads may change.
+    let mut done = budget.effort();
     let digits = |state: &State, rough: &Option<boxes::Reached>| {
         let (lower, upper) = state.bounds(rough.as_ref());
         boxes::digits(lower, upper)
@@ -127,7 +129,7 @@ pub fn find(
             Ok(Box::new(|_: &System, _: &Plan| Ok(copy)))
         });
         let (start, work) = (Instant::now(), budget.effort());
-        let work_left = pace.enough_work.map(|enough| enough.saturating_sub(work) as f64);
+        let work_left = pace.enough_work.map(|enough| enough.saturating_sub(done) as f64);
         let next = schedule.next(state.digits, pace.seconds_left(), work_left).and_then(|digits| {
             pace.allow(budget)?;
             subject.round(&outline, &state, digits)
@@ -139,16 +141,15 @@ pub fn find(
                 may_be_rough = false;
                 let own =
                     Budget::new(Allowance { work: pace.enough_work, ..pace.allowance(options) });
-                let upper = Some(&state.best.value);
-                let task = boxes::Task { system, plan, shapes: Shapes::Sets, options, upper };
+                let rival = Some((&state.lower, &state.best.value));
+                let task = boxes::Task { system, plan, shapes: Shapes::Sets, options, rival };
                 let (reached, end) = match boxes::find(&task, &own, pace) {
                     Ok(ended) => (Some(ended.reached), ended.stopped),
                     Err(error) => (None, Some(error)),
                 };
                 (rough, pace.ball) = (reached, std::mem::take(&mut pace.cover));
-                // Pairs go on only if digits were asked for, and no limit was reached.
+                done = trial;
                 stopped = end.as_ref().filter(|x| x.cause().is_some()).cloned();
-                stopped = stopped.or(end.and(pace.enough_work).map(|_| error));
                 if stopped.is_some() {
                     break;
                 }
@@ -160,6 +161,7 @@ pub fn find(
             }
         }
         let (work, seconds) = ((budget.effort() - work) as f64, start.elapsed().as_secs_f64());
+        done += work as u64;
         schedule.costs.push(Cost { digits: state.digits, work, seconds, bytes: state.bytes });
         pace.cover = state.bytes as f64 / CHECKED_BYTES;
         pace.record(state.digits, budget);

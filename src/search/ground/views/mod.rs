@@ -86,6 +86,14 @@ impl Chart {
         let chart =
             |reach| Self::with_group((system, sketch), group.clone(), Direction::Lower, gap, reach);
         let usual = chart(None)?;
+        // A group in space may be too large to list. Boxes need only some that generate it.
+        if group.listed.is_empty() && sketch.space() == 3 && usual.covers() > FEW_VIEWS {
+            let short = Some(Group::of(sketch, Listing::Short)).filter(|x| !x.listed.is_empty());
+            let again = |group| {
+                Self::with_group((system, sketch), group, Direction::Lower, gap, Some(usual.reach))
+            };
+            return Ok(short.and_then(|group| again(group).ok()).unwrap_or(usual));
+        }
         let wide = EXPLORED[0] * crate::estimate::diameter(sketch);
         if usual.reach >= wide || usual.covers() > FEW_VIEWS {
             return Ok(usual);
