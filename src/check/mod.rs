@@ -138,13 +138,16 @@ pub fn seal(contents: Contents) -> Result<Proved> {
 fn quantity_of(contents: &Contents) -> Result<Quantity> {
     require!(
         contents.format >= contents.least_format(),
-        "proof: format 1 has no `views`, no `demand` and no `face`, `set`, `cases` and `chords` need format 3, and the file needs format {}",
+        "proof: format {} has no such keys or steps, and the file needs format {}",
+        contents.format,
         contents.least_format()
     );
     Quantity::ALL.into_iter().find(|quantity| quantity.name() == contents.quantity).ok_or_else(
         || {
             let name = text::quote(&contents.quantity);
-            Error::rejected(format!("quantity: {name} is not `packing`, `centred` or `hausdorff`"))
+            Error::rejected(format!(
+                "quantity: {name} is not `packing`, `centred`, `spherical` or `hausdorff`"
+            ))
         },
     )
 }

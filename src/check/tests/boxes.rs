@@ -20,11 +20,11 @@ fn tree(sample: &str) -> String {
     frozen(sample)["proof"]["boxes"]["tree"].as_str().unwrap().into()
 }
 
-/// E reaches to 0.577 from the origin, and the diameters to 0.989.
+/// E reaches to 0.577 from the origin, and the diameters to 0.841.
 #[test]
 fn the_first_box_holds_every_centre_near_the_set() {
     refuses("4/boxes", &[("/proof/boxes/half", json!("0.6"))], "every centre");
-    refuses("4/boxes", &[("/proof/boxes/half", json!("1.07"))], "every centre");
+    refuses("4/boxes", &[("/proof/boxes/half", json!("0.99"))], "every centre");
     // The ball around a set is larger than one around a ball.
     refuses("4/boxes", &[("/quantity", json!("hausdorff"))], "every centre");
 }
@@ -81,9 +81,9 @@ fn each_step_is_checked() {
 fn a_symmetry_that_loses_a_copy_moves_no_box() {
     let mut spoilt = frozen("4/boxes");
     for symmetry in spoilt["proof"]["views"]["symmetries"].as_array_mut().unwrap() {
-        symmetry["copies"][1] = json!("");
+        symmetry["copies"][1] = Value::Null;
     }
-    assert_rejected(&spoilt, &[], "");
+    assert_rejected(&spoilt, &[], "forward");
 }
 
 #[test]

@@ -152,7 +152,7 @@ fn a_step_of_one_measure_or_ground_is_not_for_another() {
     assert_rejected(&digits, &[replacing(&digits, "close", &["symmetry 1"])], "need a `gap`");
     assert_rejected(&cantor, &[("/quantity", json!("packing"))], "needs format 4");
     assert_rejected(&cantor, &[("/proof/cover", json!(["close"]))], "are empty");
-    assert_rejected(&cantor, &[("/format", json!(2))], "only format 3");
+    assert_rejected(&cantor, &[("/format", json!(2))], "needs format 3");
 
     let corners = frozen("3/chords-corners");
     assert_rejected(&corners, &[replacing(&corners, "margin", &["swap 0"])], "earlier ones");
@@ -212,6 +212,9 @@ fn exact_values_lie_within_the_bounds_from_splitting_alone() {
     systems.extend((0..4).map(|_| samples::random(&mut rng, false)));
     for system in &systems {
         for quantity in Quantity::ALL {
+            if quantity == Quantity::Spherical && system.space() > 1 {
+                continue;
+            }
             let about = format!("{quantity:?} of {:?}", system.description);
             let exact = prove(system, quantity).unwrap_or_else(|error| panic!("{about}: {error}"));
             let options = Options { contacts: false, ..Options::default().digits(7) };

@@ -15,7 +15,7 @@ fn bounds_past_the_true_value_are_rejected() {
     assert_rejected(&gasket, &[("/upper", json!("3.62918944368"))], "upper bound: step");
     assert_rejected(&gasket, &[("/upper", json!("0"))], "not positive");
     assert_rejected(&gasket, &[("/upper", json!("-4"))], "not positive");
-    assert_rejected(&gasket, &[("/quantity", json!("spherical"))], "quantity");
+    assert_rejected(&gasket, &[("/quantity", json!("net"))], "quantity");
     check_value(&changed(&gasket, &[("/lower", json!("3")), ("/upper", json!("4"))])).unwrap();
 
     // Here it is 6^s = 4.1368547816032112811437658…

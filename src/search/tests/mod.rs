@@ -12,6 +12,7 @@ use crate::system::{Description, Expression, MapDescription};
 use crate::{samples, verify};
 use fastrand::Rng;
 
+const TO_MANY_DIGITS: [Quantity; 3] = [Quantity::Hausdorff, Quantity::Centred, Quantity::Packing];
 const BOTH: [Quantity; 2] = [Quantity::Packing, Quantity::Centred];
 
 fn measure_with(system: &System, digits: u32, contacts: bool) -> Big {
@@ -99,7 +100,7 @@ fn scaling_multiplies_by_a_power() {
             .enclose(&system.value_of(&formula(format!("({factor})^s"))).unwrap())
             .unwrap();
         let scaled = with_points(&system, |x| format!("({x})*({factor})"));
-        for quantity in Quantity::ALL {
+        for quantity in TO_MANY_DIGITS {
             let expected = measure_of(quantity, &system, 12).mul(&power);
             assert_overlap(&measure_of(quantity, &scaled, 12), &expected, &system);
         }
@@ -148,7 +149,7 @@ fn planar_system(maps: impl IntoIterator<Item = Planar>) -> System {
 #[test]
 fn turning_and_iterating_change_nothing() {
     for (maps, quantity) in
-        (0..8).map(planar).flat_map(|maps| Quantity::ALL.map(|x| (maps.clone(), x)))
+        (0..8).map(planar).flat_map(|maps| TO_MANY_DIGITS.map(|x| (maps.clone(), x)))
     {
         let measure = |system: &System, digits| measure_of(quantity, system, digits);
         let system = planar_system(maps.clone());

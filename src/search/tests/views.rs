@@ -14,7 +14,7 @@ fn at_reach(quantity: Quantity, system: &System, share: f64, digits: u32) -> Big
     let made =
         certify_by((system, &plan), &Options::default().quantity(quantity).digits(digits), pace)
             .unwrap();
-    assert_eq!(made.proved.certificate().0.format, 2);
+    assert!(made.proved.certificate().0.proof.as_ref().unwrap().views.is_some());
     enclosure(&made, digits)
 }
 
