@@ -85,7 +85,24 @@ const TURNING: [(&str, u32); 8] = [
     ("pinwheel-fractal.csv", 2),
 ];
 
-const COMMANDS: [&str; 12] = [
+const SPHERICAL: [(&str, u32); 3] =
+    [("sierpinski --measure S", 3), ("dust --measure S", 6), ("koch --measure S", 4)];
+
+/// These get `--digits 2 --time-limit 20`, and the row is the upper bound on H over the lower.
+const FAT: [&str; 10] = [
+    "carpet",
+    "pentaflake.toml",
+    "quad32.toml",
+    "jerusalem-cross.toml",
+    "quad18.toml",
+    "monkeys-tree.toml",
+    "pyramid.toml",
+    "icosahedron.toml",
+    "koch-surface.toml",
+    "menger",
+];
+
+const COMMANDS: [&str; 15] = [
     "estimate gasket:r=0.42 --levels 9 --literal",
     "estimate gasket:r=0.42 --levels 9",
     "estimate gasket:r=0.42 --levels 12",
@@ -93,11 +110,14 @@ const COMMANDS: [&str; 12] = [
     "certify gasket:r=1/4 --digits 1000 --no-contact",
     "sweep gasket --vary r=0.05..0.40 --steps 49 -o sweep",
     "prove polygon:n=8,r=1/10",
-    "prove gasket --for r=1/100..1/3 --claim (2*(1-r)/r)^s",
+    "prove gasket --for r=0..1/3",
     "prove gasket:r=0.3 --measure C",
     "prove digits:base=4,set=0~1~3 --measure H",
-    "prove gasket --measure H --for r=1/100..0.3 --claim 1",
-    "prove gasket --measure C --for r=1/100..0.277 --claim (2*(1-r)*sqrt(1+r+r^2))^s",
+    "prove gasket --measure H --for r=0..1/3",
+    "prove gasket --measure C --for r=0..0.277",
+    "prove corners --for r=0..sqrt(2)/4",
+    "prove gasket --for r=(1/3,0.49] --claim P>(2(1-r)/r)^s",
+    "certify gasket --for r=0.35..0.45",
 ];
 
 struct Run {
@@ -117,7 +137,10 @@ fn run_once(binary: &str, directory: &Path, arguments: &str) -> Option<Run> {
     let used = child.wait4().unwrap();
     let seconds = start.elapsed().as_secs_f64();
     let _ = std::fs::remove_dir_all(directory.join("sweep"));
-    used.status.success().then_some(Run { seconds, mebibytes: used.rusage.maxrss >> 20 })
+    // A run that a limit of its own stops has a result too.
+    let is_stopped = arguments.contains("--time-limit") && used.status.code() == Some(3);
+    (used.status.success() || is_stopped)
+        .then_some(Run { seconds, mebibytes: used.rusage.maxrss >> 20 })
 }
 
 fn run(binary: &str, directory: &Path, arguments: &str) -> Option<Run> {
@@ -155,6 +178,10 @@ fn write_systems(directory: &Path) {
     ] {
         std::fs::write(directory.join(name), text).unwrap();
     }
+    for name in FAT.iter().filter(|name| name.ends_with(".toml")) {
+        let inputs = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/inputs");
+        std::fs::copy(inputs.join(name), directory.join(name)).unwrap();
+    }
 }
 
 fn heading(columns: &[&str]) {
@@ -176,7 +203,7 @@ fn main() {
             None => String::new(),
         };
 
-    for rows in [&SEPARATED[..], &HARDER, &PROFILES, &HAUSDORFF, &TURNING] {
+    for rows in [&SEPARATED[..], &HARDER, &PROFILES, &HAUSDORFF, &SPHERICAL, &TURNING] {
         heading(
             &[&["system", "digits", "certify", "memory", "verify", "file"][..], &more].concat(),
         );
@@ -195,6 +222,21 @@ fn main() {
                 directory.join("out.json").metadata().unwrap().len() as f64 / 1000.0,
                 against(&arguments, &made)
             );
+        }
+    }
+
+    heading(&["system", "upper over lower", "memory", "file"]);
+    for system in FAT {
+        let arguments =
+            format!("certify {system} --measure H --digits 2 --time-limit 20 -o fat.json");
+        if arguments.contains(&filter) {
+            let (made, path) = (current(&arguments), directory.join("fat.json"));
+            let text = std::fs::read_to_string(&path).unwrap();
+            let certificate: serde_json::Value = text.parse().unwrap();
+            let bound = |key: &str| certificate[key].as_str().unwrap().parse::<f64>().unwrap();
+            let (ratio, size) = (bound("upper") / bound("lower"), text.len() / 1000);
+            println!("| `{system}` | {ratio:.3} | {} MiB | {size} kB |", made.mebibytes);
+            std::fs::remove_file(path).unwrap();
         }
     }
 

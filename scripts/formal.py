@@ -18,7 +18,7 @@ from tempfile import TemporaryDirectory
 ROOT = Path(__file__).resolve().parent.parent
 FORMAL = ROOT / "formal"
 PAPER = "(2*(1-r)/r)^s"
-H = ["--measure", "hausdorff"]
+H = ["--measure", "hausdorff", "--no-boxes"]
 # The slowest come first, so that the cores finish together.
 THEOREMS = {
     "GasketH": ["gasket:r=1/2", *H, "--digits", "3"],

@@ -25,6 +25,7 @@ mod saved_files;
 mod saving;
 mod scripts;
 mod shell;
+mod spherical;
 mod sweep;
 mod touching;
 mod turning;

@@ -111,7 +111,7 @@ fn the_rules_for_separated_sets_need_a_gap() {
     let cover = |step: &str| [("/proof/cover", json!(vec![step; 6]))];
     assert_rejected(&gasket, &cover("symmetry 1"), "goes with a `gap`");
     assert_rejected(&gasket, &cover("contact 1"), "no such contact");
-    assert_rejected(&gasket, &[("/format", json!(1))], "format 1 has no `views`");
+    assert_rejected(&gasket, &[("/format", json!(1))], "format 1 has no such keys");
     assert_rejected(&frozen("splitting"), &[("/proof/cover", json!(["like 1"]))], "with `views`");
 }
 

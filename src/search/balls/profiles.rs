@@ -14,6 +14,8 @@ use std::ops::Range;
 
 /// The last places that the search gives away at each rounding, for other checkers to differ in.
 pub const SLACK: u8 = 16;
+/// For the first two digits, the cells are too coarse for profiles to pay.
+pub const WIDEST_TOLERANCE: f64 = 0.005;
 /// Profiles are taken once a search has done this much work without them, and its cells have this
 /// many cylinders on average. It must also be more than two rounds from its end.
 const WORTH: (u64, usize) = (300_000, 80);

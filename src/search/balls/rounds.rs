@@ -264,6 +264,9 @@ impl<'a> Search<'a> {
     /// Decides on the profiles of the round that goes to `level`.
     fn choose_grain(&mut self, level: u64) {
         let Goal::Digits { tolerance, .. } = &self.goal else { return };
+        if tolerance.approximate() > profiles::WIDEST_TOLERANCE {
+            return;
+        }
         let from = self.open.iter().map(|open| open.summary.level).min().unwrap_or(0);
         let round = Outlook {
             levels: (from, level),
