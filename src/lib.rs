@@ -1,4 +1,4 @@
-//! Proved bounds on the packing, centred and Hausdorff measures of self-similar sets.
+//! Proved bounds on the Hausdorff, spherical, centred and packing measures of self-similar sets.
 //!
 //! [`certify`] searches for bounds on a [`System`] and returns them as a [`Proved`], which only the
 //! checker can make. Its [`Certificate`] is a JSON file that [`verify`] proves again with no search.
@@ -29,6 +29,9 @@
 //! | `plot` | [`Source::plot`], [`Proved::plot`] |
 //! | `sweep` | [`Sweep`] |
 //! | `compare` | [`compare`] |
+//! | `--measure all` | [`Source::certify_all`] |
+//! | `--latex` | [`Outcome::to_latex_theorem`] |
+//! | `table` | [`Summary`] |
 //!
 //! Errors have the command's messages, and so may name its flags. All work runs on the current [rayon](https://docs.rs/rayon) pool.
 
@@ -72,6 +75,7 @@ pub use system::System;
 pub use task::compare::{Comparison, Operand, compare};
 pub use task::estimate::{Estimate, Levels};
 pub use task::plot::{Picture, Plot};
+pub use task::summary::Summary;
 pub use task::sweep::Sweep;
 pub use task::{Outcome, Progress, Source};
 

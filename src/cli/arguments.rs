@@ -20,7 +20,7 @@ Examples:
   packcert certify gasket:r=0.42 --digits 10 -o gasket.json
   packcert verify gasket.json --claim '(2*(1-r)/r)^s'
   packcert certify sierpinski --measure hausdorff --digits 3
-  packcert prove gasket:r=1/4
+  packcert prove gasket --for r=0..1/3 -o range.json --latex
 
 Exit codes:
   0  done: the certificate is valid, and the claim is not refuted
@@ -29,7 +29,7 @@ Exit codes:
   3  inconclusive: a limit came first; any bounds printed or saved are proved";
 
 /// Proves bounds on the Hausdorff, spherical, centred and packing measures of self-similar sets,
-/// whose pieces may be apart or touch, and finds and proves exact values of all three.
+/// whose pieces may be apart or touch, and finds and proves exact values and theorems about families.
 #[derive(Parser)]
 #[command(name = "packcert", version = VERSION.as_str(), after_help = OVERVIEW)]
 pub struct Arguments {
@@ -58,6 +58,11 @@ pub enum Command {
         after_help = "Examples:\n  packcert verify gasket.json\n  packcert verify certificates/ --json\n  packcert verify gasket.json --system gasket:r=0.42 --claim '(2*(1-r)/r)^s'"
     )]
     Verify(Verify),
+    /// Verify certificates, and tabulate the best bounds for each system and measure
+    #[command(
+        after_help = "Examples:\n  packcert certify koch --measure all --digits 2 -o koch\n  packcert table koch --format latex\n  packcert table koch gasket.json --unit-diameter --format csv"
+    )]
+    Table(Table),
     /// Run the float algorithm of Llorente and Morán, which bounds nothing
     #[command(
         after_help = "Examples:\n  packcert estimate gasket:r=0.42 --levels 12\n  packcert estimate gasket:r=0.37 --levels 9 --gap 0.26 --format latex"
@@ -101,6 +106,46 @@ pub enum Command {
     /// Print the manual page, in roff
     #[command(after_help = "Example:\n  packcert man | man -l -")]
     Man,
+}
+
+impl Command {
+    pub fn is_latex(&self) -> bool {
+        match self {
+            Self::Certify(Certify { paper, .. })
+            | Self::Verify(Verify { paper, .. })
+            | Self::Prove(Prove { paper, .. }) => paper.latex,
+            _ => false,
+        }
+    }
+}
+
+#[derive(Args)]
+pub struct Paper {
+    /// Print the whole theorem as LaTeX for amsart, with the SHA-256 of its certificate
+    #[arg(long)]
+    pub latex: bool,
+}
+
+#[derive(Args)]
+pub struct Table {
+    /// Certificates, and directories to search for them; - is standard input
+    #[arg(required = true, value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    /// How to write the table
+    #[arg(long, value_parser = table_format(), default_value = "markdown", ignore_case = true)]
+    pub format: Format,
+    /// Give the measures of the sets scaled to diameter 1
+    #[arg(long)]
+    pub unit_diameter: bool,
+    #[command(flatten)]
+    pub work: WorkLimit,
+}
+
+/// What `certify` takes after `--measure`.
+#[derive(Clone, Copy)]
+pub enum Measures {
+    One(Quantity),
+    All,
 }
 
 #[derive(Args)]
@@ -172,8 +217,12 @@ pub struct WorkLimit {
 pub struct Certify {
     #[command(flatten)]
     pub source: Source,
+    /// `packing` (P), `centred` (C), `spherical` (S), `hausdorff` (H), or `all`, for which -o names a
+    /// directory [default: that of a certificate given as the system, or else packing]
+    #[arg(long, value_name = "MEASURE", value_parser = measures)]
+    pub measure: Option<Measures>,
     #[command(flatten)]
-    pub measure: Measure,
+    pub paper: Paper,
     #[command(flatten)]
     pub digits: Digits,
     #[command(flatten)]
@@ -205,6 +254,8 @@ pub struct Verify {
     pub claim: Claim,
     #[command(flatten)]
     pub scale: Scale,
+    #[command(flatten)]
+    pub paper: Paper,
     /// Exit 0 only if the claim gets this verdict; without --claim, the claim that is saved
     #[arg(long, value_name = "VERDICT", ignore_case = true)]
     pub require: Option<Required>,
@@ -302,6 +353,12 @@ pub struct Plot {
     /// The width of a PNG [default: three pixels to each of the SVG's]
     #[arg(long, value_name = "PIXELS")]
     pub width: Option<u32>,
+    /// Leave out the title, the legend and the caption
+    #[arg(long)]
+    pub bare: bool,
+    /// Also give in the caption the measure of the set scaled to diameter 1
+    #[arg(long, conflicts_with_all = ["attractor", "level"])]
+    pub unit_diameter: bool,
     /// Draw the set alone, with a colour for each piece and no search
     #[arg(long, conflicts_with_all = ["level", "profile"])]
     pub attractor: bool,
@@ -357,6 +414,14 @@ pub struct Sweep {
     /// The directory for the certificates, the tables and the chart
     #[arg(short, long, value_name = "DIR")]
     pub output: PathBuf,
+    #[command(flatten)]
+    pub scale: Scale,
+    /// Also write the chart here, as .svg, .pdf or .png
+    #[arg(long, value_name = "FILE", conflicts_with = "shard")]
+    pub chart: Option<PathBuf>,
+    /// Leave the title, the legend and the caption out of that file
+    #[arg(long, requires = "chart")]
+    pub bare: bool,
     /// Do only the K-th of N shares of the points, for K from 1 to N
     #[arg(long, value_name = "K/N", value_parser = shard)]
     pub shard: Option<(usize, usize)>,
@@ -381,6 +446,8 @@ pub struct Prove {
     pub ranges: Vec<String>,
     #[command(flatten)]
     pub scale: Scale,
+    #[command(flatten)]
+    pub paper: Paper,
     /// Save the certificate here; - is standard output
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
@@ -419,7 +486,18 @@ fn digits(text: &str) -> Result<u32, String> {
         .ok_or_else(|| format!("expected a whole number from 1 to the limit of {}", limits::DIGITS))
 }
 
+fn is_all(text: &str) -> bool {
+    text.trim().eq_ignore_ascii_case("all")
+}
+
+fn measures(text: &str) -> Result<Measures, String> {
+    if is_all(text) { Ok(Measures::All) } else { quantity(text).map(Measures::One) }
+}
+
 fn quantity(text: &str) -> Result<Quantity, String> {
+    if is_all(text) {
+        return Err("only `certify` takes all the measures at once".into());
+    }
     text.trim().parse().map_err(|error: crate::Error| error.to_string())
 }
 

@@ -1,20 +1,38 @@
 //! `packcert certify`.
 
-use super::{arguments, family, input, status::Status, terminal::Terminal};
+use super::arguments::{Measure, Measures};
+use super::{all_measures, arguments, family, input, status::Status, terminal::Terminal};
+use crate::certificate::Quantity;
 use crate::error::Result;
 use crate::limits;
+use crate::report::paper::{self, theorem::File};
 use crate::report::{theorem::Judged, unit_diameter};
 use crate::search::Options;
 use crate::task::destination::{Destination, shown};
 use crate::task::{Outcome, bounds, family::Wanted, save};
+use std::path::Path;
 
 const NOT_SAVED: &str = "the claim is not part of the certificate, which can hold no printed value and no `atan`, `asin` or `acos`";
 
 pub fn run(arguments: &arguments::Certify, terminal: &Terminal) -> Result<Status> {
-    let arguments::Certify { source, ranges, measure, scale, limits, .. } = arguments;
+    let output = arguments.output.as_deref();
+    match arguments.measure {
+        Some(Measures::All) => all_measures::run(arguments, terminal),
+        Some(Measures::One(quantity)) => one_measure(arguments, Some(quantity), output, terminal),
+        None => one_measure(arguments, None, output, terminal),
+    }
+}
+
+pub fn one_measure(
+    arguments: &arguments::Certify,
+    measure: Option<Quantity>,
+    output: Option<&Path>,
+    terminal: &Terminal,
+) -> Result<Status> {
+    let arguments::Certify { source, ranges, scale, limits, .. } = arguments;
+    let measure = &Measure { measure };
     let claim = input::claim(arguments.claim.claim.as_ref())?;
-    let (wanted, digits, output) =
-        (Wanted::Bounds, arguments.digits.digits, arguments.output.as_deref());
+    let (wanted, digits) = (Wanted::Bounds, arguments.digits.digits);
     let shared = family::Arguments {
         wanted,
         source,
@@ -77,6 +95,17 @@ pub fn deliver(
         object
     };
     let text = || {
+        if terminal.latex {
+            let is_file = destination.is_some_and(|x| !x.is_standard_output());
+            let name = saved.iter().flatten().next().filter(|_| is_file).map(Path::new);
+            let file = File::new(name, outcome.proved.certificate().to_json().as_bytes());
+            return paper::theorem::text(
+                &outcome.proved,
+                &Vec::from_iter(&outcome.claim),
+                unit,
+                &file,
+            );
+        }
         let last = match &saved {
             Some(Ok(_)) if destination.is_some_and(Destination::is_standard_output) => {
                 "checked, and written to standard output".into()
@@ -89,7 +118,13 @@ pub fn deliver(
         format!("{}{unit}proof      {last}\n", outcome.text(terminal.bold()))
     };
     terminal.report(json, text)?;
-    if let Some(reason) = outcome.shortfall.as_ref().filter(|_| terminal.json) {
+    if terminal.latex {
+        terminal.notes(&outcome.notes);
+        if saved.is_none() {
+            terminal.note("note: the certificate that the theorem names is not saved; add -o FILE");
+        }
+    }
+    if let Some(reason) = outcome.shortfall.as_ref().filter(|_| terminal.json || terminal.latex) {
         terminal.note(&format!("incomplete: {reason}"));
     }
     let work = outcome.proved.certificate().0.work;

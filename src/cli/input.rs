@@ -2,14 +2,13 @@
 
 use super::terminal::Terminal;
 use crate::arithmetic::Span;
-use crate::certificate::{Certificate, Quantity};
+use crate::certificate::Quantity;
 use crate::check::{self, Arithmetic, Proved};
 use crate::error::{Error, Result, refuse};
-use crate::limits;
 use crate::read::files::rounding;
 use crate::read::{self, Claim, Draft, Setting, formula};
 use crate::system::System;
-use crate::task::{self, Source, destination::Destination};
+use crate::task::{self, Source, destination::Destination, stored};
 use crate::text::{Text, printable, quote};
 use std::{path::Path, sync::LazyLock};
 
@@ -18,10 +17,13 @@ pub fn is_standard_input(path: &Path) -> bool {
 }
 
 /// Standard input is read once and kept, since some commands look at their source again.
-fn standard_input() -> Result<&'static Text> {
-    static TEXT: LazyLock<Result<Text>> =
-        LazyLock::new(|| Text::read_from(std::io::stdin(), limits::CERTIFICATE_BYTES));
-    TEXT.as_ref().map_err(Error::clone)
+fn standard_bytes() -> Result<&'static Vec<u8>> {
+    static BYTES: LazyLock<Result<Vec<u8>>> = LazyLock::new(|| stored::bytes(Ok(std::io::stdin())));
+    BYTES.as_ref().map_err(Error::clone)
+}
+
+fn standard_input() -> Result<Text> {
+    stored::text(standard_bytes()?)
 }
 
 /// Splits `NAME=VALUE`.
@@ -78,7 +80,7 @@ pub fn is_family(source: &str) -> bool {
 /// The text of a system file, or of standard input.
 pub fn system_text(source: &str) -> Result<Text> {
     let is_piped = is_standard_input(Path::new(source));
-    let text = if is_piped { standard_input().cloned() } else { read::text_of(source) };
+    let text = if is_piped { standard_input() } else { read::text_of(source) };
     text.map_err(|e| e.at(printable(source)))
 }
 
@@ -153,15 +155,19 @@ pub fn claim(text: Option<&String>) -> Result<Option<Claim>> {
 }
 
 pub fn verified(path: &Path, work_limit: u64) -> Result<Proved> {
-    verified_with(path, work_limit, Arithmetic::Floats)
+    verified_with(&bytes(path)?, work_limit, Arithmetic::Floats)
 }
 
-pub fn verified_with(path: &Path, work_limit: u64, arithmetic: Arithmetic) -> Result<Proved> {
-    let certificate = if is_standard_input(path) {
-        Certificate::from_text(standard_input()?)
-    } else {
-        Certificate::read(path)
-    };
+/// The contents of a certificate's file, or of standard input.
+pub fn bytes(path: &Path) -> Result<Vec<u8>> {
+    match is_standard_input(path) {
+        true => standard_bytes().cloned(),
+        false => stored::bytes(std::fs::File::open(path)),
+    }
+}
+
+pub fn verified_with(bytes: &[u8], work_limit: u64, arithmetic: Arithmetic) -> Result<Proved> {
+    let certificate = stored::certificate(bytes);
     check::verify_with(certificate?, work_limit, arithmetic).map_err(task::with_work_limit_advice)
 }
 

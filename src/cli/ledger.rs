@@ -32,6 +32,8 @@ impl Entry {
             Report::Json(
                 json!({ "path": path.to_string_lossy(), "valid": false, "error": error.to_string() }),
             )
+        } else if terminal.latex {
+            Report::Text(String::new())
         } else {
             Report::Text(format!("{label:<10} {}\nbecause    {error}\n", shown(path)))
         };
@@ -121,6 +123,7 @@ impl Pages {
         });
         let summary = match (entries().filter(|entry| entry.is_valid).count(), self.files.len()) {
             (_, 1) => String::new(),
+            _ if terminal.latex => String::new(),
             (valid, all) => format!("{valid} of {all} certificates are valid\n"),
         };
         terminal.report(|| objects.collect(), || summary)?;

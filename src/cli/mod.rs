@@ -1,5 +1,6 @@
 //! The command: arguments, progress and exit codes. No mathematics.
 
+mod all_measures;
 mod arguments;
 mod certify;
 mod compare;
@@ -7,6 +8,7 @@ mod convert;
 mod estimate;
 mod export;
 mod family;
+mod files;
 mod input;
 mod ledger;
 mod lent_names;
@@ -15,10 +17,11 @@ mod prove;
 mod signals;
 mod status;
 mod sweep;
+mod table;
 mod terminal;
 mod verify;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, refuse};
 use crate::report::named;
 use crate::threads::on_threads;
 use arguments::{Arguments, Command};
@@ -35,17 +38,21 @@ pub fn main() -> ExitCode {
 /// Runs the command, and returns its exit code. It takes over the signals, and may end the process.
 pub fn run(arguments: Vec<OsString>) -> u8 {
     let arguments = Arguments::parse_from(arguments);
-    let terminal = Terminal::new(arguments.json);
+    let terminal = Terminal::new(arguments.json, arguments.command.is_latex());
     let threads = arguments.threads.map_or(0, usize::from);
     let outcome = on_threads(threads, || dispatch(&arguments.command, &terminal));
     exit_code(outcome.and_then(|outcome| outcome), &terminal)
 }
 
 fn dispatch(command: &Command, terminal: &Terminal) -> Result<Status> {
+    if terminal.json && terminal.latex {
+        refuse!("give --latex or --json, and not both");
+    }
     match command {
         Command::List => terminal.report(named::json, named::text).map(|()| Status::Done),
         Command::Certify(arguments) => certify::run(arguments, terminal),
         Command::Verify(arguments) => verify::run(arguments, terminal),
+        Command::Table(arguments) => table::run(arguments, terminal),
         Command::Estimate(arguments) => estimate::run(arguments, terminal),
         Command::Plot(arguments) => plot::run(arguments, terminal),
         Command::Compare(arguments) => compare::run(arguments, terminal),

@@ -43,6 +43,8 @@ pub fn run(arguments: &arguments::Plot, terminal: &Terminal) -> Result<Status> {
     let options = terminal.options(quantity, arguments.digits, &arguments.limits);
     let picture =
         plot::draw(&system, proved.as_ref(), &arguments.source, &plot, &options).map_err(place)?;
+    let picture = if arguments.unit_diameter { picture.unit_diameter()? } else { picture };
+    let picture = if arguments.bare { picture.bare() } else { picture };
     let picture = arguments.width.into_iter().fold(picture, Picture::png_width);
     let lacking = format.write(&picture, &destination)?;
     for warning in picture.warning().into_iter().chain(lacking.as_deref()) {

@@ -6,9 +6,9 @@ use crate::error::{Cause, Result, refuse};
 use crate::read::formula;
 use crate::report::table::Format;
 use crate::report::theorem::Judged;
-use crate::task::Source;
-use crate::task::destination::shown;
+use crate::task::destination::{Destination, shown};
 use crate::task::sweep::{self, Row, Sweep, Varied};
+use crate::task::{Source, picture_file};
 
 /// The summary names at most this many points where the pieces touch, and changes in a grid.
 const MOST_NAMED: usize = 5;
@@ -27,6 +27,9 @@ pub fn run(arguments: &arguments::Sweep, terminal: &Terminal) -> Result<Status> 
     let quantity = arguments.measure.quantity(&given);
     terminal.notes(&claim.as_ref().map(|claim| claim.angle_notes(None)).unwrap_or_default());
     let mut sweep = Sweep::share(&given, &varied, quantity, claim, arguments.shard)?;
+    if arguments.scale.unit_diameter {
+        sweep = sweep.unit_diameter();
+    }
     // The same slip would be noted at every point, so only one end of the sweep is reported.
     let mut drafts = [<[String]>::first, <[String]>::last].into_iter().filter_map(|end| {
         let set = |source: Source, (name, texts): &Varied| Some(source.set(name, end(texts)?));
@@ -37,9 +40,24 @@ pub fn run(arguments: &arguments::Sweep, terminal: &Terminal) -> Result<Status> 
     terminal.notes(&notes.unwrap_or_default());
 
     let options = terminal.options(quantity, arguments.digits.digits, &arguments.limits);
+    let chart = arguments.chart.as_deref().map(|path| {
+        if path.as_os_str() == "-" {
+            refuse!("--chart: expected a file, since standard output has the table");
+        }
+        let format = picture_file::Format::of(path)?;
+        // The chart may go into the directory of the sweep. If that cannot be made, the sweep says so.
+        let _ = std::fs::create_dir_all(directory);
+        Ok((format, Destination::new(path, &source.system)?))
+    });
+    let chart = chart.transpose()?;
     let count = sweep.rows.len();
     let started = |k: usize| terminal.status(&format!("point {} of {count}", k + 1));
     sweep.run_in(directory, &source.system, arguments.narrow, &options, started)?;
+    if let Some((format, destination)) = chart {
+        let picture = if arguments.bare { sweep.chart().bare() } else { sweep.chart() };
+        let warning = format.write(&picture, &destination)?;
+        warning.iter().for_each(|warning| terminal.note(&format!("warning: {warning}")));
+    }
 
     let (rows, changes) = (&sweep.rows, sweep.changes());
     let kept =

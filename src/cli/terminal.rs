@@ -7,14 +7,18 @@ use crate::search::Options;
 use crate::task::Progress;
 use crate::task::destination::Destination;
 use std::io::{self, IsTerminal, Write};
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 const CLEAR_LINE: &str = "\r\x1b[K";
 
 pub struct Terminal {
     pub json: bool,
+    /// Whether theorems are printed as LaTeX.
+    pub latex: bool,
+    /// While there is a list, the JSON that it has so far.
+    list: Mutex<Option<Vec<serde_json::Value>>>,
     /// Whether the user wants styles, and the terminal has them.
     styled: bool,
     /// Whether results go to standard error, because standard output holds a file.
@@ -24,11 +28,13 @@ pub struct Terminal {
 }
 
 impl Terminal {
-    pub fn new(json: bool) -> Self {
+    pub fn new(json: bool, latex: bool) -> Self {
         let capable = std::env::var_os("TERM").is_none_or(|term| term != "dumb");
         let plain = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
         Self {
             json,
+            latex,
+            list: Mutex::new(None),
             styled: capable && !plain,
             diverted: AtomicBool::new(false),
             live: capable && io::stderr().is_terminal(),
@@ -68,7 +74,30 @@ impl Terminal {
         json: impl FnOnce() -> serde_json::Value,
         text: impl FnOnce() -> String,
     ) -> Result<()> {
-        self.print(&if self.json { format!("{:#}\n", json()) } else { text() })
+        match (self.list().as_mut(), self.json) {
+            (None, true) => self.print(&format!("{:#}\n", json())),
+            (None, false) => self.print(&text()),
+            (Some(list), true) => {
+                list.push(json());
+                Ok(())
+            }
+            (Some(_), false) => match text() {
+                text if text.is_empty() => Ok(()),
+                text => self.print(&(text + "\n")),
+            },
+        }
+    }
+
+    /// Makes one JSON list of all that `work` reports. As text, a blank line follows each result.
+    pub fn as_list<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        *self.list() = Some(Vec::new());
+        let outcome = work();
+        let list = self.list().take();
+        self.report(|| list.into(), String::new).and(outcome)
+    }
+
+    fn list(&self) -> MutexGuard<'_, Option<Vec<serde_json::Value>>> {
+        self.list.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Writes a line to standard error.

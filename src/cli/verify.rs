@@ -1,22 +1,21 @@
 //! `packcert verify`.
 
 use super::arguments::{Required, Verify};
-use super::input;
 use super::ledger::{Entry, Ledger, Report};
+use super::{files, input};
 use super::{lent_names, status::Status, terminal::Terminal};
 use crate::check::{Arithmetic, Proved, Verdict};
 use crate::error::{Error, Result, require};
 use crate::question::UnitDiameter;
+use crate::report::paper::{self, theorem::File};
 use crate::report::theorem::{self, Judged};
 use crate::report::unit_diameter;
 use crate::system::{Expression, System};
-use crate::task::destination::{TEMPORARY, shown};
+use crate::task::destination::shown;
 use crate::task::{family, with_work_limit_advice};
 use crate::text::quote;
 use rayon::prelude::*;
 use serde_json::{Value, json};
-use std::collections::HashSet;
-use std::fs;
 use std::path::{Path, PathBuf};
 
 /// A valid certificate, and the answers to the questions of the command line.
@@ -24,6 +23,8 @@ struct Accepted {
     proved: Proved,
     asked: Option<Result<Judged>>,
     scaled: Option<Result<UnitDiameter>>,
+    /// For a theorem in LaTeX.
+    file: Option<File>,
 }
 
 pub fn run(arguments: &Verify, terminal: &Terminal) -> Result<Status> {
@@ -42,23 +43,15 @@ fn check_all(arguments: &Verify, ledger: &Ledger, terminal: &Terminal) -> Result
         .transpose()?;
     terminal
         .notes(&claim.as_ref().map(|claim| claim.angle_notes(meant.as_ref())).unwrap_or_default());
-    let mut files = Vec::new();
-    for path in &arguments.paths {
-        let before = files.len();
-        if path.is_dir() && !input::is_standard_input(path) {
-            collect(path, &mut files, &mut HashSet::new(), terminal);
-        } else {
-            files.push((path.clone(), Ok(())));
-        }
-        if files.len() == before {
-            files.push((path.clone(), Err(Error::input("the directory holds no certificate"))));
-        }
-    }
+    let files = files::find(&arguments.paths, terminal);
     ledger.list(files.iter().map(|(path, _)| path.clone()));
     let check = |(path, found): &(PathBuf, Result<()>)| {
         found.clone()?;
         let arithmetic = if arguments.plain { Arithmetic::Hardware } else { Arithmetic::Floats };
-        let proved = input::verified_with(path, arguments.work.work_limit, arithmetic)?;
+        let bytes = input::bytes(path)?;
+        let name = Some(path.as_path()).filter(|path| !input::is_standard_input(path));
+        let file = terminal.latex.then(|| File::new(name, &bytes));
+        let proved = input::verified_with(&bytes, arguments.work.work_limit, arithmetic)?;
         require!(
             arguments.measure.is_none_or(|quantity| quantity == proved.quantity()),
             "quantity: the certificate is about the {}, which is not that of --measure",
@@ -81,7 +74,7 @@ fn check_all(arguments: &Verify, ledger: &Ledger, terminal: &Terminal) -> Result
         let asked = claim.as_ref().map(|claim| judge(claim).map_err(with_work_limit_advice));
         let scale = || proved.unit_diameter().map_err(with_work_limit_advice);
         let scaled = arguments.scale.unit_diameter.then(scale);
-        Ok(Accepted { proved, asked, scaled })
+        Ok(Accepted { proved, asked, scaled, file })
     };
 
     let numbered: Vec<_> = files.iter().enumerate().collect();
@@ -94,49 +87,6 @@ fn check_all(arguments: &Verify, ledger: &Ledger, terminal: &Terminal) -> Result
             ledger.record(index, entry)
         })
     })
-}
-
-/// The certificates in a directory and below it, in order. Whatever might be one and cannot be
-/// read is listed with its error.
-fn collect(
-    directory: &Path,
-    files: &mut Vec<(PathBuf, Result<()>)>,
-    seen: &mut HashSet<PathBuf>,
-    terminal: &Terminal,
-) {
-    if fs::canonicalize(directory).is_ok_and(|real| !seen.insert(real)) {
-        return;
-    }
-    let unreadable = |error: std::io::Error| Err(Error::input(format!("cannot be read: {error}")));
-    let entries = fs::read_dir(directory)
-        .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
-    let mut paths: Vec<PathBuf> = match entries {
-        Ok(paths) => paths,
-        Err(error) => return files.push((directory.into(), unreadable(error))),
-    };
-    paths.sort();
-    for path in paths {
-        let name = path.file_name().unwrap_or_default().to_string_lossy();
-        let readable = fs::metadata(&path).and_then(|kind| {
-            if kind.is_file() { fs::File::open(&path).map(|_| kind) } else { Ok(kind) }
-        });
-        match readable {
-            _ if name.starts_with(TEMPORARY) && name.ends_with(".tmp") || name == ".git" => {}
-            Err(error) => files.push((path, unreadable(error))),
-            Ok(kind) if kind.is_dir() => collect(&path, files, seen, terminal),
-            // A compressed or renamed certificate must not be passed over.
-            Ok(_) if !name.to_lowercase().contains(".json") && !input::is_certificate(&path) => {
-                terminal.note(&format!(
-                    "note: {} is not a certificate, and does not count",
-                    shown(&path)
-                ));
-            }
-            Ok(kind) if kind.is_file() => files.push((path, Ok(()))),
-            Ok(_) => {
-                files.push((path, Err(Error::input("cannot be read: it is not a regular file"))))
-            }
-        }
-    }
 }
 
 /// Requires the certificate to be about the system that the user means. Returns that system, in
@@ -240,7 +190,7 @@ impl Accepted {
     }
 
     fn json(&self, path: &Path) -> Value {
-        let Self { proved, asked, scaled } = self;
+        let Self { proved, asked, scaled, .. } = self;
         let mut object = json!({ "path": path.to_string_lossy(), "valid": true });
         let saved = Judged::saved(proved);
         let claim = asked.as_ref().map_or(saved.as_ref(), |asked| asked.as_ref().ok());
@@ -264,6 +214,10 @@ impl Accepted {
     fn text(&self, path: &Path, terminal: &Terminal) -> String {
         let saved = Judged::saved(&self.proved);
         let claims: Vec<&Judged> = saved.iter().chain(self.asked.iter().flatten()).collect();
+        if let Some(file) = &self.file {
+            let unit = self.scaled.iter().flatten().next();
+            return paper::theorem::text(&self.proved, &claims, unit, file);
+        }
         let theorem = theorem::text(&self.proved, &claims, terminal.bold());
         let unit = self.scaled.iter().flatten().map(|unit| unit_diameter::text(&self.proved, unit));
         format!("valid      {}\n{theorem}{}", shown(path), String::from_iter(unit))

@@ -93,7 +93,7 @@ mod tests {
     /// Text for which no font is found is dropped without an error.
     #[test]
     fn the_built_in_font_draws_the_text() {
-        let svg = Canvas::new(300.0, "title").finish(0.0, &[], &["3 ≤ P ≈ 4".into()]);
+        let svg = Canvas::new(300.0, "title").finish(0.0, &[], &["3 ≤ P ≈ 4".into()]).svg(false);
         let tree = tree(&svg).unwrap();
         let texts = tree.root().children().iter().filter_map(|node| match node {
             usvg::Node::Text(text) => Some(text),

@@ -3,6 +3,7 @@
 pub mod band;
 #[cfg(feature = "pdf-png")]
 pub mod convert;
+pub mod figure;
 pub mod picture;
 pub mod profile;
 pub mod region;

@@ -1,5 +1,6 @@
 //! The inverse density h(x, d) against the radius d, at one centre.
 
+use super::figure::Figure;
 use super::picture::Coordinates;
 use super::scene::{Ball, Scene};
 use super::svg::{Axis, Canvas, DARK, MARGIN, MIDDLE, Mark, span};
@@ -19,7 +20,7 @@ pub fn draw(
     (direction, lower, upper): (Direction, &str, &str),
     title: &str,
     mut notes: Vec<String>,
-) -> String {
+) -> Figure {
     let sketch = scene.sketch;
     let coordinates = Coordinates::new(sketch);
     let in_units = |bound: &str| {
@@ -35,13 +36,13 @@ pub fn draw(
     let curve = curve(scene, ball, window, coordinates.unit);
     let x = Axis::plain(
         span([window.0, window.1].map(|d| d * coordinates.unit), 0.02),
-        (MARGIN, MARGIN + 620.0),
+        (MARGIN, MARGIN + 580.0),
     );
     let y = Axis::plain(
         span(curve.iter().map(|point| point.1).chain([lower, upper.min(2.0 * lower)]), 0.08),
         (422.0, 42.0),
     );
-    let mut canvas = Canvas::new(x.pixels.1 + 30.0, title);
+    let mut canvas = Canvas::new(x.pixels.1 + 40.0, title);
     canvas.panel((&x, "radius d"), (&y, "inverse density h(x, d)"), |canvas| {
         canvas.line(&[(x.pixels.0, y.at(upper)), (x.pixels.1, y.at(upper))], MIDDLE, "none");
         canvas.line(&[(x.pixels.0, y.at(lower)), (x.pixels.1, y.at(lower))], "black", "2 4");

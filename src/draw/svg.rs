@@ -1,5 +1,6 @@
 //! A small canvas: text, markers, axes and a legend.
 
+use super::figure::Figure;
 use crate::text::printable;
 
 /// Three colours far apart in lightness, so that they stay apart in greyscale.
@@ -8,12 +9,17 @@ pub const MIDDLE: &str = "#e07b00";
 pub const LIGHT: &str = "#bfbfbf";
 
 /// The left edge of the first panel.
-pub const MARGIN: f64 = 84.0;
+pub const MARGIN: f64 = 140.0;
+/// The size of all text. It is about 7 points when a figure is 7.5 cm wide.
+pub const FONT: f64 = 26.0;
+/// The height of the ticks and the label under a panel.
+pub const FOOT: f64 = 74.0;
 
+#[derive(Clone, Debug)]
 pub struct Canvas {
-    width: f64,
-    body: String,
-    title: String,
+    pub(super) width: f64,
+    pub(super) body: String,
+    pub(super) title: String,
     panels: usize,
 }
 
@@ -33,7 +39,7 @@ pub enum Labels {
     Powers,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub enum Mark {
     Dot,
     Diamond,
@@ -63,7 +69,7 @@ pub fn mixed(from: &str, to: &str, share: f64) -> String {
     format!("#{r:02x}{g:02x}{b:02x}")
 }
 
-fn escape(text: &str) -> String {
+pub(super) fn escape(text: &str) -> String {
     printable(text)
         .replace('&', "&amp;")
         .replace('<', "&lt;")
@@ -96,7 +102,7 @@ impl Axis {
 
     fn ticks(&self) -> Vec<(f64, String)> {
         let (low, high) = self.values;
-        let rough = (high - low) / ((self.pixels.1 - self.pixels.0).abs() / 70.0).max(3.0);
+        let rough = (high - low) / ((self.pixels.1 - self.pixels.0).abs() / 100.0).max(4.0);
         let power = 10f64.powf(rough.log10().floor());
         let step = [1.0, 2.0, 5.0]
             .into_iter()
@@ -121,10 +127,7 @@ impl Axis {
 
 impl Canvas {
     pub fn new(width: f64, title: &str) -> Self {
-        let title: String = title.chars().take(70).collect();
-        let mut canvas = Self { width, body: String::new(), title: title.clone(), panels: 0 };
-        canvas.text((MARGIN, 26.0), "font-size=\"16\" font-weight=\"bold\"", &title);
-        canvas
+        Self { width, body: String::new(), title: title.chars().take(70).collect(), panels: 0 }
     }
 
     /// Adds markup, which must not hold the user's text.
@@ -141,7 +144,7 @@ impl Canvas {
         let finite = points.iter().filter(|(x, y)| x.is_finite() && y.is_finite());
         let points: Vec<String> = finite.map(|(x, y)| format!("{x:.1},{y:.1}")).collect();
         self.raw(format!(
-            "<polyline points=\"{}\" fill=\"none\" stroke=\"{colour}\" stroke-width=\"1.4\" stroke-dasharray=\"{dashes}\"/>",
+            "<polyline points=\"{}\" fill=\"none\" stroke=\"{colour}\" stroke-width=\"2\" stroke-dasharray=\"{dashes}\"/>",
             points.join(" ")
         ));
     }
@@ -188,14 +191,16 @@ impl Canvas {
         self.raw(format!("<rect {} fill=\"none\" stroke=\"black\"/>", rectangle(edges)));
         for (at, label) in x {
             self.raw(format!("<path d=\"M{at:.1} {bottom:.1}v5\" stroke=\"black\"/>"));
-            self.text((at, bottom + 19.0), "text-anchor=\"middle\"", &label);
+            self.text((at, bottom + FONT + 6.0), "text-anchor=\"middle\"", &label);
         }
+        let longest = y.iter().map(|(_, label)| label.chars().count()).max().unwrap_or(0);
+        let aside = (22.0 + 0.55 * FONT * longest as f64).min(MARGIN - 0.8 * FONT);
         for (at, label) in y {
             self.raw(format!("<path d=\"M{left:.1} {at:.1}h-5\" stroke=\"black\"/>"));
-            self.text((left - 8.0, at + 4.0), "text-anchor=\"end\"", &label);
+            self.text((left - 8.0, at + 0.35 * FONT), "text-anchor=\"end\"", &label);
         }
-        self.text((left.midpoint(right), bottom + 38.0), "text-anchor=\"middle\"", x_label);
-        let (across, down) = (left - 62.0, top.midpoint(bottom));
+        self.text((left.midpoint(right), bottom + FOOT - 10.0), "text-anchor=\"middle\"", x_label);
+        let (across, down) = (left - aside, top.midpoint(bottom));
         self.text(
             (across, down),
             &format!("text-anchor=\"middle\" transform=\"rotate(-90 {across:.1} {down:.1})\""),
@@ -203,28 +208,9 @@ impl Canvas {
         );
     }
 
-    /// Puts the legend, in columns, and lines of notes under a panel that ends at `bottom`.
-    pub fn finish(mut self, bottom: f64, legend: &[(Mark, &str)], notes: &[String]) -> String {
-        let is_short = legend.iter().all(|(_, meaning)| meaning.chars().count() < 8);
-        let columns = if is_short { 8 } else { 2 };
-        for (k, (mark, meaning)) in legend.iter().enumerate() {
-            let (x, y) = (
-                MARGIN + 11.0 + (560 / columns * (k % columns)) as f64,
-                bottom + 64.0 + 20.0 * (k / columns) as f64,
-            );
-            self.mark(*mark, (x, y - 4.0));
-            self.text((x + 18.0, y), "", meaning);
-        }
-        let mut y = bottom + 70.0 + 20.0 * legend.len().div_ceil(columns) as f64;
-        for note in notes {
-            self.text((MARGIN, y), "font-size=\"12\"", &note.chars().take(160).collect::<String>());
-            y += 18.0;
-        }
-        format!(
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{0:.0}\" height=\"{y:.0}\" viewBox=\"0 0 {0:.0} {y:.0}\" font-family=\"Helvetica, Arial, sans-serif\" font-size=\"13\">\n<title>{1}</title>\n<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n{2}</svg>\n",
-            self.width,
-            escape(&self.title),
-            self.body
-        )
+    /// Ends the drawing. Its last panel ends at `bottom`.
+    pub fn finish(self, bottom: f64, legend: &[(Mark, &str)], notes: &[String]) -> Figure {
+        let legend = legend.iter().map(|&(mark, meaning)| (mark, meaning.into())).collect();
+        Figure { canvas: self, bottom: bottom + FOOT, legend, notes: notes.into() }
     }
 }

@@ -1,7 +1,7 @@
 //! The bounds along a sweep, with the claim and its distance from them.
 
+use super::figure::Figure;
 use super::svg::{Axis, Canvas, DARK, LIGHT, Labels, MARGIN, MIDDLE, Mark, span};
-use crate::certificate::Quantity;
 
 /// One point of a sweep. What it lacks is NaN.
 pub struct Sample {
@@ -18,10 +18,10 @@ pub struct Sample {
 
 pub fn draw(
     samples: &[Sample],
-    (quantity, title): (Quantity, &str),
+    (symbol, title): (&str, &str),
     parameter: &str,
     claim: Option<&str>,
-) -> String {
+) -> Figure {
     // A long sweep is thinned out, but keeps every point where the pieces touch.
     let step = samples.len().div_ceil(2000).max(1);
     let is_drawn = |(k, sample): &(usize, &Sample)| k % step == 0 || sample.touches;
@@ -30,52 +30,48 @@ pub fn draw(
     samples.sort_by(|a, b| a.parameter.total_cmp(&b.parameter));
     let x = Axis::plain(
         span(samples.iter().map(|sample| sample.parameter), 0.04),
-        (MARGIN, MARGIN + 620.0),
+        (MARGIN, MARGIN + 580.0),
     );
     let values = samples
         .iter()
         .flat_map(|sample| [sample.lower, sample.upper.min(1.5 * sample.lower), sample.claim]);
     let y = Axis::plain(span(values, 0.08), (342.0, 42.0));
-    let mut canvas = Canvas::new(x.pixels.1 + 30.0, title);
-    canvas.panel(
-        (&x, parameter),
-        (&y, &format!("{} {}", quantity.title(), quantity.symbol())),
-        |canvas| {
-            for at in
-                samples.iter().filter(|sample| sample.touches).map(|sample| x.at(sample.parameter))
-            {
-                canvas.line(&[(at, y.pixels.0), (at, y.pixels.1)], LIGHT, "3 3");
+    let mut canvas = Canvas::new(x.pixels.1 + 40.0, title);
+    canvas.panel((&x, parameter), (&y, symbol), |canvas| {
+        for at in
+            samples.iter().filter(|sample| sample.touches).map(|sample| x.at(sample.parameter))
+        {
+            canvas.line(&[(at, y.pixels.0), (at, y.pixels.1)], LIGHT, "3 3");
+        }
+        canvas.line(
+            &samples
+                .iter()
+                .map(|sample| (x.at(sample.parameter), y.at(sample.claim)))
+                .collect::<Vec<_>>(),
+            MIDDLE,
+            "6 3",
+        );
+        for sample in &samples {
+            let at = x.at(sample.parameter);
+            if sample.lower.is_nan() {
+                canvas.mark(Mark::Cross, (at, y.pixels.0 - 10.0));
+                continue;
             }
+            let (low, high) = (y.at(sample.lower), y.at(sample.upper));
             canvas.line(
-                &samples
-                    .iter()
-                    .map(|sample| (x.at(sample.parameter), y.at(sample.claim)))
-                    .collect::<Vec<_>>(),
-                MIDDLE,
-                "6 3",
+                &[
+                    (at - 4.0, low),
+                    (at + 4.0, low),
+                    (at, low),
+                    (at, high),
+                    (at - 4.0, high),
+                    (at + 4.0, high),
+                ],
+                DARK,
+                "none",
             );
-            for sample in &samples {
-                let at = x.at(sample.parameter);
-                if sample.lower.is_nan() {
-                    canvas.mark(Mark::Cross, (at, y.pixels.0 - 10.0));
-                    continue;
-                }
-                let (low, high) = (y.at(sample.lower), y.at(sample.upper));
-                canvas.line(
-                    &[
-                        (at - 4.0, low),
-                        (at + 4.0, low),
-                        (at, low),
-                        (at, high),
-                        (at - 4.0, high),
-                        (at + 4.0, high),
-                    ],
-                    DARK,
-                    "none",
-                );
-            }
-        },
-    );
+        }
+    });
     let mut legend = vec![(Mark::Line(DARK, "none"), "proved bounds at the points")];
     if samples.iter().any(|sample| sample.lower.is_nan()) {
         legend.push((Mark::Cross, "no bounds"));
@@ -86,8 +82,8 @@ pub fn draw(
     let Some(claim) = claim else { return canvas.finish(342.0, &legend, &[]) };
     let (low, high) = span(samples.iter().map(|sample| sample.distance), 0.0);
     let y =
-        Axis { values: (low - 1.0, high + 1.0), pixels: (622.0, 402.0), labels: Labels::Powers };
-    canvas.panel((&x, parameter), (&y, &format!("|{} − claim|", quantity.symbol())), |canvas| {
+        Axis { values: (low - 1.0, high + 1.0), pixels: (652.0, 432.0), labels: Labels::Powers };
+    canvas.panel((&x, parameter), (&y, &format!("|{symbol} − claim|")), |canvas| {
         for sample in &samples {
             canvas.mark(
                 if sample.refuted { Mark::Dot } else { Mark::Triangle },
@@ -100,5 +96,5 @@ pub fn draw(
         (Mark::Dot, "refuted: at least this far"),
         (Mark::Triangle, "consistent: at most this far"),
     ]);
-    canvas.finish(622.0, &legend, &[format!("Claim: {claim}")])
+    canvas.finish(652.0, &legend, &[format!("Claim: {claim}")])
 }

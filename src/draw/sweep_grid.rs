@@ -1,11 +1,12 @@
 //! A sweep of two parameters: a grid of the values, and one of the verdicts on a claim.
 
+use super::figure::Figure;
 use super::svg::{Canvas, DARK, MARGIN, Mark, mixed, span};
 use crate::certificate::Quantity;
 use crate::check::{Side, Verdict};
 use std::collections::BTreeMap;
 
-const WIDTH: f64 = 620.0;
+const WIDTH: f64 = 580.0;
 const MOST_HEIGHT: f64 = 380.0;
 /// The least value has this colour, and the greatest `DARK`, with this many steps between them.
 const PALE: &str = "#e3eefa";
@@ -17,7 +18,7 @@ const VERDICTS: [(&str, &str); 3] = [
     ("#6a3d9a", "refuted: too large"),
 ];
 /// A cell has room for its value if it is this wide and this high.
-const ROOM: (f64, f64) = (48.0, 16.0);
+const ROOM: (f64, f64) = (92.0, 26.0);
 
 /// A parameter, and its values as they were written.
 pub type Axis<'a> = (&'a str, Vec<String>);
@@ -37,7 +38,7 @@ pub fn draw(
     entries: &[Entry],
     (quantity, title): (Quantity, &str),
     claim: Option<&str>,
-) -> String {
+) -> Figure {
     let mut canvas = Canvas::new(MARGIN + WIDTH + 30.0, title);
     let (least, most) = span(entries.iter().map(|entry| entry.value), 0.0);
     let share = |entry: &Entry| (STEPS * (entry.value - least) / (most - least)).round() / STEPS;
@@ -51,9 +52,9 @@ pub fn draw(
         for (index, entry) in entries.iter().enumerate() {
             let ((x, y), ink) =
                 (grid.corner(index), if share(entry) > 0.5 { "white" } else { "black" });
-            let style = format!("text-anchor=\"middle\" font-size=\"11\" fill=\"{ink}\"");
+            let style = format!("text-anchor=\"middle\" font-size=\"22\" fill=\"{ink}\"");
             canvas.text(
-                (x + grid.cell.0 / 2.0, y + grid.cell.1 / 2.0 + 4.0),
+                (x + grid.cell.0 / 2.0, y + grid.cell.1 / 2.0 + 8.0),
                 &style,
                 &entry.shared,
             );
@@ -77,7 +78,7 @@ pub fn draw(
             Some(Verdict::Consistent { .. } | Verdict::Proved) => VERDICTS[0].0,
             None => EMPTY.0,
         };
-        let grid = Grid::new(axes, bottom + 60.0);
+        let grid = Grid::new(axes, bottom + 90.0);
         grid.draw(&mut canvas, entries.iter().map(by_verdict).map(String::from));
         legend.extend(VERDICTS.map(|(colour, meaning)| (Mark::Square(colour), meaning)));
         notes.push(format!("Below it, the verdicts on the claim {claim}"));
@@ -136,8 +137,8 @@ impl<'a> Grid<'a> {
         let [(across, columns), (up, rows)] = self.axes;
         canvas.frame(
             (MARGIN, MARGIN + WIDTH, self.top, self.bottom()),
-            (across, ticks(columns, width, 56.0, &|x| MARGIN + x)),
-            (up, ticks(rows, height, 18.0, &|y| self.bottom() - y)),
+            (across, ticks(columns, width, 104.0, &|x| MARGIN + x)),
+            (up, ticks(rows, height, 30.0, &|y| self.bottom() - y)),
         );
     }
 }

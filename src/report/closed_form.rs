@@ -12,13 +12,25 @@ use rug::{Integer, Rational, ops::Pow};
 const MOST_OPERATIONS: usize = 1000;
 /// A value is written in at most this many parameters.
 const MOST_PARAMETERS: usize = 4;
+const LARGEST_DENOMINATOR: u32 = 1000;
 
 /// The closed form size^s / ν(I). It is returned only if the checker finds it equal to the value.
 pub fn of(proved: &Proved) -> Option<Expression> {
     first_proved(proved, &Speller { system: proved.system(), variables: &[] })
 }
 
-/// The same in the parameters that the system gives rational values, if any occurs in it. It is
+/// The exact value as a whole number or a short fraction, if the checker finds it to be one.
+pub fn as_fraction(proved: &Proved) -> Option<Expression> {
+    proved.exact()?;
+    let contents = &proved.certificate().0;
+    let (lower, upper) = (contents.lower.value(), contents.upper.value());
+    let mut fractions = (1..=LARGEST_DENOMINATOR).map(|n| (lower.clone() * n).ceil() / n);
+    let fraction: Rational = fractions.find(|x| *x <= upper)?;
+    let fraction = fraction.to_string().parse().ok()?;
+    (proved.judge_formula(&fraction).ok()? == Verdict::Proved).then_some(fraction)
+}
+
+/// The closed form in the parameters that the system gives rational values, if any occurs in it. It is
 /// proved only for those values.
 pub fn in_parameters(proved: &Proved) -> Option<Expression> {
     let description = &proved.system().description;

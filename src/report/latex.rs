@@ -1,5 +1,8 @@
 //! LaTeX for formulas and for text.
 
+use crate::arithmetic::{Big, Decimal};
+use crate::certificate::Relation;
+use crate::error::Result;
 use crate::system::{Expression, MAX, MIN};
 
 /// The formula, for math mode.
@@ -23,7 +26,7 @@ pub fn expression(x: &Expression) -> String {
         Expression::Call(function, x) if function == "sqrt" => {
             format!("\\sqrt{{{}}}", expression(x))
         }
-        Expression::Call(function, x) => format!("\\{function}\\left({}\\right)", expression(x)),
+        Expression::Call(name, x) => format!("{}\\left({}\\right)", function(name), expression(x)),
         Expression::Binary(operator @ (MAX | MIN), a, b) => {
             let name = if *operator == MAX { "max" } else { "min" };
             format!("\\{name}\\left({}, {}\\right)", expression(a), expression(b))
@@ -42,12 +45,49 @@ pub fn expression(x: &Expression) -> String {
     }
 }
 
+/// The command for a function other than the root.
+pub fn function(name: &str) -> String {
+    format!("\\{}", if name == "atan" { "arctan" } else { name })
+}
+
+/// The sign of a claim, for math mode.
+pub fn relation(relation: Option<Relation>) -> &'static str {
+    match relation {
+        None => "=",
+        Some(Relation::Below) => "<",
+        Some(Relation::AtMost) => "\\le",
+        Some(Relation::AtLeast) => "\\ge",
+        Some(Relation::Above) => ">",
+    }
+}
+
+/// A decimal, for math mode.
+pub fn decimal(text: &str) -> String {
+    match text.split_once(['e', 'E']) {
+        Some((digits, power)) => format!("{digits} \\cdot 10^{{{power}}}"),
+        None => text.into(),
+    }
+}
+
+/// A bound with at most this many digits, as plain text. `round` must round it outward.
+pub fn outward(bound: &str, round: fn(&Big, u32) -> Result<Decimal>, digits: u32) -> String {
+    let long = Decimal::parse(bound).ok().filter(|x| x.length() > digits);
+    long.and_then(|x| round(&x.enclose(256), digits).ok()).map_or(bound.into(), String::from)
+}
+
+/// Whether pdfLaTeX can set the character with no package.
+pub fn has_character(c: char) -> bool {
+    c.is_ascii()
+        || "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝßàáâãäåæçèéêëìíîïñòóôõöøùúûüýÿĆćČčŁłŃńŐőŘřŚśŠšŹźŻżŽž–—‘’“”"
+            .contains(c)
+}
+
 /// The name of a parameter, for math mode.
 pub fn name(name: &str) -> String {
     expression(&Expression::Name(name.into()))
 }
 
-/// Text that stays text.
+/// Text that stays text. A character that would stop pdfLaTeX is given by its number.
 pub fn text(text: &str) -> String {
     let escape = |c: char| match c {
         '&' | '%' | '$' | '#' | '_' | '{' | '}' => format!("\\{c}"),
@@ -59,6 +99,8 @@ pub fn text(text: &str) -> String {
         '|' => "\\textbar{}".into(),
         '[' => "{[}".into(),
         '≤' => "$\\le$".into(),
+        '≥' => "$\\ge$".into(),
+        _ if !has_character(c) => format!("{{[}}U+{:04X}]", u32::from(c)),
         _ => c.into(),
     };
     crate::text::printable(text).chars().map(escape).collect()

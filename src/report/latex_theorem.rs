@@ -1,8 +1,9 @@
 //! What a certificate proves, as LaTeX for math mode. It holds no free text of the user's.
 
+use super::latex::{decimal, outward};
 use super::theorem::{self, Judged};
 use super::{closed_form, family, latex};
-use crate::arithmetic::{Big, Decimal};
+use crate::arithmetic::Decimal;
 use crate::check::{Proved, Verdict};
 use crate::error::Result;
 use crate::read::{Claim, Printed};
@@ -14,7 +15,10 @@ pub fn text(proved: &Proved, claim: Option<&Judged>) -> String {
     let contents = &proved.certificate().0;
     let measure = format!("\\mathcal{{{}}}^s(E)", proved.quantity().symbol());
     let between = |lower, middle: &str, upper| {
-        let (lower, upper) = (outward(lower, Decimal::below), outward(upper, Decimal::above));
+        let (lower, upper) = (
+            decimal(&outward(lower, Decimal::below, MOST_DIGITS)),
+            decimal(&outward(upper, Decimal::above, MOST_DIGITS)),
+        );
         format!("{lower} \\le {middle} \\le {upper}")
     };
     let mut rows = Vec::new();
@@ -75,27 +79,12 @@ pub fn text(proved: &Proved, claim: Option<&Judged>) -> String {
 /// The claim as it was understood.
 fn claimed(proved: &Proved, text: &str) -> Result<String> {
     let claim = Claim::read(text)?;
-    let sign = claim
-        .relation
-        .map_or("=".into(), |x| x.to_string().replace("<=", "\\le").replace(">=", "\\ge"));
+    let sign = latex::relation(claim.relation);
     let value = match &claim.printed {
         Some(Printed { value, error }) => {
             format!("{} \\pm {}", decimal(value.as_str()), super::rational(error))
         }
-        None => latex::expression(&claim.formula(proved.system())?).replace("\\atan", "\\arctan"),
+        None => latex::expression(&claim.formula(proved.system())?),
     };
     Ok(format!("{sign} {value}"))
-}
-
-fn outward(bound: &str, round: fn(&Big, u32) -> Result<Decimal>) -> String {
-    let long = Decimal::parse(bound).ok().filter(|x| x.length() > MOST_DIGITS);
-    let short = long.and_then(|x| round(&x.enclose(256), MOST_DIGITS).ok());
-    decimal(short.as_ref().map_or(bound, Decimal::as_str))
-}
-
-fn decimal(text: &str) -> String {
-    match text.split_once(['e', 'E']) {
-        Some((digits, power)) => format!("{digits} \\cdot 10^{{{power}}}"),
-        None => text.into(),
-    }
 }

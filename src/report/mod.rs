@@ -7,10 +7,12 @@ mod certificate_file;
 pub mod closed_form;
 pub mod example;
 pub mod family;
+pub mod interval;
 pub mod latex;
 pub mod latex_theorem;
 pub mod maps;
 pub mod named;
+pub mod paper;
 pub mod system_file;
 pub mod table;
 #[cfg(test)]

@@ -1,6 +1,6 @@
 //! Tables as text, CSV, Markdown and LaTeX.
 
-use super::latex;
+use super::{latex, paper};
 use crate::arithmetic::Decimal;
 use crate::text::printable;
 
@@ -24,6 +24,8 @@ pub enum Entry {
     Text(String),
     /// Notation made by packcert that is both readable and valid in LaTeX's math mode.
     Math(String),
+    /// Notation made by packcert, as text and for math mode, where it is about `width` digits wide.
+    Typeset { text: String, math: String, width: usize },
 }
 
 impl<T: Into<String>> From<T> for Entry {
@@ -40,8 +42,16 @@ pub struct Table {
 }
 
 impl Entry {
-    fn render(&self, format: Format) -> String {
+    /// A decimal or a fraction.
+    pub fn decimal(text: &str) -> Self {
+        let width = text.len() + if text.contains('e') { 3 } else { 0 };
+        Self::Typeset { text: text.into(), math: latex::decimal(text), width }
+    }
+
+    pub fn render(&self, format: Format) -> String {
         match (self, format) {
+            (Self::Typeset { math, .. }, Format::Latex) => format!("${math}$"),
+            (Self::Typeset { text, .. }, _) => text.clone(),
             (Self::Math(math), Format::Latex | Format::Markdown) => format!("${math}$"),
             (Self::Text(text), Format::Latex) => latex::text(text),
             (Self::Text(text), Format::Markdown) => markdown(text),
@@ -100,16 +110,7 @@ impl Table {
                     markdown(&self.caption)
                 )
             }
-            Format::Latex => {
-                let line = |row: &Vec<String>| format!("{} \\\\\n", row.join(" & "));
-                format!(
-                    "\\begin{{table}}\n\\centering\n\\begin{{tabular}}{{{}}}\n\\hline\n{}\\hline\n{}\\hline\n\\end{{tabular}}\n\\caption{{{}}}\n\\end{{table}}\n",
-                    "l".repeat(header.len()),
-                    line(&header),
-                    rows.iter().map(line).collect::<String>(),
-                    latex::text(&self.caption)
-                )
-            }
+            Format::Latex => paper::table::render(self, &latex::text(&self.caption)),
         }
     }
 }

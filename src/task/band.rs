@@ -3,14 +3,15 @@
 use crate::arithmetic::{Big, Domain, Field, Number, Region};
 use crate::check::{Proved, proof::Finding};
 use crate::draw::band::{self, Step};
+use crate::draw::figure::Figure;
 use crate::error::{Result, refuse};
 use crate::report::theorem::Judged;
 
 /// An exact value is drawn in about this many steps, and so is the curve of a claim.
 const STEPS: usize = 400;
 
-/// The SVG. The title is for a system with no label.
-pub fn draw(proved: &Proved, title: &str) -> Result<String> {
+/// The title is for a system with no label.
+pub fn draw(proved: &Proved, title: &str) -> Result<Figure> {
     let (contents, system) = (&proved.certificate().0, proved.system());
     let [name] = contents.variables()[..] else {
         refuse!("a certificate for two parameters is not drawn; choose their values with --set");

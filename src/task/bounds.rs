@@ -28,6 +28,21 @@ impl Source {
         claim.iter().try_for_each(|claim| require_defined(claim, &system))?;
         certify(self, &system, claim.as_ref(), options)
     }
+
+    /// Bounds on H, S, C and P, in that order. The limits are for each, and one that fails does not
+    /// stop the rest.
+    ///
+    /// ```
+    /// use packcert::{Options, Source};
+    ///
+    /// let all = Source::read("cantor:r=1/4")?.certify_all(&Options::default().digits(3));
+    /// assert!(all[3].as_ref().unwrap().proved().upper().starts_with("2.4"));
+    /// # Ok::<(), packcert::Error>(())
+    /// ```
+    pub fn certify_all(&self, options: &Options) -> Vec<Result<Outcome>> {
+        let each = |quantity| Options { quantity, keep: None, ..options.clone() };
+        Quantity::ALL.into_iter().map(|quantity| self.certify(None, &each(quantity))).collect()
+    }
 }
 
 /// As [`Source::certify`], where the caller has already built the system and read the claim.

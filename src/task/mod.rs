@@ -18,6 +18,8 @@ pub mod plot;
 pub mod prove;
 pub mod save;
 mod source;
+pub mod stored;
+pub mod summary;
 pub mod sweep;
 mod touching;
 

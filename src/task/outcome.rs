@@ -1,13 +1,16 @@
 //! A theorem, with what there is to say about how it was reached.
 
+use super::{destination::shown, stored};
 use crate::check::{Proved, Verdict};
-use crate::error::Result;
+use crate::error::{Result, refuse};
+use crate::report::paper::{self, theorem::File};
+
 use crate::read::Claim;
 use crate::report::theorem::{self, Judged};
 use crate::report::{closed_form, latex_theorem};
 use crate::search;
 use serde_json::{Value, json};
-use std::fmt;
+use std::{fmt, path::Path};
 
 /// A theorem, and the verdict on a claim about it. It displays as the command prints it.
 ///
@@ -120,6 +123,26 @@ impl Outcome {
     /// The theorem as LaTeX, for math mode with amsmath.
     pub fn to_latex(&self) -> String {
         latex_theorem::text(&self.proved, self.claim.as_ref())
+    }
+
+    /// What the command prints with `--latex`: a whole theorem for the class `amsart`, which ends
+    /// with the SHA-256 of the certificate. That is of `file`, which must hold this certificate, or
+    /// else of what [`save`](Self::save) writes.
+    pub fn to_latex_theorem(&self, file: Option<&Path>) -> Result<String> {
+        let bytes = match file {
+            Some(path) => self.own_file(path).map_err(|error| error.at(shown(path)))?,
+            None => self.proved.certificate().to_json().into_bytes(),
+        };
+        let claims = Vec::from_iter(&self.claim);
+        Ok(paper::theorem::text(&self.proved, &claims, None, &File::new(file, &bytes)))
+    }
+
+    fn own_file(&self, path: &Path) -> Result<Vec<u8>> {
+        let bytes = stored::bytes(std::fs::File::open(path))?;
+        if stored::certificate(&bytes)? != *self.proved.certificate() {
+            refuse!("the file holds another certificate");
+        }
+        Ok(bytes)
     }
 
     /// What the command prints with `--json`. This is no certificate.

@@ -3,16 +3,18 @@
 use super::Source;
 use super::estimate::{self, Levels};
 use crate::arithmetic::{Decimal, Domain, Field, linear};
-use crate::certificate::{Contents, Quantity, Sphere};
+use crate::certificate::{Quantity, Sphere};
 use crate::check::{Direction, Proved};
-use crate::draw::picture;
 use crate::draw::profile;
 use crate::draw::region::Region;
 use crate::draw::scene::{Ball, Scene};
+use crate::draw::{figure::Figure, picture};
 use crate::error::{Error, Result, refuse};
 use crate::estimate::{Method, Selected, address};
 use crate::report::example::Attained;
-use crate::report::{nearest, theorem, typeset_notation};
+use crate::report::{
+    closed_form, latex::outward, nearest, theorem, typeset_notation, unit_diameter,
+};
 use crate::search::{self, Options};
 use crate::sketch::Purpose;
 use crate::sketch::{Rough, Sketch, length};
@@ -25,6 +27,9 @@ const SEARCH_TIME: Duration = Duration::from_secs(30);
 /// The digits of that search, where digits are cheap and where they are dear.
 const DIGITS: [u32; 2] = [6, 2];
 const MOST_BALLS: usize = 12;
+/// A caption has room for a formula of this many characters, and for bounds of this many digits.
+const LONGEST_FORMULA: usize = 40;
+const CAPTION_DIGITS: u32 = 15;
 
 /// What a picture shows.
 #[derive(Clone, Debug)]
@@ -44,7 +49,11 @@ pub enum Plot {
 /// A drawing in floats. Only the bounds written under it are proved.
 #[derive(Clone, Debug)]
 pub struct Picture {
+    figure: Figure,
+    is_bare: bool,
     svg: String,
+    /// What the caption states, for a picture of one set.
+    proved: Option<Proved>,
     /// The width of a PNG in pixels, if one is asked for.
     pub(super) png_width: Option<u32>,
     pub(crate) json: Value,
@@ -53,8 +62,36 @@ pub struct Picture {
 }
 
 impl Picture {
-    fn new(svg: String, json: Value) -> Self {
-        Self { svg, png_width: None, json, stopped: None, warning: None }
+    pub(super) fn new(figure: Figure, json: Value) -> Self {
+        let (svg, is_bare) = (figure.svg(false), false);
+        Self {
+            figure,
+            is_bare,
+            svg,
+            proved: None,
+            png_width: None,
+            json,
+            stopped: None,
+            warning: None,
+        }
+    }
+
+    /// The same with no title, legend or caption.
+    pub fn bare(self) -> Self {
+        Self { svg: self.figure.svg(true), is_bare: true, ..self }
+    }
+
+    /// Adds to the caption the bounds for the set scaled to diameter 1. The drawing keeps its scale.
+    pub fn unit_diameter(mut self) -> Result<Self> {
+        let Some(proved) = self.proved.take() else {
+            refuse!("--unit-diameter: it needs a picture with the bounds of one system");
+        };
+        let unit = proved.unit_diameter()?;
+        let bounds =
+            between(unit.lower(), &format!("{}/|E|^s", proved.quantity().symbol()), unit.upper());
+        self.figure.notes.insert(1, format!("At diameter 1: {bounds}."));
+        unit_diameter::add_json(&unit, &mut self.json);
+        Ok(Self { svg: self.figure.svg(self.is_bare), ..self })
     }
 
     /// Makes a PNG this many pixels wide, in the place of three to each of the SVG's.
@@ -132,7 +169,7 @@ pub fn draw(
             );
         }
         return super::band::draw(proved, title)
-            .map(|svg| Picture::new(svg, json!({ "shows": "band" })));
+            .map(|figure| Picture::new(figure, json!({ "shows": "band" })));
     }
     let purpose = if matches!(plot, Plot::Attractor) { Purpose::Picture } else { Purpose::Search };
     let sketch = Sketch::made_for(purpose, system, &Domain::default())?;
@@ -189,9 +226,9 @@ fn selected(
         ),
         format!("The estimate {value} of {} bounds nothing.", quantity.symbol()),
     ];
-    let svg = picture::draw(&Scene::alone(sketch), &balls, title, notes);
+    let figure = picture::draw(&Scene::alone(sketch), &balls, title, notes);
     let json = json!({ "quantity": quantity.name(), "level": level, "value": value, "radius": radius, "ties": found.len() });
-    Ok(Picture { warning, ..Picture::new(svg, json) })
+    Ok(Picture { warning, ..Picture::new(figure, json) })
 }
 
 fn no_profile() -> Error {
@@ -200,13 +237,24 @@ fn no_profile() -> Error {
     )
 }
 
-/// The bounds, to no more digits than fit on a line.
-fn short_bounds(contents: &Contents) -> Result<(Decimal, Decimal)> {
-    let Contents { lower, upper, .. } = contents;
-    if lower.length() < 14 {
-        return Ok((lower.clone(), upper.clone()));
+fn between(lower: &str, middle: &str, upper: &str) -> String {
+    let lower = outward(lower, Decimal::below, CAPTION_DIGITS);
+    format!("{lower} ≤ {middle} ≤ {}", outward(upper, Decimal::above, CAPTION_DIGITS))
+}
+
+/// The exact value, if there is a short one, and else the bounds.
+fn statement(proved: &Proved) -> String {
+    let symbol = proved.quantity().symbol();
+    if let Some(fraction) = closed_form::as_fraction(proved) {
+        return format!("{symbol} = {fraction}");
     }
-    Ok((Decimal::below(&lower.enclose(256), 15)?, Decimal::above(&upper.enclose(256), 15)?))
+    match closed_form::of(proved).filter(|x| x.to_string().len() <= LONGEST_FORMULA) {
+        Some(formula) => {
+            let value = nearest(&proved.certificate().0.lower.enclose(64), 7);
+            format!("{symbol} = {formula} ≈ {value}")
+        }
+        None => between(proved.lower(), symbol, proved.upper()),
+    }
 }
 
 /// The ball or the set of a certificate.
@@ -216,12 +264,13 @@ fn certified(proved: &Proved, sketch: &Sketch, as_profile: bool, title: &str) ->
     let proof = contents.proof.as_ref().ok_or_else(lacking)?;
     let in_sketch = |length: &Decimal| sketch.to_sketch(&length.enclose(64));
     let (scene, quantity) = (Scene::of(sketch, proved.system(), proof)?, proved.quantity());
-    let ((lower, upper), symbol) = (short_bounds(contents)?, quantity.symbol());
-    let mut notes = vec![format!(
-        "Proved: {lower} ≤ {symbol} ≤ {upper}, in dimension s ≈ {:.6}.",
-        sketch.dimension
-    )];
-    let picture = |svg| Picture::new(svg, theorem::json(proved, None));
+    let (lower, upper) = (&contents.lower, &contents.upper);
+    let mut notes =
+        vec![format!("Proved: {}, in dimension s ≈ {:.6}.", statement(proved), sketch.dimension)];
+    let picture = |figure| Picture {
+        proved: Some(proved.clone()),
+        ..Picture::new(figure, theorem::json(proved, None))
+    };
     if let Some(Sphere { centre, radius, .. }) = &proof.sphere {
         if as_profile {
             return Err(no_profile());

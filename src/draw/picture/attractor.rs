@@ -4,6 +4,7 @@ use super::generations::Generations;
 use super::panel::{Panel, SIDE};
 use super::raster::{Paint, Part};
 use super::{Coordinates, TOP};
+use crate::draw::figure::Figure;
 use crate::draw::svg::{Canvas, MARGIN, Mark};
 use crate::report::subscript;
 use crate::sketch::Sketch;
@@ -15,7 +16,7 @@ const COLOURS: [&str; 20] = [
     "#c39be0", "#5f7384", "#62cfa0", "#b5500f",
 ];
 
-pub fn draw(sketch: &Sketch, title: &str) -> String {
+pub fn draw(sketch: &Sketch, title: &str) -> Figure {
     let (coordinates, pieces, space) =
         (Coordinates::new(sketch), &sketch.geometry.pieces, sketch.space());
     let (shown, colours) =

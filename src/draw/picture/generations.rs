@@ -31,7 +31,7 @@ impl<'a> Generations<'a> {
         room: f64,
     ) -> Self {
         let last = (MOST_BARS / copies.len()).ilog(sketch.geometry.pieces.len()).min(MOST_ROWS);
-        let x = Axis::plain(span(shown.iter().map(|p| p.0), room), (MARGIN, MARGIN + SIDE + 140.0));
+        let x = Axis::plain(span(shown.iter().map(|p| p.0), room), (MARGIN, MARGIN + SIDE + 20.0));
         Self { sketch, coordinates, copies, last, x }
     }
 

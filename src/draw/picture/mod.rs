@@ -10,6 +10,7 @@ mod shading;
 
 pub use coordinates::Coordinates;
 
+use super::figure::Figure;
 use super::region::Region;
 use super::scene::{Ball, Scene};
 use super::svg::{Canvas, MARGIN, MIDDLE, Mark};
@@ -31,7 +32,7 @@ struct Painter<'a> {
 }
 
 /// Draws the set and the balls, with `notes` under the legend.
-pub fn draw(scene: &Scene, balls: &[Ball], title: &str, notes: Vec<String>) -> String {
+pub fn draw(scene: &Scene, balls: &[Ball], title: &str, notes: Vec<String>) -> Figure {
     let legend = [
         (square(Place::Inside), "pieces inside the ball"),
         (Mark::Line("black", "none"), "sphere"),
@@ -45,7 +46,7 @@ pub fn draw(scene: &Scene, balls: &[Ball], title: &str, notes: Vec<String>) -> S
 }
 
 /// Draws the set with the best set for H on it, and a diameter of that.
-pub fn draw_region(scene: &Scene, region: &Region, title: &str, notes: Vec<String>) -> String {
+pub fn draw_region(scene: &Scene, region: &Region, title: &str, notes: Vec<String>) -> Figure {
     let mut legend = vec![
         (square(Place::Inside), "pieces in the best set"),
         (Mark::Diamond, "ends of a diameter"),
@@ -63,7 +64,7 @@ fn square(place: Place) -> Mark {
 }
 
 impl Painter<'_> {
-    fn paint(&self, mut legend: Vec<(Mark, &str)>, title: &str, mut notes: Vec<String>) -> String {
+    fn paint(&self, mut legend: Vec<(Mark, &str)>, title: &str, mut notes: Vec<String>) -> Figure {
         let space = self.scene.sketch.space();
         notes.extend(self.coordinates.note.clone());
         if self.scene.copies.len() > 1 {

@@ -10,7 +10,7 @@ mod table;
 pub use axes::{Varied, spaced};
 pub use row::Row;
 
-use super::{Outcome, Source, rational};
+use super::{Outcome, Source, plot::Picture, rational};
 use crate::certificate::Quantity;
 use crate::check::Proved;
 use crate::draw::{sweep_chart, sweep_grid};
@@ -52,6 +52,7 @@ pub struct Sweep {
     pub(crate) rows: Vec<Row>,
     /// Whether it holds only some of the points. Then it cannot say where the verdict changes.
     is_shard: bool,
+    is_scaled: bool,
 }
 
 impl Sweep {
@@ -138,6 +139,7 @@ impl Sweep {
             title,
             rows: points.into_iter().map(row).collect(),
             is_shard: shard.is_some(),
+            is_scaled: false,
         })
     }
 
@@ -240,25 +242,42 @@ impl Sweep {
         Some(Outcome { claim: claim.clone(), shortfall: stopped.clone(), ..proved.clone().into() })
     }
 
+    /// Makes the tables and the JSON also give the measures of the sets scaled to diameter 1. The
+    /// chart then shows those, without the claim, which is about the sets as they are given.
+    pub fn unit_diameter(self) -> Self {
+        Self { is_scaled: true, ..self }
+    }
+
     /// The table that the command prints.
     pub fn to_table(&self, format: Format) -> String {
-        let subject = (self.quantity, self.title.as_str());
-        table::table(&self.rows, &self.names(), subject, self.claim_text().as_deref())
-            .render(format)
+        table::render(self, format)
     }
 
     /// The chart of the bounds and the claim. For two parameters it is a grid.
-    pub fn to_svg(&self) -> String {
-        let (subject, claim) = ((self.quantity, self.title.as_str()), self.claim_text());
-        if let [across, up] = &self.axes[..] {
+    pub fn chart(&self) -> Picture {
+        let (symbol, is_scaled) = (self.quantity.symbol(), self.is_scaled);
+        let claim = self.claim_text().filter(|_| !is_scaled);
+        let (symbol, title) = match is_scaled {
+            true => (format!("{symbol} at diameter 1"), format!("At diameter 1: {}", self.title)),
+            false => (symbol.into(), self.title.clone()),
+        };
+        let figure = if let [across, up] = &self.axes[..] {
             let texts = |axis: &Axis| axis.values.iter().map(Expression::to_string).collect();
             let axes = [across, up].map(|axis| (axis.name.as_str(), texts(axis)));
-            let entries = Vec::from_iter(self.rows.iter().map(Row::entry));
-            return sweep_grid::draw(&axes, &entries, subject, claim.as_deref());
-        }
-        let formula = self.claim.as_ref().map(|(_, formula)| formula);
-        let samples = Vec::from_iter(self.rows.iter().map(|row| row.sample(formula)));
-        sweep_chart::draw(&samples, subject, &self.axes[0].name, claim.as_deref())
+            let entries = Vec::from_iter(self.rows.iter().map(|row| row.entry(is_scaled)));
+            sweep_grid::draw(&axes, &entries, (self.quantity, &title), claim.as_deref())
+        } else {
+            let formula = self.claim.as_ref().filter(|_| !is_scaled).map(|(_, formula)| formula);
+            let samples =
+                Vec::from_iter(self.rows.iter().map(|row| row.sample(formula, is_scaled)));
+            sweep_chart::draw(&samples, (&symbol, &title), &self.axes[0].name, claim.as_deref())
+        };
+        Picture::new(figure, json!({}))
+    }
+
+    /// The [chart](Self::chart) as SVG.
+    pub fn to_svg(&self) -> String {
+        self.chart().svg().into()
     }
 
     /// What the command prints with `--json`, without paths.
@@ -270,7 +289,7 @@ impl Sweep {
         json!({
             "parameter": self.axes[0].name,
             "parameters": self.names(),
-            "points": Vec::from_iter(self.rows.iter().map(Row::json)),
+            "points": Vec::from_iter(self.rows.iter().map(|row| row.json(self.is_scaled))),
             "changes": Vec::from_iter(self.changes().iter().map(Change::json)),
         })
     }

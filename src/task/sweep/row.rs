@@ -5,13 +5,15 @@ use crate::check::{Proved, Verdict};
 use crate::draw::sweep_chart::Sample;
 use crate::draw::sweep_grid;
 use crate::error::{Error, Result};
+use crate::question::UnitDiameter;
 use crate::read::Claim;
 use crate::report::theorem::{self, Judged};
+use crate::report::unit_diameter;
 use crate::sketch;
 use crate::system::{Expression, System};
 use crate::task::touching;
 use serde_json::{Value, json};
-use std::{fmt, path::PathBuf};
+use std::{fmt, path::PathBuf, sync::OnceLock};
 
 #[derive(Clone, Debug)]
 pub struct Row {
@@ -50,6 +52,8 @@ pub struct Finished {
     pub kept: bool,
     /// Whether the certificate proves that the pieces touch.
     pub touches: bool,
+    /// The bounds at diameter 1, once they are asked for.
+    pub(super) scaled: OnceLock<Result<UnitDiameter>>,
 }
 
 impl Finished {
@@ -67,13 +71,35 @@ impl Finished {
                 None => (proved, None, None),
             };
         let touches = touching::is_proved(&proved);
-        Self { proved, stopped, claim, undefined, path: None, kept: false, touches }
+        Self {
+            proved,
+            stopped,
+            claim,
+            undefined,
+            path: None,
+            kept: false,
+            touches,
+            scaled: OnceLock::new(),
+        }
+    }
+
+    fn scaled(&self) -> &Result<UnitDiameter> {
+        self.scaled.get_or_init(|| self.proved.unit_diameter())
     }
 }
 
 impl Row {
     pub fn claim(&self) -> Option<&Judged> {
         self.result.as_ref().ok()?.claim.as_ref()
+    }
+
+    /// The bounds on the measure, or on that of the set scaled to diameter 1.
+    pub fn bounds(&self, is_scaled: bool) -> Option<[&str; 2]> {
+        let finished = self.result.as_ref().ok()?;
+        match is_scaled {
+            true => finished.scaled().as_ref().ok().map(|unit| [unit.lower(), unit.upper()]),
+            false => Some([finished.proved.lower(), finished.proved.upper()]),
+        }
     }
 
     pub fn verdict(&self) -> String {
@@ -98,12 +124,17 @@ impl Row {
         }
     }
 
-    pub fn json(&self) -> Value {
+    pub fn json(&self, is_scaled: bool) -> Value {
         let mut object = match &self.result {
             Ok(finished) => {
                 let mut object = theorem::json(&finished.proved, self.claim());
                 if let Some(path) = &finished.path {
                     object["path"] = path.to_string_lossy().into();
+                }
+                match is_scaled.then(|| finished.scaled()) {
+                    Some(Ok(unit)) => unit_diameter::add_json(unit, &mut object),
+                    Some(Err(error)) => object["unit_diameter_error"] = error.to_string().into(),
+                    None => {}
                 }
                 object["touches"] = finished.touches.into();
                 object["kept"] = finished.kept.into();
@@ -121,10 +152,9 @@ impl Row {
     }
 
     /// What the grid of two parameters shows of it.
-    pub fn entry(&self) -> sweep_grid::Entry {
+    pub fn entry(&self, is_scaled: bool) -> sweep_grid::Entry {
         const LONGEST: usize = 6;
-        let (lower, upper) =
-            self.result.as_ref().map_or(("", ""), |x| (x.proved.lower(), x.proved.upper()));
+        let [lower, upper] = self.bounds(is_scaled).unwrap_or_default();
         let float = |bound: &str| bound.parse().unwrap_or(f64::NAN);
         let (same, digits) = theorem::shared_digits(lower, upper);
         // Digits that are cut off before the point or before an exponent would mislead.
@@ -137,7 +167,7 @@ impl Row {
     }
 
     /// What the chart of one parameter shows of it.
-    pub fn sample(&self, claim: Option<&Expression>) -> Sample {
+    pub fn sample(&self, claim: Option<&Expression>, is_scaled: bool) -> Sample {
         let (name, value) = &self.point.settings[0];
         let system = self.point.system.as_ref().ok();
         let enclose = |formula: &Expression| {
@@ -149,9 +179,10 @@ impl Row {
         };
         let float = |x: Option<Big>| x.map_or(f64::NAN, |x| x.approximate());
         let contents = self.result.as_ref().ok().map(|finished| &finished.proved.certificate().0);
-        let (lower, upper) = contents
-            .map(|contents| (contents.lower.enclose(64), contents.upper.enclose(64)))
-            .unzip();
+        let [lower, upper] = self
+            .bounds(is_scaled)
+            .unwrap_or_default()
+            .map(|bound| Decimal::parse(bound).ok().map(|x| x.enclose(64)));
         let distance = match self.claim().map(|claim| &claim.verdict) {
             Some(Verdict::Refuted { difference, .. }) => {
                 Decimal::parse(difference).ok().map(|x| x.enclose(64))

@@ -1,0 +1,64 @@
+//! Two bounds as one entry of a table, with the digits that they share printed once.
+
+use super::latex::{self, outward};
+use super::table::Entry;
+use super::theorem::shared_digits;
+use crate::arithmetic::Decimal;
+
+/// Each end keeps this many digits after those that they share.
+const OWN_DIGITS: u32 = 3;
+/// The most digits of an end, in text and on a page.
+const MOST_DIGITS: [u32; 2] = [16, 9];
+/// It follows an end that is proved for another measure.
+pub const MARK: char = '†';
+
+/// A bound, and whether it gets the mark.
+pub type End<'a> = (&'a str, bool);
+
+/// As `0.816[494, 548]`. In LaTeX the ends are a subscript and a superscript.
+pub fn entry(lower: Option<End>, upper: Option<End>) -> Entry {
+    let shared = lower.zip(upper).map_or(2, |(lower, upper)| shared_digits(lower.0, upper.0).1);
+    let [for_text, for_page] = MOST_DIGITS.map(|most| {
+        let digits = (shared as u32 + OWN_DIGITS).clamp(4, most);
+        (
+            lower.map(|(x, is_marked)| (outward(x, Decimal::below, digits), is_marked)),
+            upper.map(|(x, is_marked)| (outward(x, Decimal::above, digits), is_marked)),
+        )
+    });
+    let marked =
+        |x: &str, is_marked: bool| format!("{x}{}", String::from_iter(is_marked.then_some(MARK)));
+    let text = match for_text {
+        (Some((a, a_marked)), Some((b, b_marked))) => {
+            let same = stem(&a, &b);
+            format!(
+                "{}[{}, {}]",
+                &a[..same],
+                marked(&a[same..], a_marked),
+                marked(&b[same..], b_marked)
+            )
+        }
+        (Some((x, is_marked)), None) => format!("≥ {}", marked(&x, is_marked)),
+        (None, Some((x, is_marked))) => format!("≤ {}", marked(&x, is_marked)),
+        (None, None) => String::new(),
+    };
+    let marked = |x: &str, is_marked| latex::decimal(x) + if is_marked { "\\dagger" } else { "" };
+    let size = |x: &str| x.len() + if x.contains('e') { 2 } else { 0 };
+    let (math, width) = match for_page {
+        (Some((a, a_marked)), Some((b, b_marked))) => {
+            let same = stem(&a, &b);
+            let (below, above) = (marked(&a[same..], a_marked), marked(&b[same..], b_marked));
+            let small = size(&a).max(size(&b)) - same + usize::from(a_marked || b_marked);
+            (format!("{{{}}}_{{{below}}}^{{{above}}}", &a[..same]), same + (5 * small).div_ceil(6))
+        }
+        (Some((x, is_marked)), None) => (format!("\\ge {}", marked(&x, is_marked)), size(&x) + 3),
+        (None, Some((x, is_marked))) => (format!("\\le {}", marked(&x, is_marked)), size(&x) + 3),
+        (None, None) => return "".into(),
+    };
+    Entry::Typeset { text, math, width }
+}
+
+/// The length of what is printed once. It holds the point, and leaves each end a digit.
+fn stem(a: &str, b: &str) -> usize {
+    let same = shared_digits(a, b).0.min(a.len().min(b.len()).saturating_sub(1));
+    if a.contains('e') || b.contains('e') || !a[..same].contains('.') { 0 } else { same }
+}
