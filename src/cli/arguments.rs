@@ -50,7 +50,7 @@ pub enum Command {
     List,
     /// Prove bounds on a measure of a set, and write their certificate
     #[command(
-        after_help = "Examples:\n  packcert certify gasket:r=0.42 --digits 10 -o gasket.json\n  packcert certify spiral.toml --set r=0.35 --digits 100\n  packcert certify gasket.json --digits 12 --unit-diameter\n  packcert certify gasket:r=0.365 --claim '(2*(1-r)/r)^s'\n  packcert certify gasket --for r=0.35..0.45 -o band.json"
+        after_help = "Examples:\n  packcert certify gasket:r=0.42 --digits 10 -o gasket.json\n  packcert certify spiral.toml --set r=0.35 --digits 100\n  packcert certify gasket.json --digits 12 --unit-diameter\n  packcert certify gasket:r=0.365 --claim '(2*(1-r)/r)^s'\n  packcert certify gasket --for r=0.35..0.45 -o band.json\n  packcert certify koch --measure all --digits 2 -o koch"
     )]
     Certify(Certify),
     /// Check certificates, with no search
@@ -60,7 +60,7 @@ pub enum Command {
     Verify(Verify),
     /// Verify certificates, and tabulate the best bounds for each system and measure
     #[command(
-        after_help = "Examples:\n  packcert certify koch --measure all --digits 2 -o koch\n  packcert table koch --format latex\n  packcert table koch gasket.json --unit-diameter --format csv"
+        after_help = "Examples:\n  packcert table certificates/ --format latex\n  packcert table koch.json gasket.json --unit-diameter --format csv"
     )]
     Table(Table),
     /// Run the float algorithm of Llorente and Morán, which bounds nothing

@@ -5,7 +5,7 @@ use super::svg::{Canvas, FONT, Mark, escape};
 /// The height of a line of the legend or the caption.
 const LINE: f64 = 1.25 * FONT;
 /// A generous width of a character.
-const CHARACTER: f64 = 0.52 * FONT;
+const CHARACTER: f64 = 0.5 * FONT;
 /// The left edge of the title, the legend and the caption.
 const INDENT: f64 = 14.0;
 /// A bare figure starts here, under the place of the title.

@@ -102,7 +102,7 @@ impl Axis {
 
     fn ticks(&self) -> Vec<(f64, String)> {
         let (low, high) = self.values;
-        let rough = (high - low) / ((self.pixels.1 - self.pixels.0).abs() / 100.0).max(4.0);
+        let rough = (high - low) / ((self.pixels.1 - self.pixels.0).abs() / 85.0).max(4.0);
         let power = 10f64.powf(rough.log10().floor());
         let step = [1.0, 2.0, 5.0]
             .into_iter()

@@ -17,9 +17,9 @@ pub type End<'a> = (&'a str, bool);
 
 /// As `0.816[494, 548]`. In LaTeX the ends are a subscript and a superscript.
 pub fn entry(lower: Option<End>, upper: Option<End>) -> Entry {
-    let shared = lower.zip(upper).map_or(2, |(lower, upper)| shared_digits(lower.0, upper.0).1);
+    let shared = lower.zip(upper).map_or(2, |(lower, upper)| agreeing(lower.0, upper.0));
     let [for_text, for_page] = MOST_DIGITS.map(|most| {
-        let digits = (shared as u32 + OWN_DIGITS).clamp(4, most);
+        let digits = (shared + OWN_DIGITS).clamp(4, most);
         (
             lower.map(|(x, is_marked)| (outward(x, Decimal::below, digits), is_marked)),
             upper.map(|(x, is_marked)| (outward(x, Decimal::above, digits), is_marked)),
@@ -55,6 +55,13 @@ pub fn entry(lower: Option<End>, upper: Option<End>) -> Entry {
         (None, None) => return "".into(),
     };
     Entry::Typeset { text, math, width }
+}
+
+/// How many digits the bounds have in common, as 5.9999 and 6.0001 nearly do too.
+fn agreeing(lower: &str, upper: &str) -> u32 {
+    let [a, b] = [lower, upper].map(|x| x.parse().unwrap_or(f64::NAN));
+    let by_width = ((b / (b - a)).log10() as u32).min(MOST_DIGITS[0]);
+    by_width.max(shared_digits(lower, upper).1 as u32)
 }
 
 /// The length of what is printed once. It holds the point, and leaves each end a digit.

@@ -257,7 +257,7 @@ pub fn of_values(
     Ok((Comparison { order, digits: comparison.digits, text, json }, soundness))
 }
 
-/// Whether one set cannot have these two measures with this one the larger. It has H ≤ C ≤ P.
+/// Whether one set cannot have these two measures with this one the larger. It has H ≤ S ≤ C ≤ P.
 fn is_impossible(quantities: [Quantity; 2], larger: usize) -> bool {
     let ranks = quantities.map(|x| Quantity::ALL.iter().position(|&other| other == x));
     ranks[larger] <= ranks[1 - larger]
@@ -268,9 +268,16 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_measure_may_only_be_above_an_earlier_one_of_h_c_and_p() {
-        use Quantity::{Centred, Hausdorff, Packing};
-        let allowed = [(Packing, Centred), (Packing, Hausdorff), (Centred, Hausdorff)];
+    fn a_measure_may_only_be_above_an_earlier_one_of_h_s_c_and_p() {
+        use Quantity::{Centred, Hausdorff, Packing, Spherical};
+        let allowed = [
+            (Packing, Centred),
+            (Packing, Spherical),
+            (Packing, Hausdorff),
+            (Centred, Spherical),
+            (Centred, Hausdorff),
+            (Spherical, Hausdorff),
+        ];
         for (a, b) in Quantity::ALL.into_iter().flat_map(|a| Quantity::ALL.map(|b| (a, b))) {
             assert_eq!(is_impossible([a, b], 0), !allowed.contains(&(a, b)));
             assert_eq!(is_impossible([b, a], 1), !allowed.contains(&(a, b)));

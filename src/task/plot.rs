@@ -27,15 +27,14 @@ const SEARCH_TIME: Duration = Duration::from_secs(30);
 /// The digits of that search, where digits are cheap and where they are dear.
 const DIGITS: [u32; 2] = [6, 2];
 const MOST_BALLS: usize = 12;
-/// A caption has room for a formula of this many characters, and for bounds of this many digits.
-const LONGEST_FORMULA: usize = 40;
+/// A caption has room for bounds of this many digits.
 const CAPTION_DIGITS: u32 = 15;
 
 /// What a picture shows.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Plot {
-    /// The set, with the ball of the lower bound of P, the ball of the upper bound of C, or the set
+    /// The set, with the ball of the lower bound of P, the ball of the upper bound of C or S, or the set
     /// of the upper bound of H.
     Ball,
     /// The inverse density against the radius, at the centre of that ball. H has none.
@@ -242,17 +241,11 @@ fn between(lower: &str, middle: &str, upper: &str) -> String {
     format!("{lower} ≤ {middle} ≤ {}", outward(upper, Decimal::above, CAPTION_DIGITS))
 }
 
-/// The exact value, if there is a short one, and else the bounds.
+/// The exact value if it is a fraction, and else the bounds.
 fn statement(proved: &Proved) -> String {
     let symbol = proved.quantity().symbol();
-    if let Some(fraction) = closed_form::as_fraction(proved) {
-        return format!("{symbol} = {fraction}");
-    }
-    match closed_form::of(proved).filter(|x| x.to_string().len() <= LONGEST_FORMULA) {
-        Some(formula) => {
-            let value = nearest(&proved.certificate().0.lower.enclose(64), 7);
-            format!("{symbol} = {formula} ≈ {value}")
-        }
+    match closed_form::as_fraction(proved) {
+        Some(fraction) => format!("{symbol} = {fraction}"),
         None => between(proved.lower(), symbol, proved.upper()),
     }
 }

@@ -1,5 +1,6 @@
 //! Tests of the command, as a user runs it.
 
+mod all_measures;
 mod angles;
 mod bad_input;
 mod centred;
@@ -10,6 +11,7 @@ mod estimate;
 mod export;
 mod extremes;
 mod families;
+mod figures;
 mod going_on;
 mod hausdorff;
 mod limits;
@@ -17,6 +19,7 @@ mod misreading;
 mod named;
 mod notation;
 mod pages;
+mod paper;
 mod pictures;
 mod printed;
 mod project;
@@ -26,6 +29,7 @@ mod saving;
 mod scripts;
 mod shell;
 mod sweep;
+mod table;
 mod touching;
 mod turning;
 mod unit_diameter;

@@ -6,7 +6,8 @@ pub fn words(svg: &str) -> String {
     let document = roxmltree::Document::parse(svg).unwrap();
     assert!(document.root_element().has_tag_name("svg"));
     assert!(!document.descendants().any(|node| node.has_tag_name("script")));
-    document.descendants().filter(|node| node.is_text()).filter_map(|node| node.text()).collect()
+    let texts = document.descendants().filter(|node| node.is_text()).filter_map(|node| node.text());
+    String::from_iter(texts).replace('\n', " ")
 }
 
 #[test]

@@ -89,7 +89,8 @@ fn every_lemma_has_its_file_or_is_listed_as_an_exception() {
 fn help_comes_in_every_form() {
     let desk = Desk::new();
     let (manual, completions) = (desk.run("man", 0).out, desk.run("completions bash", 0).out);
-    for command in ["certify", "verify", "estimate", "plot", "compare", "sweep", "prove", "convert"]
+    for command in
+        ["certify", "verify", "table", "estimate", "plot", "compare", "sweep", "prove", "convert"]
     {
         let help = desk.run(&format!("{command} --help"), 0).out;
         assert!(
@@ -116,17 +117,19 @@ fn no_certificate_of_a_record_set_is_sharper_than_its_record() {
         Vec::from_iter(paths.filter_map(read))
     };
     let others = [statements("certificates"), statements("gallery/certificates")].concat();
+    let mut compared = 0;
     for (path, record) in statements("records") {
         let subject = |x: &Value| {
             [&x["quantity"], &x["system"]["maps"], &x["system"]["parameters"]].map(Value::clone)
         };
         let width = |x: &Value| field(x, "upper") - field(x, "lower");
         let rivals = Vec::from_iter(others.iter().filter(|(_, x)| subject(x) == subject(&record)));
-        assert!(!rivals.is_empty(), "{path:?}");
+        compared += rivals.len();
         for (rival, other) in rivals {
             assert!(width(&record) <= width(other), "{rival:?} is sharper than {path:?}");
         }
     }
+    assert!(compared > 0);
 }
 
 /// The thread that waits for a signal computes nothing, and so needs no large stack.

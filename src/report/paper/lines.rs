@@ -6,13 +6,16 @@ use crate::system::{Expression, MAX, MIN};
 /// A formula of up to this many characters fits on a line with room to spare.
 const WIDEST: usize = 50;
 /// A run of more characters than this, with no space, may be broken.
-const LONGEST_WORD: usize = 12;
+pub const LONGEST_WORD: usize = 12;
 const BREAK: &str = "\\allowbreak{}";
 
 /// Centred lines of mathematics. A line that is too long goes on in the next.
 pub fn display(rows: &[String]) -> String {
     let rows = Vec::from_iter(rows.iter().map(|row| format!("$\\displaystyle {row}$")));
-    format!("\\begin{{center}}\n{}\n\\end{{center}}\n", rows.join(" \\\\[1ex]\n"))
+    format!(
+        "\\begin{{center}}\\lineskiplimit=3pt \\lineskip=3pt\n{}\n\\end{{center}}\n",
+        rows.join(" \\\\[1ex]\n")
+    )
 }
 
 /// The formula, for math mode. TeX breaks no fraction, root or `\left(`, so a long one does without.

@@ -20,9 +20,11 @@ pub fn maps(system: &System, variables: &[&str]) -> String {
     if maps.iter().any(|map| !map.mirrors.is_empty() || map.reflect && system.space() > 1) {
         meanings.push("$\\mathrm{M}(\\mathbf{a})$ is the linear reflection that takes $\\mathbf{a}$ to $-\\mathbf{a}$".into());
     }
-    let (rows, meanings) =
-        (display(&[rows.join(",\\penalty-100 \\quad ")]), meanings.join(", and "));
-    if meanings.is_empty() { rows } else { format!("{rows}where {meanings}.\n") }
+    let (rows, meanings) = (rows.join(",\\penalty-100 \\quad "), meanings.join(", and "));
+    match meanings.is_empty() {
+        true => display(&[rows + "."]),
+        false => format!("{}where {meanings}.\n", display(&[rows + ","])),
+    }
 }
 
 /// A short map is kept in one piece. Several then share a line.
@@ -41,13 +43,22 @@ fn map(map: &MapDescription, number: usize, space: usize) -> String {
     let sign = if map.reflect && space == 1 { "-" } else { "" };
     let linear = factors.join("\\,\\allowbreak ");
     let value = match (&map.fixed_point, &map.shift) {
+        (Some(point), _) if is_zero(point) => format!("{sign}{linear}\\,\\mathbf{{x}}"),
+        (Some(point), _) if factors.len() == 1 && sign.is_empty() => {
+            format!(
+                "{linear}\\,\\mathbf{{x}} + \\bigl(1 - {linear}\\bigr) \\cdot {}",
+                vector(point)
+            )
+        }
         (Some(point), _) => {
-            let (point, sign) = (vector(point), if sign.is_empty() { "+" } else { sign });
-            format!("{point} {sign} {linear}\\,\\bigl(\\mathbf{{x}} - {point}\\bigr)")
+            let (name, point) = (format!("\\mathbf{{p}}_{{{number}}}"), vector(point));
+            let sign = if sign.is_empty() { "+" } else { sign };
+            format!(
+                "{name} {sign} {linear}\\,(\\mathbf{{x}} - {name}) \\text{{ with }} {name} = {point}"
+            )
         }
         (None, shift) => {
-            let is_zero = |x: &Expression| matches!(x, Expression::Literal(text) if text == "0");
-            let moved = shift.iter().filter(|shift| !shift.iter().all(is_zero));
+            let moved = shift.iter().filter(|shift| !is_zero(shift));
             let moved = String::from_iter(moved.map(|shift| format!(" + {}", vector(shift))));
             format!("{sign}{linear}\\,\\mathbf{{x}}{moved}")
         }
@@ -61,10 +72,14 @@ const WIDEST_MAP: usize = 62;
 
 /// About how many digits wide the map is.
 fn width(map: &MapDescription) -> usize {
-    let twice = map.fixed_point.iter().flatten();
+    let again = map.fixed_point.iter().map(|_| super::lines::width(&map.ratio) + 14).sum::<usize>();
     let turns = map.mirrors.len() + usize::from(map.reflect) * 2;
-    let numbers = map.expressions().chain(twice).map(|x| super::lines::width(x) + 3);
-    14 + 4 * turns + numbers.sum::<usize>()
+    let numbers = map.expressions().map(|x| super::lines::width(x) + 3);
+    10 + again + 4 * turns + numbers.sum::<usize>()
+}
+
+fn is_zero(vector: &[Expression]) -> bool {
+    vector.iter().all(|x| matches!(x, Expression::Literal(text) if text == "0"))
 }
 
 fn factor(x: &Expression) -> String {

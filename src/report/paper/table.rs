@@ -1,6 +1,6 @@
 //! A table that fits the page: in smaller type if it is wide, and in several floats if it is long.
 
-use super::lines::breakable;
+use super::lines::{LONGEST_WORD, breakable};
 use crate::report::latex;
 use crate::report::table::{Entry, Format, Table};
 
@@ -11,8 +11,6 @@ const PADDING: f64 = 4.0;
 const SIZES: [(&str, f64); 3] = [("", 5.3), ("\\small", 4.9), ("\\footnotesize", 4.5)];
 /// The lines that a float has room for, beside its caption.
 const MOST_LINES: usize = 34;
-/// No column of text is narrowed to fewer characters.
-const NARROWEST: usize = 4;
 
 /// The caption is LaTeX. A column with nothing in it is left out.
 pub fn render(table: &Table, caption: &str) -> String {
@@ -27,11 +25,9 @@ pub fn render(table: &Table, caption: &str) -> String {
     let (font, size) =
         SIZES.into_iter().find(|size| fits(&widths, size.1)).unwrap_or(SIZES[SIZES.len() - 1]);
 
-    // Text is wrapped, in the widest column first. Mathematics is not.
-    let least = Vec::from_iter(columns.iter().map(|&k| {
-        let fixed = entries(k).filter(|entry| !matches!(entry, Entry::Text(_)));
-        fixed.map(width).fold(NARROWEST, usize::max)
-    }));
+    // The widest column that can be wrapped is narrowed first.
+    let least =
+        Vec::from_iter(columns.iter().map(|&k| entries(k).map(narrowest).max().unwrap_or(0)));
     while !fits(&widths, size) {
         let narrowable = (0..widths.len()).filter(|&k| widths[k] > least[k]);
         let Some(widest) = narrowable.max_by_key(|&k| widths[k]) else { break };
@@ -39,13 +35,18 @@ pub fn render(table: &Table, caption: &str) -> String {
     }
 
     let line = |row: &Vec<Entry>| {
-        let cell = |(&k, &most): (&usize, &usize)| match &row[k] {
-            Entry::Text(text) if width(&row[k]) > most => format!(
-                "\\parbox[t]{{{:.0}pt}}{{\\raggedright {}\\strut}}",
-                (most as f64 * size).floor(),
-                breakable(text)
-            ),
-            entry => entry.render(Format::Latex),
+        let cell = |(&k, &most): (&usize, &usize)| {
+            let wrapped = match &row[k] {
+                entry if width(entry) <= most => return entry.render(Format::Latex),
+                Entry::Text(text) => breakable(text),
+                Entry::Math(math) => format!(
+                    "${}$",
+                    math.replace(", ", ",\\allowbreak ").replace("; ", ";\\penalty-100 ")
+                ),
+                entry @ Entry::Typeset { .. } => entry.render(Format::Latex),
+            };
+            let points = (most as f64 * size).floor();
+            format!("\\parbox[t]{{{points}pt}}{{\\raggedright {wrapped}\\strut}}")
         };
         let height =
             columns.iter().zip(&widths).map(|(&k, most)| width(&row[k]).div_ceil(*most.max(&1)));
@@ -85,4 +86,19 @@ fn width(entry: &Entry) -> usize {
         Entry::Math(math) => math.chars().filter(|c| !"_^{}".contains(*c)).count(),
         Entry::Typeset { width, .. } => *width,
     }
+}
+
+/// The width of the longest piece that cannot be broken.
+fn narrowest(entry: &Entry) -> usize {
+    let pieces = match entry {
+        Entry::Text(text) => {
+            Vec::from_iter(text.split(' ').map(|word| match word.chars().count() {
+                0..=LONGEST_WORD => width(&word.into()),
+                _ => LONGEST_WORD / 2,
+            }))
+        }
+        Entry::Math(math) => Vec::from_iter(math.split(' ').map(|x| width(&Entry::Math(x.into())))),
+        Entry::Typeset { width, .. } => vec![*width],
+    };
+    pieces.into_iter().max().unwrap_or(0)
 }

@@ -19,6 +19,10 @@ const MOST_DIGITS: u32 = 26;
 const FEW_DIGITS: u32 = 11;
 /// More parts than this are stated as one, unless some have a formula.
 const MOST_PARTS: usize = 12;
+/// The name of a file is kept on one line if it has at most this many bytes.
+const LONGEST_NAME: usize = 40;
+/// An end of a range is written with a slash if it has at most this many characters.
+const LONGEST_END: usize = 20;
 
 /// The file that a reader can check.
 pub struct File {
@@ -90,7 +94,14 @@ pub fn text(
 }
 
 fn proof(File { name, sha256 }: &File) -> String {
-    let name = name.as_ref().map(|name| format!(" \\texttt{{{}}},", breakable(name)));
+    let name = name.as_ref().map(|name| {
+        let name = if name.len() > LONGEST_NAME || !name.is_ascii() {
+            breakable(name)
+        } else {
+            latex::text(name)
+        };
+        format!(" \\texttt{{{name}}},")
+    });
     format!(
         "\\begin{{proof}}\\rightskip=0pt plus 1fil\\relax\nChecked by packcert {} from the certificate{} whose SHA-256 is \\texttt{{{sha256}}}.\n\\end{{proof}}\n",
         env!("CARGO_PKG_VERSION"),
@@ -115,14 +126,10 @@ fn range(family: &Family) -> String {
 fn place(names: &[String], ranges: &[Extent], and: &str) -> String {
     let side = |(name, Extent { ends, are_open }): (&String, &Extent)| {
         let [a, b] = are_open.map(|is_open| if is_open { "<" } else { "\\le" });
-        let [from, to] = ends.each_ref().map(|end| match end.rational() {
-            Ok(_)
-                if end.to_string().len() < 20
-                    && !end.to_string().contains(['e', 'E', '^', '*']) =>
-            {
-                end.to_string()
-            }
-            _ => formula(end),
+        let [from, to] = ends.each_ref().map(|end| {
+            let text = end.to_string();
+            let is_plain = text.chars().all(|c| c.is_ascii_digit() || "./".contains(c));
+            if is_plain && text.len() <= LONGEST_END { text } else { formula(end) }
         });
         format!("{from} {a} {} {b} {to}", latex::name(name))
     };

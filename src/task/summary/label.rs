@@ -10,7 +10,11 @@ pub fn of(system: &System, is_taken: impl Fn(&str) -> bool) -> String {
     let description = &system.description;
     let name: String = match &description.name {
         Some(name) => name.chars().take(LONGEST_NAME).collect(),
-        None => format!("{} maps of R^{}", description.maps.len(), system.space()),
+        None => match (description.maps.len(), system.space()) {
+            (count, 1) => format!("{count} maps of the line"),
+            (count, 2) => format!("{count} maps of the plane"),
+            (count, space) => format!("{count} maps of {space}-space"),
+        },
     };
     let is_shown = |setting: &str| name.split([':', ',']).any(|part| part.trim() == setting);
     let settings = description.parameters.iter().filter(|(_, value)| value.rational().is_ok());
