@@ -11,9 +11,10 @@ from .errors import Error, Inconclusive, InexactError, InputError, Interrupted, 
 from .estimates import Estimate, estimate
 from .named import NamedSet, named_sets
 from .pictures import Picture
-from .proving import certify, plot, prove, verify, verify_json
+from .proving import certify, certify_all, plot, prove, verify, verify_json
 from .results import Claim, Part, Result
 from .running import last_partial
+from .summaries import Summary, table
 from .sweeps import Point, Sweep, steps, sweep
 from .system import Map, System
 
@@ -34,10 +35,12 @@ __all__ = [
     "Point",
     "Rejected",
     "Result",
+    "Summary",
     "Sweep",
     "System",
     "__version__",
     "certify",
+    "certify_all",
     "compare",
     "estimate",
     "last_partial",
@@ -46,6 +49,7 @@ __all__ = [
     "prove",
     "steps",
     "sweep",
+    "table",
     "verify",
     "verify_json",
 ]

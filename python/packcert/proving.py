@@ -8,7 +8,7 @@ from pathlib import Path
 
 from . import _core, exact, files, ranges
 from .display import Progress
-from .errors import InputError
+from .errors import Inconclusive, InputError
 from .exact import Exact
 from .pictures import Picture
 from .results import NO_WORK_LIMIT, Result
@@ -56,6 +56,39 @@ def certify(
         return result
 
     return run(options, progress, work)
+
+
+def certify_all(
+    system: SystemLike,
+    *,
+    digits: int | None = None,
+    time_limit: float | None = None,
+    memory_limit: int | None = None,
+    threads: int | None = None,
+    progress: Progress = None,
+) -> list[Result]:
+    """Proves bounds on H, S, C and P, in that order. The limits are for each.
+
+    A measure that reaches a limit before it has any bounds is left out, with a warning.
+    """
+    measures: tuple[Measure, ...] = ("H", "S", "C", "P")
+    results = []
+    for measure in measures:
+        try:
+            result = certify(
+                system,
+                digits=digits,
+                measure=measure,
+                time_limit=time_limit,
+                memory_limit=memory_limit,
+                threads=threads,
+                progress=progress,
+            )
+        except Inconclusive as error:
+            warnings.warn(f"{measure}: {error}", stacklevel=2)
+        else:
+            results.append(result)
+    return results
 
 
 def _is_own_measure(source: _core.Source, measure: str) -> bool:
@@ -156,6 +189,8 @@ def plot(
     attractor: bool = False,
     profile: bool = False,
     level: int | None = None,
+    bare: bool = False,
+    unit_diameter: bool = False,
     digits: int | None = None,
     measure: Measure | None = None,
     time_limit: float | None = None,
@@ -167,6 +202,9 @@ def plot(
     `profile` draws the inverse density against the radius at that ball's centre, and `level` the
     balls that `estimate` selects. `attractor` draws the set alone, with a colour for each piece.
     That takes no search, and the pieces may overlap.
+
+    `bare` leaves out the title, the legend and the caption. `unit_diameter` adds to the caption
+    the bounds for the set scaled to diameter 1.
     """
     if profile and level is not None:
         raise InputError("give `profile` or `level`, and not both")
@@ -178,4 +216,10 @@ def plot(
     chosen = measure_of(drawn, measure) if isinstance(drawn, _core.Source) else "packing"
     options = Options(chosen, digits, time_limit, None, threads)
     kind = bool(profile), bool(attractor), count(level, "level")
-    return run(options, progress, lambda job: Picture(drawn.plot(job, kind)))
+
+    def work(job: _core.Job) -> Picture:
+        picture = drawn.plot(job, kind)
+        picture = picture.unit_diameter() if unit_diameter else picture
+        return Picture(picture.bare() if bare else picture)
+
+    return run(options, progress, work)

@@ -181,6 +181,13 @@ class Result:
         """The theorem, for math mode."""
         return self._theorem.latex()
 
+    def latex_theorem(self, file: files.FilePath | None = None) -> str:
+        """A whole theorem for amsart, which ends with the SHA-256 of the certificate.
+
+        That is of `file`, which must hold this certificate, or else of what `save` writes.
+        """
+        return self._theorem.latex_theorem(None if file is None else files.name(file))
+
     def judge(self, claim: Exact) -> Claim:
         """Tests a formula in the parameters and s, or a printed value such as "2.398046..."."""
         return Result(self._theorem.judge(formula(claim, "claim")))._claim()

@@ -14,6 +14,7 @@ from . import _core, display, exact, files
 from .display import Progress, ProgressLine
 from .errors import Error, InputError
 from .exact import Exact
+from .pictures import Picture
 from .results import Result, verified_again
 from .running import MOST_COUNT, TICK_SECONDS, Measure, Options, interrupted, measure_of, run
 from .system import System, SystemLike, parameter_name, source_of
@@ -44,6 +45,7 @@ class _Plan:
     claim: str | None
     options: Options
     second: tuple[str, list[str]] | None
+    unit_diameter: bool
 
     def singles(self) -> list["_Plan"]:
         """A plan for each point, in the order of the points."""
@@ -55,7 +57,9 @@ class _Plan:
 
     def begin(self) -> _core.Sweep:
         source, first = self.system._source, (self.parameter, self.values)
-        return _core.Sweep(self.options.job(), source, first, self.second, self.claim)
+        return _core.Sweep(
+            self.options.job(), source, first, self.second, self.claim, self.unit_diameter
+        )
 
 
 class Sweep(Tabular):
@@ -95,7 +99,12 @@ class Sweep(Tabular):
     @property
     def svg(self) -> str:
         """The chart, or for two parameters the grid."""
-        return self._rows.svg()
+        return self.chart().svg
+
+    def chart(self, *, bare: bool = False) -> Picture:
+        """The same, to save as SVG, PDF or PNG. A bare one has no title, legend or caption."""
+        picture = self._rows.chart()
+        return Picture(picture.bare() if bare else picture)
 
     def save(self, directory: files.FilePath) -> None:
         """Writes the certificates, the tables and the chart, under the command's names.
@@ -142,6 +151,7 @@ def sweep(
     digits: int | None = None,
     measure: Measure | None = None,
     claim: Exact | None = None,
+    unit_diameter: bool = False,
     executor: Executor | None = None,
     time_limit: float | None = None,
     memory_limit: int | None = None,
@@ -151,6 +161,7 @@ def sweep(
     """Certifies the system at each value. A point that fails keeps its row, with a note.
 
     With `second=("n", [3, 4])` there is a point for each pair of values, and n changes fastest.
+    With `unit_diameter` the tables and the chart give the measures of the sets at diameter 1.
 
     The time limit is for each point. With an executor, so are the memory limit and the threads,
     of which the default is then one. What another process sends back is verified again here.
@@ -165,6 +176,7 @@ def sweep(
         exact.optional(claim, "claim"),
         Options(measure_of(source, measure), digits, time_limit, memory_limit, threads),
         None if second is None else _second(second),
+        bool(unit_diameter),
     )
     if executor is None:
         return _run_here(plan, progress)
@@ -202,7 +214,10 @@ def _one_point(plan: _Plan) -> _Answer:
 def _run_on(executor: Executor, plan: _Plan, progress: Progress) -> Sweep:
     rows, line = plan.begin(), ProgressLine(progress)
     each = replace(
-        plan, claim=None, options=replace(plan.options, threads=plan.options.threads or 1)
+        plan,
+        claim=None,
+        unit_diameter=False,
+        options=replace(plan.options, threads=plan.options.threads or 1),
     )
     singles = each.singles()
     waiting: dict[Future[_Answer], int] = {}

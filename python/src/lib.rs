@@ -11,6 +11,7 @@ mod errors;
 mod job;
 mod picture;
 mod source;
+mod summary;
 mod sweep;
 mod theorem;
 
@@ -33,5 +34,6 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<theorem::Theorem>()?;
     module.add_function(wrap_pyfunction!(command, module)?)?;
     module.add_function(wrap_pyfunction!(source::named_sets, module)?)?;
+    module.add_function(wrap_pyfunction!(summary::summary, module)?)?;
     module.add_function(wrap_pyfunction!(theorem::compare, module)?)
 }

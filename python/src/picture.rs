@@ -31,6 +31,14 @@ impl Picture {
         briefly(py, || picture.save(path))
     }
 
+    fn bare(&self) -> Self {
+        Self(self.0.clone().bare())
+    }
+
+    fn unit_diameter(&self, py: Python<'_>) -> PyResult<Self> {
+        briefly(py, || self.0.clone().unit_diameter()).map(Self)
+    }
+
     fn stopped(&self) -> Option<&str> {
         self.0.stopped()
     }

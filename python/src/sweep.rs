@@ -1,6 +1,7 @@
 //! Sweeps.
 
 use crate::job::{Job, briefly, detached};
+use crate::picture::Picture;
 use crate::source::{Source, tables};
 use crate::theorem::Theorem;
 use pyo3::prelude::*;
@@ -22,6 +23,7 @@ impl Sweep {
         first: (String, Vec<String>),
         second: Option<(String, Vec<String>)>,
         claim: Option<&str>,
+        unit_diameter: bool,
     ) -> PyResult<Self> {
         let ((name, values), source) = (&first, &source.0);
         let plan = || match &second {
@@ -31,6 +33,7 @@ impl Sweep {
             None => packcert::Sweep::new(source, name, values, job.quantity, claim),
         };
         let sweep = briefly(py, plan)?;
+        let sweep = if unit_diameter { sweep.unit_diameter() } else { sweep };
         Ok(Self { sweep, count: values.len() * second.map_or(1, |(_, others)| others.len()) })
     }
 
@@ -75,7 +78,7 @@ impl Sweep {
         detached(py, 1, || tables(|format| self.sweep.to_table(format)))
     }
 
-    fn svg(&self, py: Python<'_>) -> PyResult<String> {
-        detached(py, 1, || self.sweep.to_svg())
+    fn chart(&self, py: Python<'_>) -> PyResult<Picture> {
+        detached(py, 1, || Picture(self.sweep.chart()))
     }
 }

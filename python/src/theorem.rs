@@ -102,6 +102,10 @@ impl Theorem {
         detached(py, 1, || self.0.to_latex())
     }
 
+    fn latex_theorem(&self, py: Python<'_>, file: Option<PathBuf>) -> PyResult<String> {
+        briefly(py, || self.0.to_latex_theorem(file.as_deref()))
+    }
+
     fn covers(&self, py: Python<'_>, ranges: Vec<(String, String)>) -> PyResult<bool> {
         let ranges = Vec::from_iter(ranges.iter().map(|(name, x)| (name.as_str(), x.as_str())));
         briefly(py, || self.0.proved().covers(&ranges))

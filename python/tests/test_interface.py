@@ -69,7 +69,7 @@ def test_a_range_says_what_was_proved():
     assert whole.complete and whole.claim.verdict == "proved"
     assert whole.range == whole.claim.range == ("r", Fraction(1, 5), Fraction(1, 4))
     assert whole.system is None and whole.exact is None
-    assert r"\text{for every } r \in [1/5, 1/4]" in whole.latex
+    assert r"\text{for } \frac{1}{5} \le r \le \frac{1}{4}" in whole.latex
     part = packcert.prove("gasket", claim=FORMULA, over=("r", "3/10", "2/5"))
     assert not part.complete and part.claim.range[2] <= Fraction(34, 100)
 
