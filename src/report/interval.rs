@@ -29,6 +29,7 @@ pub fn entry(lower: Option<End>, upper: Option<End>) -> Entry {
         |x: &str, is_marked: bool| format!("{x}{}", String::from_iter(is_marked.then_some(MARK)));
     let text = match for_text {
         (Some((a, a_marked)), Some((b, b_marked))) => {
+            let [a, b] = aligned(a, b);
             let same = stem(&a, &b);
             format!(
                 "{}[{}, {}]",
@@ -45,6 +46,7 @@ pub fn entry(lower: Option<End>, upper: Option<End>) -> Entry {
     let size = |x: &str| x.len() + if x.contains('e') { 2 } else { 0 };
     let (math, width) = match for_page {
         (Some((a, a_marked)), Some((b, b_marked))) => {
+            let [a, b] = aligned(a, b);
             let same = stem(&a, &b);
             let (below, above) = (marked(&a[same..], a_marked), marked(&b[same..], b_marked));
             let small = size(&a).max(size(&b)) - same + usize::from(a_marked || b_marked);
@@ -64,8 +66,19 @@ fn agreeing(lower: &str, upper: &str) -> u32 {
     by_width.max(shared_digits(lower, upper).1 as u32)
 }
 
-/// The length of what is printed once. It holds the point, and leaves each end a digit.
+/// With zeros, so that both have as many places after the point.
+fn aligned(a: String, b: String) -> [String; 2] {
+    let places = |x: &str| Some(x.split_once('.').filter(|_| !x.contains('e'))?.1.len());
+    let Some((m, n)) = places(&a).zip(places(&b)) else { return [a, b] };
+    [a + &"0".repeat(n.saturating_sub(m)), b + &"0".repeat(m.saturating_sub(n))]
+}
+
+/// The length of what is printed once. It holds the point, is more than `0.`, and leaves each end a digit.
 fn stem(a: &str, b: &str) -> usize {
     let same = shared_digits(a, b).0.min(a.len().min(b.len()).saturating_sub(1));
-    if a.contains('e') || b.contains('e') || !a[..same].contains('.') { 0 } else { same }
+    if a.contains('e') || b.contains('e') || !a[..same].contains('.') || &a[..same] == "0." {
+        0
+    } else {
+        same
+    }
 }
