@@ -89,8 +89,14 @@ formal: m4 coq
 catalogue: release
 	python3 scripts/catalogue.py $(RELEASE)
 
-.PHONY: gallery
+.PHONY: gallery gallery-search
+# The gallery's page and the README's table, from the certificates that are there.
 gallery: release
+	python3 scripts/gallery.py $(RELEASE)
+
+# The same, after new pictures and a short search for each bound of gallery/certificates.
+gallery-search: release
+	python3 scripts/gallery_search.py $(RELEASE)
 	python3 scripts/gallery.py $(RELEASE)
 
 verify-records: release flint
