@@ -46,10 +46,9 @@ fn shortened_bounds_are_rounded_outward() {
     let (lower, upper) = text.as_str().unwrap().trim_matches(['[', ']']).split_once(", ").unwrap();
     assert_eq!([number(lower), number(upper)], [number("0.0001999"), number("9001")]);
 
-    let mut file: Value = desk.sample("splitting", "b.json").parse().unwrap();
-    (file["lower"], file["upper"]) = ("0.5".into(), "99.25".into());
+    (file["lower"], file["upper"]) = ("0.25".into(), "999.25".into());
     desk.write("b.json", file.to_string());
-    assert_eq!(desk.json("table b.json", 0)[0]["packing"]["text"], "[0.50, 99.25]");
+    assert_eq!(desk.json("table b.json", 0)[0]["packing"]["text"], "[0.25, 999.30]");
 }
 
 #[test]

@@ -10,7 +10,7 @@ const PADDING: f64 = 4.0;
 /// Each size of type, with a generous width of a character in it.
 const SIZES: [(&str, f64); 3] = [("", 5.3), ("\\small", 4.9), ("\\footnotesize", 4.5)];
 /// The lines that a float has room for, beside its caption.
-const MOST_LINES: usize = 34;
+const MOST_LINES: usize = 28;
 
 /// The caption is LaTeX. A column with nothing in it is left out.
 pub fn render(table: &Table, caption: &str) -> String {
