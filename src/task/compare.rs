@@ -272,10 +272,10 @@ mod tests {
         use Quantity::{Centred, Hausdorff, Packing, Spherical};
         let allowed = [
             (Packing, Centred),
-            (Packing, Spherical),
             (Packing, Hausdorff),
-            (Centred, Spherical),
             (Centred, Hausdorff),
+            (Packing, Spherical),
+            (Centred, Spherical),
             (Spherical, Hausdorff),
         ];
         for (a, b) in Quantity::ALL.into_iter().flat_map(|a| Quantity::ALL.map(|b| (a, b))) {

@@ -28,6 +28,7 @@ mod saved_files;
 mod saving;
 mod scripts;
 mod shell;
+mod spherical;
 mod sweep;
 mod table;
 mod touching;
