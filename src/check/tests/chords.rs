@@ -212,7 +212,8 @@ fn exact_values_lie_within_the_bounds_from_splitting_alone() {
     systems.extend((0..4).map(|_| samples::random(&mut rng, false)));
     for system in &systems {
         for quantity in Quantity::ALL {
-            if quantity == Quantity::Spherical && system.space() > 1 {
+            // S is H on the line, so one system is enough for it.
+            if quantity == Quantity::Spherical && !std::ptr::eq(system, &systems[0]) {
                 continue;
             }
             let about = format!("{quantity:?} of {:?}", system.description);

@@ -200,7 +200,7 @@ fn work_is_bounded_by_what_is_declared() {
 #[test]
 fn refining_on_demand_needs_format_2_and_enough_cylinders() {
     let sample = frozen("2/demand-tangent");
-    assert_rejected(&sample, &[("/format", json!(1))], "no `demand`");
+    assert_rejected(&sample, &[("/format", json!(1))], "needs format 2");
     let idle = |step: &Value| match step.as_str().unwrap().rsplit_once(' ') {
         Some((start, _)) if start.starts_with("demand") => json!(format!("{start} 0")),
         _ => step.clone(),
