@@ -58,7 +58,7 @@ fn format_one_is_written_where_it_suffices() {
 fn with_no_digits_asked_a_fixed_amount_of_work_is_done() {
     let result = Desk::new().json("certify gasket:r=1/2", 0);
     assert_meets(&result, 4, "1.668217", "1.668286");
-    assert!(result["complete"] == true && result["next_digit"]["factor"].as_f64().unwrap() > 2.0);
+    assert!(result["complete"] == true && result["next_digit"]["factor"].as_f64().unwrap() >= 2.0);
     assert!(result["notes"][0].as_str().unwrap().contains("one more digit"));
 }
 

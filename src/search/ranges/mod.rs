@@ -25,8 +25,10 @@ use std::sync::{Mutex, PoisonError};
 
 /// The work after which one try at a piece is given up.
 const PIECE_WORK: u64 = 20_000_000;
-/// With no time limit, no round begins after this much work on formulas: about a minute.
-const ENOUGH_WORK: u64 = 250_000_000;
+/// With no time limit, no round on formulas begins after the first amount of work if only a small
+/// share of the range is open, or else after the second: about a minute.
+const ENOUGH_WORK: [u64; 2] = [200_000_000, 700_000_000];
+const SMALL_SHARE: f64 = 0.02;
 /// The share of a time limit that the search takes. Its check needs less than the rest.
 const TIME_SHARE: f64 = 0.7;
 /// A piece is not cut below 2^−k of the range: for a formula, for bounds, by the rules of the first
@@ -155,9 +157,12 @@ pub fn prove(task: &Task, open: Vec<Vec<Extent>>, mut keep: impl FnMut(&[FamilyP
             .examples
             .append(prover.new_examples.get_mut().unwrap_or_else(PoisonError::into_inner));
         prover.examples.sort_by(|a, b| a.0.cmp(&b.0));
+        let open_share: f64 = open.iter().map(|ranges| cuts::share(ranges, task.asked)).sum();
+        // The gaps of a box are where intervals are wide, and so they close in the end.
+        let is_lasting = open_share > SMALL_SHARE || task.names.len() > 1;
         let is_dear = task.options.time_limit.is_none()
             && matches!(task.goal, Goal::Formula(_))
-            && prover.work.load(Relaxed) > ENOUGH_WORK;
+            && prover.work.load(Relaxed) > ENOUGH_WORK[usize::from(is_lasting)];
         if let Err(limit) = Budget::new(prover.allowance.clone()).spend(0) {
             obstacle = (obstacle.is_some() || !open.is_empty()).then_some(limit);
         } else if open.is_empty()
