@@ -65,9 +65,9 @@ class Hausdorff(unittest.TestCase):
     def test_form(self) -> None:
         self.assertEqual(outcome([WHOLE]), "valid")
         self.assertIn("format 3", outcome([WHOLE], format=2))
-        self.assertIn("Hausdorff measure only", outcome([WHOLE], quantity="centred"))
+        self.assertIn("H and S only", outcome([WHOLE], quantity="centred"))
         self.assertIn("or a cover", outcome([WHOLE], cover=["close"]))
-        self.assertIn("needs views", outcome([WHOLE], set=None))
+        self.assertIn("one of set and sphere", outcome([WHOLE], set=None))
         self.assertIn("ends before", outcome([]))
         self.assertIn("goes on", outcome([WHOLE, WHOLE]))
         for step in ("pairs 0 1 1 ", "pairs 0 1", "pairs 0 1 2", "side 1", "like", "copy -1"):

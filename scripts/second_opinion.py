@@ -31,6 +31,8 @@ RULES = {
     *("family", "two parameters", "cut", "open end", "irrational end", "formula", "lower bound 0"),
     *("relation", "max or min", "profile", "profile of a ball", "chords for packing with a gap"),
     *("near in chords", "attained", "strict", "base", "widths", "diameters"),
+    *("spherical", "sphere", "boxes", "slabs", "boxes for hausdorff", "boxes for spherical"),
+    *("boxes in a family", "chords for spherical", *(f"{step} in boxes" for step in "brdcs.")),
 }
 
 
@@ -54,7 +56,7 @@ def outcomes(paths: list[Path]) -> dict[Path, str]:
 
 def rules_in_hausdorff(proof: Any) -> set[str]:
     steps = [step.split() for step in proof["cases"]]
-    rules = {"set"} | {"like in cases" if step[0] == "like" else step[0] for step in steps}
+    rules = {"like in cases" if step[0] == "like" else step[0] for step in steps}
     rules |= {"anchors" for step in steps if step[0] == "pairs" and int(step[1]) > 0}
     return rules | ({"orbits"} if proof["views"]["symmetries"] else set())
 
@@ -68,6 +70,13 @@ def rules_in_chords(proof: Any, quantity: str) -> set[str]:
         rules |= {"base", "widths"} & set(figure)
         rules |= {"diameters"} if figure.get("widths", {}).get("diameters") else set()
     return rules
+
+
+def rules_in_boxes(boxes: Any, certificate: Any) -> set[str]:
+    rules = {f"{step} in boxes" for step in set(boxes["tree"]) if not step.isdigit()}
+    rules |= {"boxes", f"boxes for {certificate['quantity']}"}
+    rules |= {"boxes in a family"} if "family" in certificate else set()
+    return rules | ({"slabs"} if boxes["lines"] else set())
 
 
 def rules_in_family(family: Any) -> set[str]:
@@ -103,9 +112,10 @@ def rules_in(certificate: Any) -> set[str]:
     for proof in proofs_in(certificate):
         rules |= {step.split()[0] for step in proof["cover"]}
         rules |= {kind for contact in proof["contacts"] for kind in contact["witness"]}
-        rules |= {"ball", "exact", "gap", "views"} & set(proof)
+        rules |= {"ball", "exact", "gap", "views", "set", "sphere"} & set(proof)
         rules |= rules_in_hausdorff(proof) if "cases" in proof else set()
         rules |= rules_in_chords(proof, certificate["quantity"]) if "chords" in proof else set()
+        rules |= rules_in_boxes(proof["boxes"], certificate) if "boxes" in proof else set()
         rules |= {"profile of a ball"} if "profile" in proof.get("ball", {}) else set()
     return rules
 

@@ -30,6 +30,11 @@ def check(path: Path) -> list[str]:
     file = read(CERTIFICATE, raw)
     quantity = file["quantity"]
     require(quantity in MEASURES, f"unknown quantity {quote(quantity)}")
+    # S takes the rules of H, but for the few that ask whether the file is `spherical`.
+    file["spherical"] = quantity == "spherical"
+    if file["spherical"]:
+        require(file["format"] >= 4, "the spherical measure needs format 4")
+        quantity = file["quantity"] = "hausdorff"
     one_of(file, "proof", "range", "family")
     ranged, family, newer = file["range"], file["family"], file["format"] >= 4
     require(newer or "family" not in raw, "a family needs format 4")

@@ -10,6 +10,8 @@ from packcheck.lemmas.balls.attained import attained
 from packcheck.lemmas.balls.ball import check_ball
 from packcheck.lemmas.balls.cover import Cover, cover_ends
 from packcheck.lemmas.balls.profile import Profiles
+from packcheck.lemmas.boxes.boxes import Boxes
+from packcheck.lemmas.boxes.one_sphere import check_sphere
 from packcheck.lemmas.chords.chords import Chords, chord_ends
 from packcheck.lemmas.ground.enclosure import Hull
 from packcheck.lemmas.ground.gap import check_gap
@@ -32,11 +34,11 @@ def check_proof(system: System, proof: Json, span: Span, file: Json) -> None:
     """
     hausdorff = file["quantity"] == "hausdorff"
     chords, family = proof["chords"] is not None, system.family
-    # In a family, the lower bound 0 on C or H needs no proof.
+    # In a family, the lower bound 0 on C, S or H needs no proof.
     halved = family and file["lower"].value == 0 and file["quantity"] != "packing"
-    halved = halved and not (chords or proof["cases"] or proof["cover"])
+    halved = halved and not (chords or proof["cases"] or proof["boxes"] or proof["cover"])
     trees = chord_ends if chords else case_ends if hausdorff else cover_ends
-    ends = [] if halved else trees(proof)
+    ends = [] if halved or proof["boxes"] else trees(proof)
     space = Space(system, proof["levels"], span)
     hull = Hull(space, proof["enclosure"], padded=not (family and chords))
 
@@ -67,8 +69,13 @@ def check_proof(system: System, proof: Json, span: Span, file: Json) -> None:
     centred = file["quantity"] == "centred"
     if hausdorff:
         assert isometries is not None
-        check_set(model, views, proof["set"], upper)
-        if not halved:
+        if proof["sphere"]:
+            check_sphere(space, hull.rho, views, proof["sphere"], upper)
+        else:
+            check_set(model, views, proof["set"], upper)
+        if proof["boxes"]:
+            Boxes(space, hull.rho, proof, copies, isometries, lower, file["spherical"]).check()
+        elif not halved:
             Cases(model, proof, copies, isometries, lower).check(ends)
         return
     profiles = Profiles(model)

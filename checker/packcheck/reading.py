@@ -218,13 +218,24 @@ def read_proof(value: Json, file: Json) -> Json:
         "contacts": [{"inside": [word], "level": int, "witness": witness}],
         "cover": [step],
     }
-    proof: Json = read(form, value)
+    if file["format"] >= 4:
+        form["sphere?"] = {"centre": [decimal], "radius": decimal, "level": int, "view?": int}
+        form["boxes?"] = {"half": decimal, "lines": int, "levels": [int], "tree": str}
+    proof: Json = {"sphere": None, "boxes": None} | read(form, value)
+    boxes = proof["boxes"]
+    require(boxes is None or boxes["lines"] < 2**32, "lines is not below 2^32")
     require(64 <= proof["precision"] <= 131072, "the precision is not from 64 to 131072")
     require(len(proof["levels"]) == count, "there is not one level for each map")
     require(all(0 < k < 2**32 for k in proof["levels"]), "a level is not from 1 to 2^32 - 1")
     require(1 <= len(proof["enclosure"]["vertices"]) <= 4096, "there are not 1 to 4096 vertices")
     hausdorff = file["quantity"] == "hausdorff"
     chords = proof["chords"] is not None
+    if file["spherical"] and len(one_of(file["system"]["maps"][0], "shift", "fixed_point")) > 1:
+        unused = not chords and proof["set"] is None
+        require(unused, "the spherical measure takes a set or chords only on the line")
+    if chords or not hausdorff:
+        unused = proof["sphere"] is None and boxes is None
+        require(unused, "a sphere and boxes are for bounds on H and S only")
     if chords:
         require(file["format"] >= 3, "chords need format 3")
         unused = all(proof[key] is None for key in ("ball", "exact", "set", "cases"))
@@ -238,15 +249,16 @@ def read_proof(value: Json, file: Json) -> Json:
             require(plain and not listed["steps"], "a strict proof has more than its one figure")
     elif hausdorff:
         require(file["format"] >= 3, "the Hausdorff measure needs format 3")
-        if file["family"] and file["lower"].value == 0:
+        if file["family"] and file["lower"].value == 0 and boxes is None:
             proof["cases"] = proof["cases"] or []
-        needed = all(proof[key] is not None for key in ("views", "set", "cases"))
-        require(needed, "a proof for the Hausdorff measure needs views, set and cases")
+        require(proof["views"] is not None, "a proof for H or S needs views")
+        one_of(proof, "set", "sphere")
+        one_of(proof, "cases", "boxes")
         unused = proof["ball"] is None and proof["exact"] is None and not proof["cover"]
-        require(unused, "a proof for the Hausdorff measure has a ball, exact or a cover")
+        require(unused, "a proof for H or S has a ball, exact or a cover")
     else:
         unused = proof["set"] is None and proof["cases"] is None
-        require(unused, "set and cases are for the Hausdorff measure only")
+        require(unused, "set and cases are for H and S only")
         one_of(proof, "ball", "exact")
     for contact in proof["contacts"]:
         one_of(contact["witness"], "translation", "fixed_point", "face")

@@ -10,6 +10,7 @@ from packcheck.reading import MAP, Json, fraction
 MEASURES = {
     "packing": ("P", "packing measure"),
     "centred": ("C", "centred Hausdorff measure"),
+    "spherical": ("S", "spherical measure"),
     "hausdorff": ("H", "Hausdorff measure"),
 }
 RELATIONS = {

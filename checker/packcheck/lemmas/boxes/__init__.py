@@ -1,0 +1,1 @@
+"""Bounds on S and H, by one ball and a tree of boxes."""
