@@ -29,7 +29,7 @@ impl Sweep {
     /// use packcert::{Options, Quantity, Source, Sweep};
     ///
     /// let (cantor, options) = (Source::read("cantor")?, Options::default().digits(6));
-    /// let mut sweep = Sweep::new(&cantor, "r", &["0.2", "0.3"], Quantity::Packing, Some("P < 2.5"))?;
+    /// let mut sweep = Sweep::new(&cantor, "r", &["0.2", "0.3"], Quantity::Packing, Some("P < 2.44"))?;
     /// sweep.run(&options, |_| {})?;
     /// sweep.narrow(2, &options)?;
     /// assert!(sweep.outcome(3).is_some());
