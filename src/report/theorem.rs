@@ -86,7 +86,10 @@ impl Judged {
                 if let Some(at) = at {
                     object["at"] = at.as_str().into();
                 }
-                object["side"] = side_name(*side).into();
+                // An inequality may fail because its two sides are equal.
+                if !self.is_inequality || difference != "0" {
+                    object["side"] = side_name(*side).into();
+                }
                 object["difference"] = difference.as_str().into();
             }
             Verdict::Consistent { digits } => object["digits"] = (*digits).into(),

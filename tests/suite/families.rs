@@ -16,6 +16,8 @@ fn the_formula_of_the_paper_is_found_and_proved_down_to_zero() {
     let theorem = &desk.json("verify g.json", 0)[0];
     assert_eq!((formulas(theorem), &theorem["parts"][0]["open"]), (vec![F], &json!(["from"])));
     desk.run(&format!("verify g.json --claim {F} --require proved --for r=0..1/3"), 0);
+    let strict = &desk.json(&format!("verify g.json --claim P<{F}"), 1)[0]["claim"];
+    assert!(strict["verdict"] == "refuted" && strict.get("side").is_none(), "{strict}");
     desk.run("verify g.json --for r=1/1000000..0.3", 0);
     assert!(desk.run("verify g.json --for r=0..0.34", 1).out.contains("1/3 < r ≤ 0.34"));
     desk.run("verify g.json --for t=0..1/3", 1);

@@ -26,7 +26,7 @@ pub enum Verdict {
     /// The claim is proved to be false.
     #[non_exhaustive]
     Refuted {
-        /// Where the claim lies.
+        /// Where the claim lies. An inequality that is refuted by a difference of 0 may be equal instead.
         side: Side,
         /// A decimal that is at most the difference. It is 0 only where an exact rule refutes an
         /// inequality, or the strict rule a value.
