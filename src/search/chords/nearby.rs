@@ -204,11 +204,11 @@ impl<'a> Nearby<'a> {
             let opposite = rim.iter().filter(|x| side(x) != side(y)).map(|x| (x, z.squared(x)));
             lists.extend(extreme(opposite, false).map(|(other, _)| vec![y, other]));
         }
-        // A ball of P may be stopped just before it is a scaled copy of the best, which then serves.
-        let is_best = |x: &&Corner| {
-            self.excesses(z.squared(x), inside).any(|excess| excess.abs() <= 10.0 * TOLERANCE)
-        };
-        let beyond = rim.iter().filter(|x| is_packing && !is_tied(x)).find(is_best);
+        // A ball of P may be stopped by another piece just before its own piece stops it. The larger
+        // ball is a scaled copy of one that keeps the bound, and leaves more room.
+        let piece = |x: &Corner| (x.point.copy, x.point.at.letters().next());
+        let own = rim.iter().filter(|x| is_packing && piece(x) == piece(z) && piece(y) != piece(z));
+        let beyond = extreme(own.map(|x| (x, z.squared(x))), false).map(|(x, _)| x);
         lists.extend(beyond.map(|x| vec![x]));
         let known = self.best.iter().map(|best| self.chord_of(best));
         let own = beyond.into_iter().chain([y]).map(|x| (z.clone(), x.clone(), z.squared(x)));
