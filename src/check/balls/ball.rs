@@ -36,7 +36,7 @@ pub fn prove(setting: &Setting, ball: &Ball) -> Result<Big> {
     let (mut frontier, mut mass) = Stage::Big(first).refine(ball.hardware, &no_width)?;
     if ball.hardware < ball.level {
         let (fine, gained) =
-            frontier.in_53_bits(&setting.lowered)?.refine(ball.level, &no_width)?;
+            frontier.in_53_bits(setting, &squared)?.refine(ball.level, &no_width)?;
         (frontier, mass) = (fine, mass.add(&gained));
     }
     let end = match setting.direction {

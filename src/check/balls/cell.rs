@@ -42,16 +42,14 @@ macro_rules! at_stage {
 pub(crate) use at_stage;
 
 impl<'a> Stage<'a> {
-    /// The same frontier in 53 bits.
-    pub fn in_53_bits(&self, lowered: &'a Lowered) -> Result<Self> {
-        Ok(match (self, lowered) {
-            (Self::Big(frontier), Lowered::Hardware(lowered)) => {
-                Self::Hardware(frontier.convert(lowered)?)
-            }
-            (Self::Big(frontier), Lowered::Floats(lowered)) => {
-                Self::Floats(FloatFrontier::new(frontier, lowered)?)
-            }
-            _ => self.clone(),
+    /// The same frontier in 53 bits. The least squared radius is `start`.
+    pub fn in_53_bits(&self, setting: &'a Setting, start: &Big) -> Result<Self> {
+        let Self::Big(frontier) = self else { return Ok(self.clone()) };
+        let is_family = setting.frame.domain.is_family();
+        let frontier = if is_family { &frontier.remeasured(start)? } else { frontier };
+        Ok(match &setting.lowered {
+            Lowered::Hardware(lowered) => Self::Hardware(frontier.convert(lowered)?),
+            Lowered::Floats(lowered) => Self::Floats(FloatFrontier::new(frontier, lowered)?),
         })
     }
 
@@ -109,7 +107,7 @@ impl<'a> Cell<'a> {
     /// The same cell in 53 bits.
     pub fn in_53_bits(&self) -> Result<Self> {
         self.setting.frame.domain.budget.spend(self.word.len() as u64 / 16)?;
-        Ok(self.with(self.frontier.in_53_bits(&self.setting.lowered)?, &Big::zero()))
+        Ok(self.with(self.frontier.in_53_bits(self.setting, &self.radii.start)?, &Big::zero()))
     }
 
     /// The part of the cell with centres in the sub-cylinder `letter`.

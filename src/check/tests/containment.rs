@@ -241,6 +241,19 @@ fn the_bound_of_a_ball_is_on_the_inner_side_of_its_inverse_density() {
 
 /// With plain floats a wrong direction of rounding shows on the grid, where each end is one number.
 #[test]
+fn a_frontier_that_is_measured_afresh_keeps_its_distances() {
+    with_setting(&frozen("splitting"), |setting| {
+        let cell = Cell::whole(setting, 0).unwrap().part(1).unwrap().refine(40).unwrap();
+        let Stage::Big(frontier) = &cell.frontier else { unreachable!() };
+        let afresh = frontier.remeasured(&cell.radii.start).unwrap();
+        assert!(afresh.store.entries.len() > 1);
+        for (old, new) in frontier.store.entries.iter().zip(&afresh.store.entries) {
+            assert!(old.excess.sub(&new.excess).holds_zero() && !new.excess.holds_zero());
+        }
+    });
+}
+
+#[test]
 fn grid_ends_are_rounded_outward() {
     with_setting(&frozen("splitting"), |setting| {
         let cell = Cell::whole(setting, 0).unwrap();
@@ -249,7 +262,7 @@ fn grid_ends_are_rounded_outward() {
         // These cylinders are points, as far as the grid can tell.
         let tiny = frontier.seen_from(&centre).refine(1, &cell.radii.width).unwrap().0;
         let tiny = Stage::Big(tiny);
-        for stage in [tiny.in_53_bits(&setting.lowered).unwrap(), tiny] {
+        for stage in [tiny.in_53_bits(setting, &cell.radii.start).unwrap(), tiny] {
             at_stage!(&stage, |tiny| {
                 let [near, far] = [End::Near, End::Far].map(|x| tiny.ends(x, &big(100.0)).unwrap());
                 assert_eq!([near.0.concat(), far.0.concat()], [[-1, 0, 0], [1, 1, 1]]);

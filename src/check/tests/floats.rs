@@ -23,7 +23,7 @@ fn walked<'a>(setting: &'a Setting, start: &Big, seed: u64, is_flat: bool) -> St
         IntervalFrontier::new(&setting.geometry, &view, centres, &start.sub(&rise)).unwrap();
     let mut stage = Stage::Big(first);
     if is_flat {
-        stage = stage.in_53_bits(&setting.lowered).unwrap();
+        stage = stage.in_53_bits(setting, &start.sub(&rise)).unwrap();
     }
     for _ in 0..rng.u32(1..=100usize.ilog(pieces)) {
         stage = stage.refine(stage.census().least_level + 1, start).unwrap().0;
@@ -94,7 +94,7 @@ fn mixed_blocks_hold_the_exact_ends_and_masses() {
                     IntervalFrontier::new(&setting.geometry, &view, centres, start).unwrap(),
                 );
                 if is_flat {
-                    stage = stage.in_53_bits(&setting.lowered).unwrap();
+                    stage = stage.in_53_bits(setting, start).unwrap();
                 }
                 for letter in (0..pieces.len()).cycle() {
                     if stage.census().count > 400 {

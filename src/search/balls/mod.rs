@@ -13,4 +13,4 @@ pub mod open;
 mod profiles;
 pub mod rounds;
 mod runs;
-mod split;
+pub mod split;

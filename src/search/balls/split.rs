@@ -22,6 +22,9 @@ pub const MANY_MAPS: usize = 8;
 /// search turns to floats this many bits sooner than it otherwise would. A larger value saves time,
 /// but risks a certificate that the checker rejects, and so a second attempt.
 const VERY_MANY_MAPS: (usize, f64) = (200, 10.0);
+/// In a family, distances are measured afresh as floats take over. That waits until the cylinders are
+/// this many bits smaller than the balls.
+const FAMILY_BITS: f64 = 3.0;
 /// A second sweep is worth while for a run that leaves out this much of the grid.
 const WORTH_A_SWEEP: i32 = GRID / 8;
 /// A sweep takes as long as one that had this many more cylinders and no other cost.
@@ -268,7 +271,8 @@ impl Round<'_> {
 
     fn floats_suffice(&self, cell: &Cell, level: u64) -> bool {
         if let (Goal::Exact { in_floats, .. }, Stage::Big(_)) = (self.goal, &cell.frontier) {
-            return *in_floats;
+            let waits = cell.setting.frame.domain.is_family() && !self.has_many_maps();
+            return *in_floats && !(waits && self.fineness(cell, level) > -FAMILY_BITS);
         }
         let (Goal::Digits { tolerance, hardware_bits }, Stage::Big(frontier)) =
             (self.goal, &cell.frontier)

@@ -10,7 +10,7 @@ use crate::check::ground::{self, frame::Frame};
 use crate::check::sets::one_set;
 use crate::check::{Arithmetic, Bound, Direction, Proved, Setting, shape::Ground};
 use crate::error::{Error, Result};
-use crate::search::balls::{goal::Goal, rounds::Search};
+use crate::search::balls::{goal::Goal, rounds::Search, split::MANY_MAPS};
 use crate::search::ground::plan::Plan;
 use crate::search::{Options, boxes, pace::Pace};
 use crate::sketch::{big, log2};
@@ -28,6 +28,9 @@ const NUDGE: f64 = 0.02;
 /// A cover is given up with this many open cells, or with cylinders this many bits below the drift.
 const MOST_CELLS: usize = 3000;
 const SPARE_BITS: f64 = 1.0;
+/// Distances are measured afresh as floats take over. For the ball, that waits until its cylinders are
+/// this many bits smaller than itself.
+const BALL_BITS: f64 = 5.0;
 /// Boxes are given up after this much work.
 const BOX_WORK: u64 = 4_000_000;
 
@@ -146,11 +149,16 @@ impl Widener<'_> {
         let (drift, sketch) = (drift(&setting), &plan.sketch);
         let depth = SPARE_BITS + log2(&setting.geometry.radius) - log2(&drift);
         let level = found.level.min(sketch.level(depth + 2.0));
+        let size = log2(&setting.geometry.radius) - log2(&found.radius.enclose(64));
+        let hardware = match sketch.levels.len() {
+            MANY_MAPS.. => 0,
+            _ => sketch.level(size + BALL_BITS).min(level),
+        };
         let measured = DRIFTS.into_iter().chain([0.0]).filter_map(|drifts| {
             let radius = found.radius.enclose(64).sub(&direction.signed(drift.mul(&big(drifts))));
             let radius =
                 Decimal::below(&radius.min(&setting.window.to.mul(&big(0.99999))), 8).ok()?;
-            let ball = Ball { radius, hardware: 0, level, profile: None, ..found.clone() };
+            let ball = Ball { radius, hardware, level, profile: None, ..found.clone() };
             Some((direction.inner_end(&ball::prove(&setting, &ball).ok()?), ball))
                 .filter(|x| x.0.is_within(1 << 29))
         });

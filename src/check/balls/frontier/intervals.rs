@@ -48,6 +48,17 @@ impl<'a> IntervalFrontier<'a, Big> {
         Ok(Self { geometry, spread: centres.ratio.clone(), centres, store, demanded: None })
     }
 
+    /// The same frontier, with each excess taken from its anchor. In a family that is tighter than the
+    /// sum of the steps that led there. The cell's least squared radius is `start`.
+    pub fn remeasured(&self, start: &Big) -> Result<Self> {
+        let entry = |k: usize| {
+            let entry = &self.store.entries[k];
+            let excess = half_square(&entry.cylinder.map.shift).sub(&start.scaled(-1));
+            Entry { excess, ..entry.clone() }
+        };
+        Ok(self.with(Store::new(self.geometry, self.store.entries.len(), entry)?))
+    }
+
     /// The same frontier in other intervals.
     pub fn convert<F: Interval>(
         &self,
