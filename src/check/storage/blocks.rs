@@ -163,9 +163,7 @@ impl Blocks {
         let count = list.iter().map(|block| block.len).sum();
         let ratios = list.iter().map(|block| block.shape.map.ratio);
         let coarsest = ratios.fold(FloatInterval::count(0), |most, ratio| most.max(&ratio));
-        // A deferred cylinder still has its ends, and a share of its parent.
-        let floats = list.iter().map(|x| x.columns * x.len / if x.is_deferred() { 2 } else { 1 });
-        let bytes = bytes(geometry, floats.sum(), list.len());
+        let bytes = bytes_of(geometry, &list);
         let memory = geometry.budget.lease(bytes)?;
         Ok(Arc::new(Self { list, count, bytes, coarsest, _memory: memory }))
     }
@@ -328,6 +326,13 @@ pub fn parted(blocks: Vec<Block>, level: u64) -> Vec<Block> {
         }
     }
     parts
+}
+
+/// About how much memory these blocks take.
+pub fn bytes_of(geometry: &Geometry<FloatInterval>, list: &[Block]) -> usize {
+    // A deferred cylinder still has its ends, and a share of its parent.
+    let floats = list.iter().map(|x| x.columns * x.len / if x.is_deferred() { 2 } else { 1 });
+    bytes(geometry, floats.sum(), list.len())
 }
 
 /// About how much memory these many floats take, in these many blocks.

@@ -117,7 +117,7 @@ fn outline(
     let (space, rho, sketch) = (system.space(), &setting.geometry.radius, &plan.sketch);
     let half = shapes.jung(space, 64).mul_add(&setting.window.to, rho).mul(&big(1.001));
     let lines = match (shapes, space) {
-        (Shapes::Balls, _) => 0,
+        (Shapes::Balls, _) | (_, 1) => 0,
         (Shapes::Sets, 2 | 3) => LINES[space - 2],
         (Shapes::Sets, _) => 1,
     };

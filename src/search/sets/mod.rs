@@ -44,9 +44,7 @@ use std::time::Instant;
 
 /// The work within which a search that was not asked for digits stays: a few seconds.
 pub const ENOUGH_WORK: u64 = 120_000_000;
-/// Above this dimension, pairs get this much work for these digits. If that is too little, boxes and
-/// slabs are tried.
-const ROUGH_DIMENSION: f64 = 1.2;
+/// Pairs get this much work for these digits. If that is too little, boxes and slabs are tried.
 const TRIAL_WORK: u64 = 25_000_000;
 const TRIAL_DIGITS: f64 = 0.9;
 /// The last round aims this many digits past the wanted ones, which pays for stating the bounds.
@@ -112,8 +110,7 @@ pub fn find(
     let mut schedule =
         Schedule { start: state.digits, goal, is_thin: subject.is_thin, costs: Vec::new() };
     let (mut stopped, mut rough) = (None, None);
-    let mut may_be_rough =
-        options.boxes && system.space() > 1 && plan.sketch.dimension > ROUGH_DIMENSION;
+    let mut may_be_rough = options.boxes;
     let trial = budget.effort() + TRIAL_WORK;
     // The work so far, without that of a round that was cut short, which threads may change.
     let mut done = budget.effort();

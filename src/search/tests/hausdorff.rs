@@ -47,3 +47,12 @@ fn threads_do_not_change_the_certificate() {
     });
     assert_eq!(one, three);
 }
+
+#[test]
+fn a_line_with_many_unequal_maps_gets_a_digit_from_boxes() {
+    let mut rng = Rng::with_seed(42);
+    let map = |k| format!("[[map]]\nratio = '{}/200000'\nshift = ['{k}/200']\n", rng.u32(200..800));
+    let system = System::from_toml(&String::from_iter((0..200).map(map))).unwrap();
+    let made = certify(&system, &Options::default().quantity(H).digits(1)).unwrap();
+    assert!(made.stopped.is_none() && made.proved.certificate().to_json().contains("\"boxes\""));
+}

@@ -72,6 +72,18 @@ fn searches_over_a_range_stop_in_every_phase() {
 }
 
 #[test]
+fn cylinders_that_wait_for_the_end_of_a_long_refinement_count_as_memory() {
+    let (system, most) = (input("slow-turn"), 1 << 20);
+    let budget = Budget::new(Allowance { bytes: Some(most), ..Allowance::default() });
+    let plan = Plan::new(&system, Direction::Lower, &Budget::default()).unwrap();
+    let domain = Domain { span: None, budget: budget.clone() };
+    let (setting, _) = plan.setting(&system, domain, plan.precision(2), 1.0).unwrap();
+    let error = balls::ball::Candidate::trivial(&plan, &setting).err().unwrap();
+    assert_eq!(error.cause(), Some(Cause::MemoryLimit));
+    assert!(budget.visits() < most as u64, "{} visits", budget.visits());
+}
+
+#[test]
 fn grace_ends_and_never_lifts_the_memory_limit() {
     let budget = Budget::new(Allowance { work: Some(1), bytes: Some(1), ..Allowance::default() });
     budget.with_grace(|| {

@@ -9,7 +9,7 @@ use crate::check::balls::stairs::{self, Bins, BothEnds, End, Ends, Stair};
 use crate::check::ground::cylinder::Cylinder;
 use crate::check::ground::distances::Geometry;
 use crate::check::storage::block::{Block, Formula, Motion};
-use crate::check::storage::blocks::{Blocks, each, parted};
+use crate::check::storage::blocks::{Blocks, bytes_of, each, parted};
 use crate::check::storage::mixed::{Descent, MOST_SPACE, own_numbers};
 use crate::error::Result;
 use crate::system::Similitude;
@@ -317,11 +317,14 @@ impl Frontier for FloatFrontier<'_> {
             false => (width.upper(), 1),
         };
         let mut inside = Big::zero().with_precision(width.precision());
+        let (mut held, mut memory) = (0, self.geometry.budget.lease(0)?);
         while !children.iter().all(is_fine) {
             let ratios = children.iter().map(|block| block.shape.map.ratio);
             let coarsest = ratios.fold(FloatInterval::zero(), |most, ratio| most.max(&ratio));
             let (fine, coarse): (Vec<_>, Vec<_>) =
                 parted(children, level).into_iter().partition(is_fine);
+            held += bytes_of(self.geometry, &fine);
+            memory.resize(held)?;
             finished.extend(fine);
             let coarse = moved.with(coarse)?;
             let both_ends = BothEnds {
@@ -338,6 +341,7 @@ impl Frontier for FloatFrontier<'_> {
             self.geometry.budget.spend_on_floats(2 * count, self.geometry.weight)?;
         }
         finished.extend(children);
+        drop(memory);
         Ok((moved.with(finished)?, inside))
     }
 
