@@ -46,6 +46,12 @@ const RACE_WORK: u64 = 60_000_000;
 const IDLE_PASSES: usize = 12;
 /// A ball is polished in this share of the visits so far.
 const POLISH_SHARE: f64 = 0.01;
+/// After that, the passes do at least this many times its work before the next one.
+const POLISH_PAUSE: u64 = 8;
+/// The check of a cell takes about this share of the time that the passes spent on it.
+const CHECK_SHARE: f64 = 0.7;
+/// A pass is planned for this share of the time left. Its leaves may cost twice what the last did.
+const TIME_SHARE: f64 = 0.3;
 /// The most steps of a tree for H, and for S.
 const MOST_STEPS: [usize; 2] = [3_500_000, 25_000_000];
 
@@ -201,15 +207,14 @@ impl<'a, const N: usize> Search<'a, N> {
         let tolerance = 0.98 * 0.1_f64.powi(wanted as i32);
         let is_rough = matches!(self.task.shapes, Shapes::Sets);
         let grain = GRAIN[if is_rough { 1 + usize::from(N > 2) } else { 0 }];
-        let (start, began) = (budget.effort(), Instant::now());
+        let (start, mut seconds) = (budget.effort(), 0.0);
         let (mut history, mut for_each_leaf) = (Vec::new(), (0.0, 0.0));
-        let (mut memory, mut polished_at, mut idle) = (budget.lease(0)?, 0, 0);
+        let (mut memory, mut next_polish, mut idle) = (budget.lease(0)?, 0, 0);
         while self.gap() > tolerance {
             pace.allow(budget)?;
             let (goal, mut open) = (self.upper() / (1.0 + 0.999 * tolerance), Vec::new());
             self.root.open(goal, 0.0, &mut open);
-            // The check of a pass takes about half as long as the pass.
-            let by_time = pace.seconds_left().map(|left| left / 1.6 / for_each_leaf.0);
+            let by_time = pace.seconds_left().map(|left| TIME_SHARE * left / for_each_leaf.0);
             let work_left = pace.enough_work.map(|enough| enough.saturating_sub(budget.effort()));
             let by_work = work_left.map(|left| left as f64 / 1.1 / for_each_leaf.1);
             let usual = (SHARE * open.len() as f64).max(8.0);
@@ -234,15 +239,17 @@ impl<'a, const N: usize> Search<'a, N> {
             for_each_leaf =
                 (time.elapsed().as_secs_f64() / count, (budget.effort() - work) as f64 / count);
             let (all, needed) = (self.root.size(f64::INFINITY), self.root.size(self.root.least));
-            pace.cover = 0.8 * began.elapsed().as_secs_f64() * needed.1 / all.1;
+            seconds += time.elapsed().as_secs_f64();
+            pace.cover = CHECK_SHARE * seconds * needed.1 / all.1;
             idle = if self.root.least > least * (1.0 + 1e-13) { 0 } else { idle + 1 };
             let (found, is_stuck) = (found?, all.0 == steps || idle >= IDLE_PASSES);
             memory.resize(all.0 * 2 * size_of::<Node>())?;
 
             let work = budget.effort() - start;
-            if is_stuck || self.gap() < 2.0 * tolerance || work > polished_at + polished_at / 2 {
+            if is_stuck || self.gap() < 2.0 * tolerance || work > next_polish {
                 self.polish(found, (POLISH_SHARE * 64.0 * work as f64) as usize)?;
-                polished_at = work;
+                let cost = budget.effort() - start - work;
+                next_polish = work + (work / 2).max(POLISH_PAUSE * cost);
             }
             let (lower, gap) = (self.lower(), self.gap());
             let upper = big(self.upper()).mul(&self.subject.unit);
