@@ -23,32 +23,32 @@ fn tree(sample: &str) -> String {
 /// E reaches to 0.577 from the origin, and the diameters to 0.841.
 #[test]
 fn the_first_box_holds_every_centre_near_the_set() {
-    refuses("4/boxes", &[("/proof/boxes/half", json!("0.6"))], "every centre");
-    refuses("4/boxes", &[("/proof/boxes/half", json!("0.99"))], "every centre");
+    refuses("4/boxes", &[("/proof/boxes/half", json!("0.6"))], "subject: every centre");
+    refuses("4/boxes", &[("/proof/boxes/half", json!("0.99"))], "subject: every centre");
     // The ball around a set is larger than one around a ball.
-    refuses("4/boxes", &[("/quantity", json!("hausdorff"))], "every centre");
+    refuses("4/boxes", &[("/quantity", json!("hausdorff"))], "subject: every centre");
 }
 
 #[test]
 fn a_bound_for_balls_is_none_for_sets() {
     // H is 1 here, and S is 1.096.
     let changes = [("/quantity", json!("hausdorff")), ("/proof/boxes/half", json!("1.3"))];
-    refuses("4/boxes-space", &changes, "lower bound");
+    refuses("4/boxes-space", &changes, "boxes: lower bound");
     let set = json!({ "diameter": "1.001", "level": 400, "tree": "1" });
     refuses(
         "4/boxes-space",
         &[("/proof/sphere", Value::Null), ("/proof/set", set)],
-        "only on the line",
+        "shape: only on the line",
     );
     refuses(
         "3/chords-corners",
         &[("/quantity", json!("spherical")), ("/format", json!(4))],
-        "only on the line",
+        "shape: only on the line",
     );
     for quantity in ["centred", "packing"] {
-        refuses("4/boxes", &[("/quantity", json!(quantity))], "are for the spherical");
+        refuses("4/boxes", &[("/quantity", json!(quantity))], "shape: are for the spherical");
     }
-    refuses("4/slabs", &[("/format", json!(3))], "format 4");
+    refuses("4/slabs", &[("/format", json!(3))], "check: format 4");
 }
 
 #[test]
@@ -63,18 +63,18 @@ fn jungs_constant_is_that_of_the_simplex() {
 fn each_step_is_checked() {
     let with = |tree: String| [("/proof/boxes/tree", json!(tree))];
     let good = tree("4/boxes");
-    refuses("4/boxes", &with(good.replace('.', "s")), "forward");
-    refuses("4/boxes", &with(".".into()), "too much mass");
-    refuses("4/boxes", &with("s".into()), "forward");
-    refuses("4/boxes", &with("bsss".into()), "incomplete");
-    refuses("4/boxes", &with(format!("{good}.")), "one tree");
-    refuses("4/boxes", &with("c0..".into()), "not a step");
-    refuses("4/boxes", &with("c1..".into()), "too much mass");
-    refuses("4/boxes", &[("/proof/boxes/levels", json!([0]))], "no next level");
-    refuses("4/boxes", &[("/proof/boxes/levels", json!([]))], "no level");
-    refuses("4/boxes", &[("/proof/views/symmetries", json!([]))], "forward");
-    refuses("4/slabs", &[("/proof/boxes/lines", json!(0))], "too much mass");
-    refuses("4/slabs", &[("/proof/boxes/lines", json!(4000))], "limit");
+    refuses("4/boxes", &with(good.replace('.', "s")), "boxes: forward");
+    refuses("4/boxes", &with(".".into()), "boxes: too much mass");
+    refuses("4/boxes", &with("s".into()), "boxes: forward");
+    refuses("4/boxes", &with("bsss".into()), "walk: incomplete");
+    refuses("4/boxes", &with(format!("{good}.")), "walk: one tree");
+    refuses("4/boxes", &with("c0..".into()), "boxes: not a step");
+    refuses("4/boxes", &with("c1..".into()), "boxes: too much mass");
+    refuses("4/boxes", &[("/proof/boxes/levels", json!([0]))], "cell: no next level");
+    refuses("4/boxes", &[("/proof/boxes/levels", json!([]))], "subject: no level");
+    refuses("4/boxes", &[("/proof/views/symmetries", json!([]))], "boxes: forward");
+    refuses("4/slabs", &[("/proof/boxes/lines", json!(0))], "boxes: too much mass");
+    refuses("4/slabs", &[("/proof/boxes/lines", json!(4000))], "input: limit");
 }
 
 #[test]
@@ -83,16 +83,16 @@ fn a_symmetry_that_loses_a_copy_moves_no_box() {
     for symmetry in spoilt["proof"]["views"]["symmetries"].as_array_mut().unwrap() {
         symmetry["copies"][1] = Value::Null;
     }
-    assert_rejected(&spoilt, &[], "forward");
+    assert_rejected(&spoilt, &[], "boxes: forward");
 }
 
 #[test]
 fn the_ball_is_checked() {
-    refuses("4/boxes", &[("/proof/sphere/radius", json!("-1"))], "not positive");
-    refuses("4/boxes", &[("/proof/sphere/centre", json!(["0.5"]))], "not a point");
-    refuses("4/boxes", &[("/proof/sphere/centre", json!(["9", "9"]))], "holds no cylinder");
-    refuses("4/boxes", &[("/proof/sphere/view", json!(99))], "not typical");
-    refuses("4/boxes", &[("/upper", json!("0.8616"))], "proves only");
+    refuses("4/boxes", &[("/proof/sphere/radius", json!("-1"))], "sphere: not positive");
+    refuses("4/boxes", &[("/proof/sphere/centre", json!(["0.5"]))], "sphere: not a point");
+    refuses("4/boxes", &[("/proof/sphere/centre", json!(["9", "9"]))], "sphere: holds no cylinder");
+    refuses("4/boxes", &[("/proof/sphere/view", json!(99))], "sphere: not typical");
+    refuses("4/boxes", &[("/upper", json!("0.8616"))], "proof: proves only");
 }
 
 /// In many-bit intervals, a vertex of each cylinder along random words lies in its disc.

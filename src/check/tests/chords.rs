@@ -54,30 +54,50 @@ fn the_first_figure_must_attain_its_value() {
     for quantity in [Quantity::Centred, Quantity::Hausdorff] {
         let cantor = made("cantor:r=1/3", quantity);
         let chord = [(&first("from")[..], json!("1(2)")), (&first("to")[..], json!("1:2(1)"))];
-        assert_rejected(&cantor, &chord, "not shown to be within the length of the chord");
-        assert_rejected(&cantor, &[(&first("inside"), json!(["1:", "1:1"]))], "overlap");
-        assert_rejected(&cantor, &[(&first("inside"), json!(["1:", "1:"]))], "overlap");
-        assert_rejected(&cantor, &[(&first("inside"), json!([]))], "no cylinder is inside");
-        assert_rejected(&cantor, &[(&first("inside"), json!(["2:"]))], "not in a typical view");
+        assert_rejected(&cantor, &chord, "figure: not shown to be within the length of the chord");
+        assert_rejected(&cantor, &[(&first("inside"), json!(["1:", "1:1"]))], "figure: overlap");
+        assert_rejected(&cantor, &[(&first("inside"), json!(["1:", "1:"]))], "figure: overlap");
+        assert_rejected(&cantor, &[(&first("inside"), json!([]))], "figure: no cylinder is inside");
+        assert_rejected(
+            &cantor,
+            &[(&first("inside"), json!(["2:"]))],
+            "figure: not in a typical view",
+        );
         let point = [(&first("from")[..], json!("(1)")), (&first("to")[..], json!("1:1(1)"))];
-        assert_rejected(&cantor, &point, "positive length");
-        assert_rejected(&cantor, &[(FIGURES, json!([]))], "there is no figure");
-        assert_rejected(&cantor, &[("/upper", json!("0.99"))], "do not hold the exact value");
-        assert_rejected(&cantor, &[("/lower", json!("1.2"))], "do not hold the exact value");
+        assert_rejected(&cantor, &point, "figure: positive length");
+        assert_rejected(&cantor, &[(FIGURES, json!([]))], "proof: there is no figure");
+        assert_rejected(
+            &cantor,
+            &[("/upper", json!("0.99"))],
+            "proof: do not hold the exact value",
+        );
+        assert_rejected(&cantor, &[("/lower", json!("1.2"))], "proof: do not hold the exact value");
     }
     // The ball about 1 reaches to 2/5, and must not be seen in a view that has a neighbour beside it.
     let digits = loose(&frozen("3/chords-packing"));
-    assert_rejected(&digits, &[(&first("to"), json!("1:2(1)"))], "not shown to miss the ball");
-    assert_rejected(&digits, &[(&first("inside"), json!(["1:3.3"]))], "not shown to miss the ball");
-    assert_rejected(&digits, &[("/proof/chords/view", json!(4))], "not shown to miss the ball");
-    assert_rejected(&digits, &[(&first("to"), json!("1:(1)"))], "past the window's end");
+    assert_rejected(
+        &digits,
+        &[(&first("to"), json!("1:2(1)"))],
+        "figure: not shown to miss the ball",
+    );
+    assert_rejected(
+        &digits,
+        &[(&first("inside"), json!(["1:3.3"]))],
+        "figure: not shown to miss the ball",
+    );
+    assert_rejected(
+        &digits,
+        &[("/proof/chords/view", json!(4))],
+        "figure: not shown to miss the ball",
+    );
+    assert_rejected(&digits, &[(&first("to"), json!("1:(1)"))], "figure: past the window's end");
 }
 
 #[test]
 fn a_figure_that_is_not_the_best_proves_nothing() {
     for name in ["corners", "centred", "packing", "range", "reflected"] {
         let worse = mutation::with_worse_figure(&loose(&frozen(&format!("3/chords-{name}"))));
-        assert_rejected(&worse, &[], "to keep the bound");
+        assert_rejected(&worse, &[], "chords|margin: to keep the bound");
     }
 }
 
@@ -86,45 +106,61 @@ fn the_hull_must_be_exact() {
     let cantor = made("cantor:r=1/3", Quantity::Hausdorff);
     let near = format!("{}1(2)", "2.".repeat(40));
     let enclosure = json!({ "vertices": ["(1)", near], "simplices": [[1, 2]] });
-    assert_rejected(&cantor, &[("/proof/enclosure", enclosure)], "keep the hull");
+    assert_rejected(&cantor, &[("/proof/enclosure", enclosure)], "corners: keep the hull");
 }
 
 #[test]
 fn each_hypothesis_of_the_margin_can_fail() {
     let cantor = made("cantor:r=1/3", Quantity::Centred);
-    assert_rejected(&cantor, &[replacing(&cantor, "margin", &["close"])], "to keep the bound");
-    assert_rejected(&cantor, &[replacing(&cantor, "margin", &["margin 9"])], "no such figure");
-    assert_rejected(&cantor, &[(STEPS, json!(["margin 1"]))], "too wide for the margin");
+    assert_rejected(
+        &cantor,
+        &[replacing(&cantor, "margin", &["close"])],
+        "chords: to keep the bound",
+    );
+    assert_rejected(
+        &cantor,
+        &[replacing(&cantor, "margin", &["margin 9"])],
+        "chords: no such figure",
+    );
+    assert_rejected(&cantor, &[(STEPS, json!(["margin 1"]))], "margin: too wide for the margin");
     let mirrored =
         [("/from", json!("2(1)")), ("/to", json!("1:(1)")), ("/contacts", json!(["1:(1)"]))];
-    assert_margin_fails(&cantor, &mirrored, "not one of the bundle");
-    assert_margin_fails(&cantor, &[("/inside", json!(["1:1.2", "1:2"]))], "cylinders inside");
-    assert_margin_fails(&cantor, &[("/inside", json!(["1:1"]))], "on the wrong side");
-    assert_margin_fails(&cantor, &[("/contacts", json!(["1:(1)"]))], "have a contact");
-    assert_margin_fails(&cantor, &[("/contacts", json!([]))], "needs `contacts`");
+    assert_margin_fails(&cantor, &mirrored, "margin: not one of the bundle");
+    assert_margin_fails(
+        &cantor,
+        &[("/inside", json!(["1:1.2", "1:2"]))],
+        "margin: cylinders inside",
+    );
+    assert_margin_fails(&cantor, &[("/inside", json!(["1:1"]))], "margin: on the wrong side");
+    assert_margin_fails(&cantor, &[("/contacts", json!(["1:(1)"]))], "margin: have a contact");
+    assert_margin_fails(&cantor, &[("/contacts", json!([]))], "margin: needs `contacts`");
     let shorter = [("/to", json!("1:2.2.2.2.2.2.2.2.2(1)"))];
-    assert_margin_fails(&cantor, &shorter, "is not shown to keep the bound");
+    assert_margin_fails(&cantor, &shorter, "margin: is not shown to keep the bound");
     // This chord is longer, but the centres beyond its start are nearer to the contact.
     let inner = [("/from", json!("1.2.2.2.2.2.2.2.2(1)"))];
-    assert_margin_fails(&cantor, &inner, "have a contact");
+    assert_margin_fails(&cantor, &inner, "margin: have a contact");
 
     let digits = loose(&frozen("3/chords-packing"));
-    assert_margin_fails(&digits, &[("/contacts", json!(["1:(3)"]))], "on the wrong side");
-    assert_margin_fails(&digits, &[("/contacts", json!(["1:(1)"]))], "have a contact");
-    assert_margin_fails(&digits, &[("/contacts", json!(["1:2(3)", "1:(2)"]))], "have a contact");
+    assert_margin_fails(&digits, &[("/contacts", json!(["1:(3)"]))], "margin: on the wrong side");
+    assert_margin_fails(&digits, &[("/contacts", json!(["1:(1)"]))], "margin: have a contact");
+    assert_margin_fails(
+        &digits,
+        &[("/contacts", json!(["1:2(3)", "1:(2)"]))],
+        "margin: have a contact",
+    );
     assert_margin_fails(
         &digits,
         &[("/inside", json!(["1:3", "1:1.1.1.1.1.1"]))],
-        "cylinders inside",
+        "margin: cylinders inside",
     );
     assert_margin_fails(
         &digits,
         &[("/inside", json!(["1:3", "2:1.1.1.1.1.1"]))],
-        "not in the view",
+        "margin: not in the view",
     );
 
     let corners = loose(&frozen("3/chords-corners"));
-    assert_margin_fails(&corners, &[("/contacts", json!(["1:(3)"]))], "a set has none");
+    assert_margin_fails(&corners, &[("/contacts", json!(["1:(3)"]))], "margin: a set has none");
 }
 
 #[test]
@@ -134,7 +170,7 @@ fn the_margin_needs_a_dimension_below_one() {
     let window = ("/proof/window", json!({ "from": "0.05", "to": "0.2" }));
     for r in ["1/3", "0.35"] {
         let changes = [&whole[..], &[window.clone(), ("/system/parameters/r", json!(r))]].concat();
-        assert_rejected(&gasket, &changes, "not shown to be below 1");
+        assert_rejected(&gasket, &changes, "margin: not shown to be below 1");
     }
 }
 
@@ -142,25 +178,45 @@ fn the_margin_needs_a_dimension_below_one() {
 fn a_step_of_one_measure_or_ground_is_not_for_another() {
     let (cantor, digits) = (made("cantor:r=1/3", Quantity::Centred), frozen("3/chords-centred"));
     let meet = ["meet 1:1", "close", "close"];
-    assert_rejected(&cantor, &[replacing(&cantor, "close", &meet)], "for the Hausdorff measure");
+    assert_rejected(
+        &cantor,
+        &[replacing(&cantor, "close", &meet)],
+        "chords: for the Hausdorff measure",
+    );
     assert_rejected(
         &cantor,
         &[replacing(&cantor, "close", &["swap 0"])],
-        "for the Hausdorff measure",
+        "chords: for the Hausdorff measure",
     );
-    assert_rejected(&cantor, &[replacing(&cantor, "margin", &["symmetry 1"])], "earlier ones");
-    assert_rejected(&digits, &[replacing(&digits, "close", &["symmetry 1"])], "need a `gap`");
-    assert_rejected(&cantor, &[("/quantity", json!("packing"))], "needs format 4");
-    assert_rejected(&cantor, &[("/proof/cover", json!(["close"]))], "are empty");
-    assert_rejected(&cantor, &[("/format", json!(2))], "needs format 3");
+    assert_rejected(
+        &cantor,
+        &[replacing(&cantor, "margin", &["symmetry 1"])],
+        "chords: earlier ones",
+    );
+    assert_rejected(
+        &digits,
+        &[replacing(&digits, "close", &["symmetry 1"])],
+        "chords: need a `gap`",
+    );
+    assert_rejected(&cantor, &[("/quantity", json!("packing"))], "check: needs format 4");
+    assert_rejected(&cantor, &[("/proof/cover", json!(["close"]))], "shape: are empty");
+    assert_rejected(&cantor, &[("/format", json!(2))], "check: needs format 3");
 
     let corners = frozen("3/chords-corners");
-    assert_rejected(&corners, &[replacing(&corners, "margin", &["swap 0"])], "earlier ones");
-    assert_rejected(&corners, &[replacing(&corners, "meet", &["meet 2:1"])], "has no copy 2");
+    assert_rejected(
+        &corners,
+        &[replacing(&corners, "margin", &["swap 0"])],
+        "chords: earlier ones",
+    );
+    assert_rejected(
+        &corners,
+        &[replacing(&corners, "meet", &["meet 2:1"])],
+        "chords: has no copy 2",
+    );
     assert_rejected(
         &corners,
         &[replacing(&corners, "meet", &["meet 1:1.1.1.1.1.1.1.1.2"])],
-        "keep the bound",
+        "chords: keep the bound",
     );
 }
 
@@ -188,7 +244,11 @@ fn nothing_is_proved_of_a_formula_just_past_where_it_fails() {
         let below = made(&format!("{family}:r={holds}"), Quantity::Centred);
         let below = changed(&below, &[("/proof/gap/bound", json!(gap))]);
         check_value(&below).unwrap();
-        assert_rejected(&below, &[("/system/parameters/r", json!(fails))], "of the list of chords");
+        assert_rejected(
+            &below,
+            &[("/system/parameters/r", json!(fails))],
+            "chords: of the list of chords",
+        );
     }
 }
 
@@ -244,7 +304,7 @@ fn exact_numbers_that_are_kept_are_paid_for() {
     assert_margin_fails(
         &cantor,
         &[("/contacts", json!(vec!["1:(2)"; 65]))],
-        "limit of 64 contacts",
+        "input: limit of 64 contacts",
     );
 }
 

@@ -116,52 +116,72 @@ fn the_attained_ball_is_checked() {
     let with = |key: &'static str, value: Value| {
         [(key, value), ("/upper", json!("1000")), ("/lower", json!("1"))]
     };
-    assert_rejected(&cube, &with("/proof/exact/touches", json!([])), "touches nothing");
+    assert_rejected(&cube, &with("/proof/exact/touches", json!([])), "attained: touches nothing");
     assert_rejected(
         &cube,
         &with("/proof/exact/touches", json!(touches[..2])),
-        "is not shown to miss the ball",
+        "attained: is not shown to miss the ball",
     );
     assert_rejected(
         &cube,
         &with("/proof/exact/inside", json!(["1.1"])),
-        "is not shown to miss the ball",
+        "attained: is not shown to miss the ball",
     );
-    assert_rejected(&cube, &with("/proof/exact/inside", json!(["1", "1.1"])), "overlap");
+    assert_rejected(&cube, &with("/proof/exact/inside", json!(["1", "1.1"])), "cylinder: overlap");
     // More mass gives a smaller value, which is attained, but which the cover does not stay under.
     assert_rejected(
         &cube,
         &with("/proof/exact/inside", json!(["1", "8.8.8.8.8.8"])),
-        "upper bound",
+        "sweep: upper bound",
     );
-    assert_rejected(&cube, &with("/proof/exact/touches/0/point", json!("(1)")), "not positive");
+    assert_rejected(
+        &cube,
+        &with("/proof/exact/touches/0/point", json!("(1)")),
+        "attained: not positive",
+    );
     assert_rejected(
         &cube,
         &with("/proof/exact/touches/0/point", json!("2.1.1.1.1.1.1.1.1.1(2)")),
-        "not shown to lie beyond",
+        "attained: not shown to lie beyond",
     );
     assert_rejected(
         &cube,
         &with("/proof/exact/touches/1/point", json!("1(3)")),
-        "outside the open ball",
+        "attained: outside the open ball",
     );
     assert_rejected(
         &cube,
         &with("/proof/exact/touches/1/cylinder", json!("")),
-        "not shown to lie beyond",
+        "attained: not shown to lie beyond",
     );
-    assert_rejected(&cube, &with("/proof/exact/level", json!(0)), "not shown to lie beyond");
+    assert_rejected(
+        &cube,
+        &with("/proof/exact/level", json!(0)),
+        "attained: not shown to lie beyond",
+    );
     assert_rejected(
         &cube,
         &[("/proof/window", json!({ "from": "0.08", "to": "0.89" }))],
-        "too large",
+        "attained: too large",
     );
-    assert_rejected(&cube, &[("/upper", json!("13.602665868024377"))], "not above the exact value");
-    assert_rejected(&cube, &[("/lower", json!("13.602665868024378"))], "the ball proves only");
+    assert_rejected(
+        &cube,
+        &[("/upper", json!("13.602665868024377"))],
+        "proof: not above the exact value",
+    );
+    assert_rejected(
+        &cube,
+        &[("/lower", json!("13.602665868024378"))],
+        "proof: the ball proves only",
+    );
     // The reflection brings the half-space back to itself only with its normal reversed.
     let line = frozen("exact-reflected");
     let touch = json!([{ "cylinder": "2", "point": "2(1)" }]);
-    assert_rejected(&line, &with("/proof/exact/touches", touch), "not shown to lie beyond");
+    assert_rejected(
+        &line,
+        &with("/proof/exact/touches", touch),
+        "attained: not shown to lie beyond",
+    );
 }
 
 #[test]
@@ -175,18 +195,22 @@ fn a_contact_must_tie_exactly_with_the_value() {
     let with =
         |points: Value| [&wide[..], &[("/proof/contacts/0/witness", witness(points))]].concat();
     check_value(&changed(&cantor, &with(json!(["2(1)"])))).unwrap();
-    assert_rejected(&cantor, &with(json!([farther])), "not shown to be at most");
-    assert_rejected(&cantor, &with(json!(["2(1)", farther])), "not shown to be the farthest");
+    assert_rejected(&cantor, &with(json!([farther])), "contact: not shown to be at most");
+    assert_rejected(
+        &cantor,
+        &with(json!(["2(1)", farther])),
+        "induction: not shown to be the farthest",
+    );
     let gasket = exact("gasket:r=1/4");
     assert_rejected(
         &gasket,
         &[("/proof/contacts/0/witness", json!({ "translation": "2.1" }))],
-        "translate",
+        "translation: translate",
     );
     assert_rejected(
         &gasket,
         &[("/proof/contacts/0/inside", json!(["1.1", "1.2"]))],
-        "not shown to be at most",
+        "contact: not shown to be at most",
     );
 }
 
@@ -245,7 +269,7 @@ fn only_equal_formulas_are_proved() {
             assert_rejected(
                 &certificate,
                 &[("/claim", json!({ "expression": claim, "verdict": "proved" }))],
-                "claim",
+                "claims: claim",
             );
         }
         // These differ by less than any interval that is tried, and still are not proved.
@@ -333,9 +357,9 @@ fn powers_written_with_logarithms_are_proved_in_format_2() {
             assert!(written["format"] == 2 && written["claim"]["verdict"] == "proved", "{claim}");
             check_value(&written).unwrap();
         }
-        assert_rejected(&certificate, &saved(equal[0], 1), "the claim is consistent");
+        assert_rejected(&certificate, &saved(equal[0], 1), "claims: the claim is consistent");
         for claim in different {
-            assert_rejected(&certificate, &saved(claim, 2), "the claim is refuted");
+            assert_rejected(&certificate, &saved(claim, 2), "claims: the claim is refuted");
         }
     }
     // These differ by less than any interval that is tried, or are not defined.
@@ -348,10 +372,10 @@ fn powers_written_with_logarithms_are_proved_in_format_2() {
         "exp(s*log(4)+1e-9000)",
         "exp(s*log(4+1e-9000))",
     ] {
-        assert_rejected(&cantor, &saved(claim, 2), "the claim is consistent");
+        assert_rejected(&cantor, &saved(claim, 2), "claims: the claim is consistent");
     }
     for claim in ["exp(2*s*log(-2))", "exp(s*log(4)+0*log(-1))", "4^(log(-2)/log(-3))"] {
-        assert_rejected(&cantor, &saved(claim, 2), "undefined");
+        assert_rejected(&cantor, &saved(claim, 2), "input: undefined");
     }
     // A claim that does not need the rule leaves the file in format 1.
     let plain = check_value(&cantor).unwrap().with_claim(None, &"4^s".parse().unwrap()).unwrap();
@@ -391,14 +415,14 @@ fn no_exact_proof_passes_dimension_one() {
         assert_rejected(
             &exact("gasket:r=1/3"),
             &[&wide[..], &[("/system/parameters/r", json!(r))]].concat(),
-            "dimension is not shown",
+            "contact: dimension is not shown",
         );
     }
     // This one ends at 1/3.
     let range = frozen("range");
     let last = format!("/range/cuts/{}", range["range"]["proofs"].as_array().unwrap().len());
     let past = format!("1{0}1/3{0}0", "0".repeat(40));
-    assert_rejected(&range, &[(&last, json!(past))], "dimension is not shown");
+    assert_rejected(&range, &[(&last, json!(past))], "contact: dimension is not shown");
 }
 
 #[test]
@@ -406,33 +430,37 @@ fn ranges_are_checked() {
     let range = frozen("range");
     let (cuts, proofs) =
         (range["range"]["cuts"].as_array().unwrap(), range["range"]["proofs"].as_array().unwrap());
-    assert_rejected(&range, &[("/range/cuts/0", json!("1/100"))], "range 1/100..");
-    assert_rejected(&range, &[("/range/cuts/0", cuts[1].clone())], "must increase");
-    assert_rejected(&range, &[("/range/proofs", json!(proofs[1..]))], "a proof between");
+    assert_rejected(&range, &[("/range/cuts/0", json!("1/100"))], "ground: range 1/100..");
+    assert_rejected(&range, &[("/range/cuts/0", cuts[1].clone())], "pieces: must increase");
+    assert_rejected(&range, &[("/range/proofs", json!(proofs[1..]))], "pieces: a proof between");
     assert_rejected(
         &range,
         &[("/range/proofs", json!([])), ("/range/cuts", json!(["1/3"]))],
-        "a proof between",
+        "pieces: a proof between",
     );
     assert_rejected(
         &range,
         &[("/range/proofs/0", frozen("splitting")["proof"].clone())],
-        "must be exact",
+        "pieces: must be exact",
     );
-    assert_rejected(&range, &[("/range/parameter", json!("t"))], "no parameter");
-    assert_rejected(&range, &[("/proof", proofs[0].clone())], "exactly one of");
-    assert_rejected(&range, &[("/upper", json!("4.001"))], "not above the exact value");
-    assert_rejected(&range, &[("/system/parameters/t", json!("1/(r-0.32)"))], "division");
+    assert_rejected(&range, &[("/range/parameter", json!("t"))], "input: no parameter");
+    assert_rejected(&range, &[("/proof", proofs[0].clone())], "pieces: exactly one of");
+    assert_rejected(&range, &[("/upper", json!("4.001"))], "proof: not above the exact value");
+    assert_rejected(&range, &[("/system/parameters/t", json!("1/(r-0.32)"))], "input: division");
     assert_rejected(
         &range,
         &[("/system/maps/0/ratio", json!("r+1")), ("/claim", Value::Null)],
-        "system: the dimension cannot be enclosed",
+        "input: system: the dimension cannot be enclosed",
     );
     // This agrees with the formula at every cut, and nowhere else.
     let bump: Vec<String> =
         cuts.iter().map(|cut| format!("(r-{})", cut.as_str().unwrap())).collect();
     let claim = format!("(2*(1-r)/r)^s+{}", bump.join("*"));
-    assert_rejected(&range, &[("/claim/expression", json!(claim))], "the claim is consistent");
+    assert_rejected(
+        &range,
+        &[("/claim/expression", json!(claim))],
+        "claims: the claim is consistent",
+    );
     let proved = check_value(&range).unwrap();
     assert_eq!(proved.judge(&claim).unwrap(), Verdict::Consistent { digits: 0 });
     let refuted = proved.judge("4").unwrap();

@@ -111,13 +111,21 @@ fn no_face_is_accepted_past_its_threshold_or_out_of_true() {
         ]
         .concat()
     };
-    assert_rejected(&bounds, &spoilt("/system/parameters/r", "sqrt(2)/4+1e-60"), "enough for");
-    assert_rejected(&bounds, &spoilt("/system/maps/3/fixed_point/0", "1e-60"), "to be the face");
-    assert_rejected(&bounds, &spoilt("/system/maps/2/ratio", "r+1e-60"), "of one ratio");
-    assert_rejected(&bounds, &spoilt("/system/maps/2/degrees", "0"), "enclosure");
-    assert_rejected(&bounds, &[("/format", json!(1))], "needs format 2");
+    assert_rejected(
+        &bounds,
+        &spoilt("/system/parameters/r", "sqrt(2)/4+1e-60"),
+        "face: enough for",
+    );
+    assert_rejected(
+        &bounds,
+        &spoilt("/system/maps/3/fixed_point/0", "1e-60"),
+        "face: to be the face",
+    );
+    assert_rejected(&bounds, &spoilt("/system/maps/2/ratio", "r+1e-60"), "face: of one ratio");
+    assert_rejected(&bounds, &spoilt("/system/maps/2/degrees", "0"), "enclosure: enclosure");
+    assert_rejected(&bounds, &[("/format", json!(1))], "check: needs format 2");
     let past = [("/range/cuts/1", json!(format!("1{0}1/4{0}0", "0".repeat(30))))];
-    assert_rejected(&frozen("2/face-range"), &past, "enough for");
+    assert_rejected(&frozen("2/face-range"), &past, "face: enough for");
 }
 
 #[test]

@@ -191,7 +191,7 @@ fn a_half_space_is_moved_against_the_shift_of_a_symmetry() {
 #[test]
 fn each_leaf_of_the_set_is_tested_against_itself() {
     let set = json!({ "diameter": "0.2499", "level": 400, "tree": "*01" });
-    assert_rejected(&frozen("3/cantor"), &[("/proof/set", set)], "within its diameter");
+    assert_rejected(&frozen("3/cantor"), &[("/proof/set", set)], "one_set: within its diameter");
 }
 
 /// Views 6, 12 and 13 of the sample have seven, six and five copies.
@@ -201,7 +201,7 @@ fn the_set_lies_in_the_view_that_it_names() {
     let set = json!({ "view": 12, "diameter": "1.01", "level": 400, "tree": "100000" });
     check_value(&changed(&gasket, &[("/proof/set", set.clone()), ("/upper", json!("9"))])).unwrap();
     let changes = [("/proof/set", set), ("/proof/set/view", json!(6))];
-    assert_rejected(&gasket, &changes, "the forest is incomplete");
+    assert_rejected(&gasket, &changes, "forest: the forest is incomplete");
 }
 
 #[test]

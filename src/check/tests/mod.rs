@@ -106,18 +106,24 @@ fn changed(certificate: &Value, changes: &[(&str, Value)]) -> Value {
     certificate
 }
 
-/// Asserts that the changes get the certificate rejected, for the reason given.
+/// Asserts that the changes get the certificate rejected by the expected rule. That is written
+/// `rule: words`, where the words tell the requirements of one rule apart. `a|b` allows either rule,
+/// and `input` is for a file that no rule gets to see.
 #[track_caller]
-fn assert_rejected(certificate: &Value, changes: &[(&str, Value)], reason: &str) {
+fn assert_rejected(certificate: &Value, changes: &[(&str, Value)], expected: &str) {
+    let (rules, words) = expected.split_once(": ").expect(expected);
     let spoilt = changed(certificate, changes);
-    let error = check_value(&spoilt).map(drop).expect_err(reason);
-    let is_too_large = error.cause() == Some(Cause::TooLarge);
+    let error = check_value(&spoilt).map(drop).expect_err(expected);
+    let (rule, is_too_large) =
+        (error.rule().unwrap_or("input"), error.cause() == Some(Cause::TooLarge));
     let kind = if is_too_large { ErrorKind::Input } else { ErrorKind::Rejected };
     assert!(
-        error.kind() == kind && error.to_string().contains(reason),
-        "expected `{reason}`, got: {error}"
+        error.kind() == kind
+            && rules.split('|').any(|x| x == rule)
+            && error.to_string().contains(words),
+        "expected `{expected}`, got from `{rule}`: {error}"
     );
-    if !reason.starts_with("work") && !is_too_large {
+    if !words.starts_with("work") && !is_too_large {
         mutation::export("false", &spoilt);
     }
 }

@@ -202,7 +202,7 @@ fn with_steps(name: &str, step: impl Fn(u64, u64) -> String) -> [(&'static str, 
 #[test]
 fn the_samples_need_their_tables() {
     for name in SAMPLES {
-        let (sample, reason) = (frozen(name), "the inverse density is not shown");
+        let (sample, reason) = (frozen(name), "sweep: the inverse density is not shown");
         assert_rejected(&sample, &with_steps(name, |_, _| "hardware".into()), reason);
         assert_rejected(&sample, &with_steps(name, |b, _| format!("profile {b} 0")), reason);
         assert_rejected(
@@ -210,11 +210,15 @@ fn the_samples_need_their_tables() {
             &with_steps(name, |b, k| format!("profile {} {k}", 8 * b)),
             reason,
         );
-        assert_rejected(&sample, &[("/proof/ball/profile", Value::Null)], "the ball proves only");
+        assert_rejected(
+            &sample,
+            &[("/proof/ball/profile", Value::Null)],
+            "proof: the ball proves only",
+        );
         assert_rejected(
             &sample,
             &[("/proof/ball/profile/bin", json!("9"))],
-            "the ball proves only",
+            "proof: the ball proves only",
         );
         assert!(check_value(&changed(&sample, &[("/format", json!(3))])).is_err());
     }
@@ -227,17 +231,19 @@ fn sizes_that_whole_numbers_could_not_hold_are_refused() {
         assert_rejected(
             &sample,
             &with_steps(name, |_, k| format!("profile {width} {k}")),
-            "2^30 wide",
+            "profile: 2^30 wide",
         );
     }
-    for (bin, reason) in [("0", "no width"), ("-1", "no width"), ("1e-30", "too fine")] {
+    for (bin, reason) in
+        [("0", "tables: no width"), ("-1", "tables: no width"), ("1e-30", "tables: too fine")]
+    {
         assert_rejected(&sample, &[("/proof/ball/profile/bin", json!(bin))], reason);
     }
     let endless = changed(&sample, &[("/proof/ball/profile/depth", json!(u64::MAX))]);
     assert_eq!(check_value(&endless).map(drop).unwrap_err().kind(), ErrorKind::Limit);
     let on_the_line =
         [("/format", json!(4)), ("/proof/ball/profile", json!({"bin": "1", "depth": 1}))];
-    assert_rejected(&frozen("2/line-centred"), &on_the_line, "in the plane");
+    assert_rejected(&frozen("2/line-centred"), &on_the_line, "discs: in the plane");
 }
 
 #[test]

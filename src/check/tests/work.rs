@@ -15,7 +15,7 @@ fn balanced(terms: &[String], operator: char) -> String {
 
 fn assert_overdrawn(certificate: &Value, changes: &[(&str, Value)]) {
     let changes = [changes, &[("/work", json!(1_000_000))]].concat();
-    assert_rejected(certificate, &changes, "work: the proof is past");
+    assert_rejected(certificate, &changes, "check: work: the proof is past");
 }
 
 fn claim(expression: String) -> (&'static str, Value) {
