@@ -63,7 +63,15 @@ fn distance_to_hull(
     let cost = (simplex.len().pow(2) * point.len()).div_ceil(8) as u64;
     frame.pay(cost)?;
     // Least squares propose the weights. Only what follows makes them convex: w ≥ 0, Σ w ≤ 1.
-    let LeastSquares { edges, offset, weights: proposed } = least_squares(point, vertices, simplex);
+    let LeastSquares { edges, offset, weights: mut proposed } =
+        least_squares(point, vertices, simplex);
+    if frame.domain.is_family() {
+        // From wide intervals, a thin simplex would get poor weights.
+        let middle =
+            |x: &[Big]| Vector::from_iter(x.iter().map(|x| x.lower().add(&x.upper()).scaled(-1)));
+        let own = Vec::from_iter(simplex.iter().map(|k| middle(&vertices[k - 1])));
+        proposed = least_squares(&middle(point), &own, &Vec::from_iter(1..=own.len())).weights;
+    }
     let weights: Vec<Big> =
         proposed.iter().map(|weight| weight.max(&Big::zero()).lower()).collect();
     let total = linear::sum(weights.iter().cloned()).max(&Big::one());
