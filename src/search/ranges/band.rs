@@ -18,9 +18,17 @@ use std::time::Instant;
 const MOST_DIGITS: u32 = 6;
 /// The bounds at the point may use this share of their distance from the claim.
 const POINT_SHARE: f64 = 0.5;
+/// A claim is far from the measure if they differ by this factor.
+const ROOMY: f64 = 1.05;
 
 /// A point at which one ball or set decides the inequality, and the bounds there.
 pub type Example = (Vec<Rational>, Arc<Proved>);
+
+impl Piece<'_> {
+    fn at_point(&self, x: &Number) -> Option<Big> {
+        self.domain.on(self.domain.span.as_ref()?.at_rationals(&self.point)).enclose(x)
+    }
+}
 
 impl Prover<'_> {
     fn at_point(&self, piece: &Piece, digits: u32) -> Result<Proved> {
@@ -43,8 +51,7 @@ impl Prover<'_> {
 
     /// Bounds at the point that are well clear of the claim, and whether they lie below it.
     fn clear_of(&self, piece: &Piece, claim: &Number, first: u32) -> Result<(Proved, bool)> {
-        let at = piece.domain.span.as_ref().map(|x| piece.domain.on(x.at_rationals(&piece.point)));
-        let value = at.and_then(|at| at.enclose(claim));
+        let value = piece.at_point(claim);
         let value = value.ok_or_else(|| Error::limit("the claim is not shown to be defined"))?;
         for digits in first..=MOST_DIGITS.max(first) {
             let proved = self.at_point(piece, digits)?;
@@ -58,6 +65,18 @@ impl Prover<'_> {
         Err(Error::limit(format!(
             "the measure agrees with the claim to about {MOST_DIGITS} digits"
         )))
+    }
+
+    /// Whether one digit at the point is far from the claim. Bounds then decide it sooner than formulas,
+    /// except at an open end, where they may not exist.
+    pub(super) fn is_roomy(&self, piece: &Piece, claim: &Number) -> bool {
+        let is_far = |(proved, value): (Proved, Big)| {
+            let contents = &proved.certificate().0;
+            let [lower, upper] = [&contents.lower, &contents.upper].map(|x| x.enclose(64));
+            upper.mul(&big(ROOMY)).below(&value) || value.mul(&big(ROOMY)).below(&lower)
+        };
+        piece.ranges.iter().all(|range| range.are_open == [false; 2])
+            && self.at_point(piece, 1).ok().zip(piece.at_point(claim)).is_some_and(is_far)
     }
 
     /// Where one ball or set decides the inequality, that of a point near by often serves too.

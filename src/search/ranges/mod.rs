@@ -45,8 +45,8 @@ const HOPELESS_DEPTH: u32 = 3;
 pub enum Goal<'a> {
     /// A closed form, which is to equal the claim if there is one.
     Formula(Option<&'a Number>),
-    /// Bounds with these digits, and that decide this inequality. Exact values are tried first if
-    /// `tries_exact`.
+    /// Bounds with these digits, and that decide this inequality. If `tries_exact`, exact values are
+    /// tried first where the inequality leaves little room.
     Bounds { digits: Option<u32>, claim: Option<(Relation, &'a Number)>, tries_exact: bool },
 }
 
@@ -195,9 +195,12 @@ impl Prover<'_> {
         let piece = Piece { ranges, domain, point: cuts::plain_point(ranges) };
         let attempt = match self.task.goal {
             Goal::Formula(claim) => self.formula(&piece, claim),
-            Goal::Bounds { claim: Some(claim), tries_exact: true, .. } => self
-                .exact_inequality(&piece, claim)
-                .or_else(|_| self.band(&piece, None, Some(claim))),
+            Goal::Bounds { claim: Some(claim), tries_exact: true, .. }
+                if !self.is_roomy(&piece, claim.1) =>
+            {
+                self.exact_inequality(&piece, claim)
+                    .or_else(|_| self.band(&piece, None, Some(claim)))
+            }
             Goal::Bounds { digits, claim, .. } => self.band(&piece, digits, claim),
         };
         self.work.fetch_add(budget.effort(), Relaxed);

@@ -273,7 +273,13 @@ fn at_middle(
 ) -> Result<Outcome> {
     let nothing = format!("no part of the range is proved ({obstacle})");
     let Some(claim) = claim.filter(|_| wanted == Wanted::Formulas) else {
-        return Err(source.place(Error::limit(nothing)));
+        let advice = match wanted {
+            Wanted::Formulas => {
+                "the best ball or set may change too often for formulas: try a shorter range, or `certify --for`, which gives bounds"
+            }
+            Wanted::Bounds => "try a shorter range, fewer digits or more time",
+        };
+        return Err(source.place(Error::limit(nothing).with_advice(advice)));
     };
     let middle =
         request.names.iter().zip(request.ranges.iter().map(|x| cuts::middle(&cuts::span(x))));
