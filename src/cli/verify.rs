@@ -66,7 +66,7 @@ fn check_all(arguments: &Verify, ledger: &Ledger, terminal: &Terminal) -> Result
         }
         let names = meant
             .as_ref()
-            .map(|meant| same_system(&proved, meant))
+            .map(|meant| same_system(&proved, meant, asked.is_some()))
             .transpose()
             .map_err(with_work_limit_advice)?;
         let judge =
@@ -90,9 +90,9 @@ fn check_all(arguments: &Verify, ledger: &Ledger, terminal: &Terminal) -> Result
 }
 
 /// Requires the certificate to be about the system that the user means. Returns that system, in
-/// whose names a claim is then read.
-fn same_system(proved: &Proved, meant: &System) -> Result<System> {
-    let mut system = meant.clone();
+/// whose names a claim is then read. If the user has given ranges, they take the place of its values.
+fn same_system(proved: &Proved, meant: &System, has_ranges: bool) -> Result<System> {
+    let (mut system, mut is_within) = (meant.clone(), true);
     let variables = proved.certificate().0.variables();
     if !variables.is_empty() {
         let mut values = Vec::new();
@@ -103,18 +103,18 @@ fn same_system(proved: &Proved, meant: &System) -> Result<System> {
             );
             values.push(meant.value_of(&Expression::Name(name.into()))?);
         }
-        let within = proved.range_holds(&values)?;
-        require!(
-            within,
-            "system: `{}` in --system is not shown to be in the range of the certificate",
-            variables.join("`, `")
-        );
+        is_within = has_ranges || proved.range_holds(&values)?;
         system = System::within(meant.description.clone(), &variables, &Default::default())?;
     }
     require!(
         proved.is_about(&system)?,
         "system: the maps of the certificate are not shown to be those of --system{}",
         other_values(proved, &system).unwrap_or_default()
+    );
+    require!(
+        is_within,
+        "system: `{}` in --system is not shown to be in the range of the certificate; give a value with --set, or a range with --for",
+        variables.join("`, `")
     );
     Ok(system)
 }
