@@ -6,6 +6,7 @@ use super::outcome::Outcome;
 use crate::certificate::{Certificate, Contents, Family, FamilyPart, Quantity};
 use crate::check::Proved;
 use crate::error::{Cause, Error, Result};
+use crate::question::coverage;
 use crate::system::{Description, System};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -127,19 +128,19 @@ fn is_sharper(old: &Contents, proved: &Proved) -> bool {
         }
 }
 
-/// Whether the parts of `new` cover those of `old`, and are exact or as narrow.
+/// Whether each part of `old` is covered by parts of `new` that are exact, or as narrow as the widest.
 fn adds_nothing(old: &Family, new: &Family) -> bool {
-    let widest = |family: &Family| {
-        let bands =
-            family.parts.iter().filter(|part| !part.proofs.iter().all(|proof| proof.is_exact()));
-        bands.map(|part| part.upper.value() - part.lower.value()).max()
+    let width = |part: &FamilyPart| {
+        let is_exact = part.proofs.iter().all(|proof| proof.is_exact());
+        (!is_exact).then(|| part.upper.value() - part.lower.value())
     };
+    let widest = old.parts.iter().map(width).max().flatten();
+    let narrow = new.parts.iter().filter(|part| width(part) <= widest);
+    let narrow = Vec::from_iter(narrow.map(|part| &part.ranges[..]));
     let is_covered = |part: &FamilyPart| {
         part.ranges.len() == new.parameters.len()
             && (new.parts.contains(part)
-                || new.gaps(&part.ranges).is_ok_and(|gaps| gaps.is_empty()))
+                || coverage::gaps(&part.ranges, &narrow).is_ok_and(|gaps| gaps.is_empty()))
     };
-    old.parameters == new.parameters
-        && old.parts.iter().all(is_covered)
-        && widest(new) <= widest(old)
+    old.parameters == new.parameters && old.parts.iter().all(is_covered)
 }
