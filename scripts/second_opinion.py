@@ -20,6 +20,8 @@ from typing import Any
 ROOT = Path(__file__).resolve().parent.parent
 FROZEN = [ROOT / "tests" / "frozen" / f"format-{number}" for number in (1, 2, 3, 4)]
 SECONDS = 600
+# Into how many the pieces of a family are cut, until packcert accepts its statement.
+FINER = (4, 32, 256)
 RULES = {
     *("refine", "hardware", "centres", "radii", "close", "symmetry", "contact", "crude"),
     *("translation", "fixed_point", "ball", "exact", "range", "consistent", "refuted", "proved"),
@@ -189,6 +191,58 @@ def check_edges(packcert: str) -> None:
         expect("valid", outcomes(paths))
 
 
+def finer(part: Any, count: int) -> Any:
+    """The same part, with each piece cut into `count` along each parameter, all with its proof."""
+    steps, old = iter(part["cuts"]), iter(part["proofs"])
+    cuts: list[str] = []
+    proofs: list[Any] = []
+
+    def grid(box: list[list[str]], proof: Any, axis: int = 0) -> None:
+        if axis == len(box):
+            cuts.append("proof")
+            proofs.append(proof)
+            return
+        start, end = box[axis]
+        for k in range(1, count + 1):
+            if k < count:
+                cuts.append(f"cut {axis + 1} (({start})*{count - k}+({end})*{k})/{count}")
+            grid(box, proof, axis + 1)
+
+    def walk(box: list[list[str]]) -> None:
+        step = next(steps)
+        if step == "proof":
+            grid(box, next(old))
+            return
+        cuts.append(step)
+        _, number, value = step.split()
+        axis = int(number) - 1
+        for side in ([box[axis][0], value], [value, box[axis][1]]):
+            walk([*box[:axis], side, *box[axis + 1 :]])
+
+    walk([span[1:-1].split(",") for span in part["ranges"]])
+    return part | {"cuts": cuts, "proofs": proofs}
+
+
+def confirm(packcert: str, directory: Path) -> None:
+    """packcert must accept each file. The second checker halves a piece of a family whose intervals
+    are too wide, and packcert does not, so it may need the pieces cut."""
+    command = [packcert, "verify", "--json"]
+    done = subprocess.run([*command, directory], capture_output=True, text=True, check=False)
+    for path in (Path(x["path"]) for x in json.loads(done.stdout) if not x["valid"]):
+        mutant = json.loads(path.read_bytes())
+        family = mutant.get("family")
+        for count in FINER if family else ():
+            parts = [finer(part, count) for part in family["parts"]]
+            text = json.dumps(mutant | {"family": family | {"parts": parts}})
+            again = subprocess.run(
+                [*command, "-"], input=text, capture_output=True, text=True, check=False
+            )
+            if again.returncode == 0:
+                break
+        else:
+            sys.exit(f"the second checker accepts {path}, and packcert does not:\n{done.stderr}")
+
+
 def check_mutants(packcert: str, mutants: Path) -> None:
     false = outcomes(sorted(mutants.glob("false/*.json")))
     expect("rejected", false)
@@ -206,9 +260,7 @@ def check_mutants(packcert: str, mutants: Path) -> None:
         mutant = json.loads(path.read_bytes())
         if statement(mutant) not in true:
             (new / path.name).write_text(json.dumps(mutant | {"work": 10**9}), encoding="utf-8")
-    done = subprocess.run([packcert, "verify", new], capture_output=True, text=True, check=False)
-    if done.returncode != 0:
-        sys.exit(f"the second checker accepts statements that packcert does not:\n{done.stderr}")
+    confirm(packcert, new)
     counts = Counter(line.split()[0] for line in other.values())
     print(f"other mutants: {dict(counts)}; the valid ones are true")
 
