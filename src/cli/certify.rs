@@ -120,6 +120,9 @@ pub fn deliver(
     terminal.report(json, text)?;
     if terminal.latex {
         terminal.notes(&outcome.notes);
+        if outcome.claim.as_ref().is_some_and(Judged::is_refuted) {
+            terminal.note("note: the claim is refuted, and the theorem states what holds instead");
+        }
         if saved.is_none() {
             terminal.note("note: the certificate that the theorem names is not saved; add -o FILE");
         }

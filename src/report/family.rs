@@ -111,6 +111,9 @@ pub fn rows(
         match (only_formula(family), proved.and_then(|x| Some((x.relation?, &x.expression)))) {
             (Some(formula), _) => format!("{measure} = {formula}"),
             (None, Some((relation, value))) => format!("{measure} {relation} {value}"),
+            (None, None) if family.parts.iter().all(|part| part.formula.is_some()) => {
+                format!("{measure} has the formula of its part")
+            }
             (None, None) => format!("lower ≤ {measure} ≤ upper"),
         };
     let mut rows = vec![("theorem", format!("{}, {statement}", for_every(family)))];

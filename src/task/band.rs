@@ -8,7 +8,7 @@ use crate::error::{Result, refuse};
 use crate::report::theorem::Judged;
 
 /// An exact value is drawn in about this many steps, and so is the curve of a claim.
-const STEPS: usize = 400;
+const STEPS: usize = 800;
 
 /// The title is for a system with no label.
 pub fn draw(proved: &Proved, title: &str) -> Result<Figure> {
@@ -22,9 +22,14 @@ pub fn draw(proved: &Proved, title: &str) -> Result<Figure> {
     let saved =
         contents.claim.as_ref().map(|claim| system.value_of(&claim.expression)).transpose()?;
     let (mut steps, mut curve) = (Vec::new(), Vec::new());
-    let count = STEPS.div_ceil(proved.findings().len());
+    let length = |region: &Region| {
+        let [from, to] = &region.ranges[0];
+        enclose(&to.value.sub(&from.value), None).map_or(0.0, |x| x.approximate())
+    };
+    let whole: f64 = proved.findings().iter().flat_map(|x| &x.span).map(length).sum();
     for Finding { span, lower, upper, exact, .. } in proved.findings() {
         let Some(region) = span else { continue };
+        let count = ((STEPS as f64 * length(region) / whole).ceil() as usize).clamp(1, STEPS);
         let [from, to] = region.ranges[0].each_ref().map(|end| &end.value);
         let at = |k: usize| to.sub(from).mul(&Number::rational((k, count))).add(from);
         let stated = lower.enclose(64).hull(&upper.enclose(64));

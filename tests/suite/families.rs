@@ -124,6 +124,34 @@ fn a_sweep_narrows_down_a_change_of_verdict() {
 }
 
 #[test]
+fn a_family_whose_hull_has_thin_triangles_gets_bounds_and_formulas() {
+    let desk = Desk::new();
+    desk.write("kite.toml", include_str!("../inputs/kite.toml"));
+    let band = desk.json("certify kite.toml --for t=0.21..0.23 --digits 1", 0);
+    assert!(band["parts"].as_array().unwrap().len() < 20);
+    assert_eq!(formulas(&desk.json("prove kite.toml --for t=0.1999..0.2", 0)).len(), 1);
+
+    let text = desk.run("prove kite.toml --for t=0.22..0.24 --claim P>7 -o k.json --latex", 0).out;
+    assert!(text.contains(r"$\displaystyle \mathcal{P}^s(E) > 7.$") && text.contains("{thm:k}"));
+    assert!(desk.run("verify k.json --system kite.toml", 1).err.contains("--set"));
+    desk.run("verify k.json --system kite.toml --for t=0.22..0.24", 0);
+    desk.write("other.toml", include_str!("../inputs/kite.toml").replace("t^2", "t/5"));
+    desk.run("verify k.json --system other.toml --for t=0.22..0.24", 1);
+    assert!(
+        desk.run("prove kite.toml --for t=0.22..0.24 --claim P>20 --latex", 1)
+            .err
+            .contains("refuted")
+    );
+}
+
+#[test]
+fn a_band_that_grows_is_not_kept_aside_as_sharper() {
+    let desk = Desk::new();
+    desk.run("certify cantor --for r=0.3..0.301 -o b.json", 0);
+    assert!(desk.json("certify b.json --for r=0.29..0.31 -o b.json", 0).get("sharper").is_none());
+}
+
+#[test]
 fn bad_ranges_are_refused() {
     let desk = Desk::new();
     desk.refuses("prove gasket --for r=1/3..1/4", "--for");

@@ -100,7 +100,7 @@ fn the_latex_compiles_in_amsart_and_fits_its_page() {
     desk.run(&format!("sweep cantor --vary r=0.1..0.6 --steps 5 --claim {F} -o few"), 1);
     desk.run(&format!("sweep cantor --vary r=0.1..0.3 --steps 40 --claim {F} -o many"), 0);
     let many = desk.read("many/table.tex");
-    assert!(!many.contains("note") && many.contains(r"\frac{2 \cdot"), "{many}");
+    assert!(!many.contains("note") && many.contains(r"\frac{2 \left(1 - r"), "{many}");
     body += &(desk.read("few/table.tex") + &many);
     assert!(!body.contains(r"\input") && !body.contains('漢'));
 

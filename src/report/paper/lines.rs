@@ -20,10 +20,10 @@ pub fn display(rows: &[String]) -> String {
 
 /// The formula, for math mode. TeX breaks no fraction, root or `\left(`, so a long one does without.
 pub fn formula(x: &Expression) -> String {
-    let bracketed = |x: &Expression| format!("\\bigl({}\\bigr)", formula(x));
+    let bracketed = |x: &Expression| brackets(&formula(x));
     let part = |x: &Expression, least| if x.binding() < least { bracketed(x) } else { formula(x) };
     match x {
-        _ if width(x) <= WIDEST => latex::expression(x),
+        _ if width(x) <= WIDEST => without_dots(&latex::expression(x)),
         Expression::Literal(text) => match text.split_once(['e', 'E']) {
             Some((digits, power)) => format!("({} \\cdot 10^{{{power}}})", breakable(digits)),
             None => breakable(text),
@@ -34,13 +34,29 @@ pub fn formula(x: &Expression) -> String {
         Expression::Call(function, x) => latex::function(function) + &bracketed(x),
         Expression::Binary(operator @ (MAX | MIN), a, b) => {
             let name = if *operator == MAX { "max" } else { "min" };
-            format!("\\{name}\\bigl({},{BREAK} {}\\bigr)", formula(a), formula(b))
+            format!("\\{name}{}", brackets(&format!("{},{BREAK} {}", formula(a), formula(b))))
         }
         Expression::Binary('^', a, b) => format!("{}^{{{}}}", bracketed(a), formula(b)),
         Expression::Binary('/', a, b) => format!("{} \\mathbin{{/}} {}", part(a, 1), part(b, 3)),
         Expression::Binary('*', a, b) => format!("{} \\cdot {}", part(a, 1), part(b, 1)),
         Expression::Binary(operator, a, b) => format!("{} {operator} {}", formula(a), part(b, 1)),
     }
+}
+
+fn brackets(inner: &str) -> String {
+    let size = if inner.contains("\\frac") { "bigg" } else { "big" };
+    format!("\\{size}l({inner}\\{size}r)")
+}
+
+/// A product needs no dot before a letter, a bracket or a root, unless some name has several letters.
+fn without_dots(math: &str) -> String {
+    let mut factors = math.split(" \\cdot ");
+    let first = factors.next().unwrap_or_default().to_string();
+    factors.fold(first, |product, next| {
+        let is_plain = next.starts_with(|c: char| c.is_ascii_alphabetic())
+            || ["\\left(", "\\sqrt", "\\pi"].iter().any(|start| next.starts_with(start));
+        product + if is_plain && !math.contains("\\mathit") { " " } else { " \\cdot " } + next
+    })
 }
 
 /// About how many digits wide the formula is when it is set in one piece.

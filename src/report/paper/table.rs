@@ -66,7 +66,7 @@ pub fn render(table: &Table, caption: &str) -> String {
     }
     let float = |(k, rows): (usize, &String)| {
         format!(
-            "\\begin{{table}}\n\\centering{font}\n\\setlength{{\\tabcolsep}}{{{PADDING}pt}}\\renewcommand{{\\arraystretch}}{{1.3}}\n\\begin{{tabular}}{{{}}}\n\\hline\n{}\\hline\n{rows}\\hline\n\\end{{tabular}}\n\\medskip\n\\caption{{{}}}\n\\end{{table}}\n",
+            "\\begin{{table}}[htbp]\n\\centering{font}\n\\setlength{{\\tabcolsep}}{{{PADDING}pt}}\\renewcommand{{\\arraystretch}}{{1.3}}\n\\begin{{tabular}}{{{}}}\n\\hline\n{}\\hline\n{rows}\\hline\n\\end{{tabular}}\n\\medskip\n\\caption{{{}}}\n\\end{{table}}\n",
             "l".repeat(columns.len()),
             line(&table.header).0,
             if k == 0 { caption } else { "The table before, continued." }

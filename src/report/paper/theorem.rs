@@ -10,6 +10,7 @@ use crate::read::Claim;
 use crate::report::latex::{self, decimal, outward};
 use crate::report::theorem::Judged;
 use crate::report::{closed_form, family};
+use crate::search::ranges::cuts;
 use crate::system::Expression;
 use sha2::{Digest, Sha256};
 
@@ -17,8 +18,12 @@ use sha2::{Digest, Sha256};
 const MOST_DIGITS: u32 = 26;
 /// The digits of the dimension, and of a measure that has a formula.
 const FEW_DIGITS: u32 = 11;
+/// The digits of the dimension of a family.
+const RANGE_DIGITS: u32 = 4;
 /// More parts than this are stated as one, unless some have a formula.
 const MOST_PARTS: usize = 12;
+/// If they are scattered, only this many stretches are named.
+const MOST_STRETCHES: usize = 4;
 /// The name of a file is kept on one line if it has at most this many bytes.
 const LONGEST_NAME: usize = 40;
 /// An end of a range is written with a slash if it has at most this many characters.
@@ -36,6 +41,13 @@ impl File {
             name: name.and_then(|path| path.file_name()).map(|name| name.to_string_lossy().into()),
             sha256: Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect(),
         }
+    }
+
+    /// The theorem of `a.json` is `thm:a`. A name with other than letters, digits and dashes gives none.
+    fn label(&self) -> String {
+        let stem = self.name.as_ref().and_then(|name| name.strip_suffix(".json"));
+        let stem = stem.filter(|x| x.chars().all(|c| c.is_ascii_alphanumeric() || c == '-'));
+        stem.map(|stem| format!("\\label{{thm:{stem}}}")).unwrap_or_default()
     }
 }
 
@@ -55,7 +67,7 @@ pub fn text(
     let mut text = String::from("\\ifdefined\\theorem\\else\\newtheorem{theorem}{Theorem}\\fi\n");
     // Nothing checks the label, so it is no part of the theorem.
     text.extend(contents.system.name.iter().map(|name| format!("% {}\n", latex::text(name))));
-    text += "\\begin{theorem}\\rightskip=0pt plus 1fil\\relax\n";
+    text += &format!("\\begin{{theorem}}{}\\rightskip=0pt plus 1fil\\relax\n", file.label());
     text.extend(family.iter().map(|family| format!("Let {}.\n", range(family))));
     let space = if system.space() > 1 { format!("^{{{}}}", system.space()) } else { String::new() };
     text += &format!("Let ${set} \\subset \\mathbb{{R}}{space}$ be the attractor of the maps\n");
@@ -68,21 +80,32 @@ pub fn text(
             Quantity::Hausdorff => "set",
             Quantity::Spherical | Quantity::Centred | Quantity::Packing => "ball",
         },
-        between(low, "s", high, FEW_DIGITS)
+        between(low, "s", high, if family.is_some() { RANGE_DIGITS } else { FEW_DIGITS })
     );
 
     let mut rows = family.as_deref().map_or_else(|| writer.of_one_set(), |x| writer.of_family(x));
-    let mut unstated = String::new();
+    let (own, mut unstated, mut inequalities) = (rows.len(), String::new(), Vec::new());
     for claim in claims {
+        let (said, finding) = (&claim.expression, claim.finding(proved.quantity()));
+        let verdict = latex::text(&format!("{said} is {finding}"));
         match writer.consequence(claim) {
-            Some(row) if rows.contains(&row) => {}
-            Some(row) => rows.push(row),
-            None => {
-                let (said, finding) = (&claim.expression, claim.finding(proved.quantity()));
-                unstated +=
-                    &format!("% Not stated: {}\n", latex::text(&format!("{said} is {finding}")));
+            Some(row) if rows.contains(&row) || inequalities.contains(&row) => {}
+            Some(row)
+                if family.is_some() && claim.verdict == Verdict::Proved && claim.is_inequality =>
+            {
+                inequalities.push(row);
             }
+            Some(row) => {
+                rows.push(row);
+                unstated.extend(claim.is_refuted().then(|| format!("% The claim {verdict}\n")));
+            }
+            None => unstated += &format!("% Not stated: {verdict}\n"),
         }
+    }
+    // An inequality on a range is the theorem. The bounds of its parts were only made to prove it.
+    if !inequalities.is_empty() {
+        let is_spare = family.as_deref().is_some_and(|x| family::only_formula(x).is_none());
+        rows.splice(..if is_spare { own } else { 0 }, inequalities);
     }
     if let Some(unit) = unit {
         let scaled = format!("{} / (\\operatorname{{diam}} {set})^s", writer.measure);
@@ -100,12 +123,12 @@ fn proof(File { name, sha256 }: &File) -> String {
         } else {
             latex::text(name)
         };
-        format!(" \\texttt{{{name}}},")
+        format!("\\texttt{{{name}}},")
     });
     format!(
-        "\\begin{{proof}}\\rightskip=0pt plus 1fil\\relax\nChecked by packcert {} from the certificate{} whose SHA-256 is \\texttt{{{sha256}}}.\n\\end{{proof}}\n",
+        "\\begin{{proof}}\\rightskip=0pt plus 1fil\\relax\nChecked by packcert {} from {} whose SHA-256 is \\texttt{{{sha256}}}.\n\\end{{proof}}\n",
         env!("CARGO_PKG_VERSION"),
-        name.unwrap_or_default()
+        name.unwrap_or("the certificate".into())
     )
 }
 
@@ -118,7 +141,15 @@ fn range(family: &Family) -> String {
             && family.gaps(asked).is_ok_and(|gaps| gaps.is_empty())
     };
     let filled = family.asked.as_ref().filter(is_filled);
-    let boxes = filled.map_or_else(|| family::stretches(family), |asked| vec![asked.clone()]);
+    let mut boxes = filled.map_or_else(|| family::stretches(family), |asked| vec![asked.clone()]);
+    // With no row for each part, the theorem may be stated for the longest stretches alone.
+    if boxes.len() > MOST_PARTS && family.parts.iter().all(|part| part.formula.is_none()) {
+        let length = |x: &[Extent]| cuts::share(x, &family.parts[0].ranges);
+        let mut order = Vec::from_iter(0..boxes.len());
+        order.sort_by(|&a, &b| length(&boxes[b]).total_cmp(&length(&boxes[a])));
+        order[..MOST_STRETCHES].sort_unstable();
+        boxes = order[..MOST_STRETCHES].iter().map(|&k| boxes[k].clone()).collect();
+    }
     let each = boxes.iter().map(|x| format!("${}$", place(&family.parameters, x, "$ and $")));
     Vec::from_iter(each).join(", or ")
 }
