@@ -131,10 +131,6 @@ pub fn noted(name: &str, set: &[String], terminal: &Terminal) -> Result<(Source,
     Ok((source, system))
 }
 
-pub fn system(name: &str, set: &[String], terminal: &Terminal) -> Result<System> {
-    noted(name, set, terminal).map(|(_, system)| system)
-}
-
 /// Where to save a certificate about this source and measure. That is never the file of the source,
 /// unless it holds a certificate about the very same, which may be sharpened in place.
 pub fn destination(

@@ -4,15 +4,17 @@ use super::arguments::{Required, Verify};
 use super::ledger::{Entry, Ledger, Report};
 use super::{files, input};
 use super::{lent_names, status::Status, terminal::Terminal};
+use crate::arithmetic::Domain;
+use crate::check::ranges::pieces;
 use crate::check::{Arithmetic, Proved, Verdict};
-use crate::error::{Error, Result, require};
+use crate::error::{Error, ErrorKind, Result, require};
 use crate::question::UnitDiameter;
 use crate::report::paper::{self, theorem::File};
 use crate::report::theorem::{self, Judged};
-use crate::report::unit_diameter;
+use crate::report::{family::stretches, unit_diameter};
 use crate::system::{Expression, System};
 use crate::task::destination::shown;
-use crate::task::{family, with_work_limit_advice};
+use crate::task::{Source, family, with_work_limit_advice};
 use crate::text::quote;
 use rayon::prelude::*;
 use serde_json::{Value, json};
@@ -39,10 +41,14 @@ fn check_all(arguments: &Verify, ledger: &Ledger, terminal: &Terminal) -> Result
     let meant = arguments
         .system
         .as_ref()
-        .map(|source| input::system(source, &arguments.set, terminal))
+        .map(|source| input::noted(source, &arguments.set, terminal))
         .transpose()?;
-    terminal
-        .notes(&claim.as_ref().map(|claim| claim.angle_notes(meant.as_ref())).unwrap_or_default());
+    terminal.notes(
+        &claim
+            .as_ref()
+            .map(|claim| claim.angle_notes(meant.as_ref().map(|x| &x.1)))
+            .unwrap_or_default(),
+    );
     let files = files::find(&arguments.paths, terminal);
     ledger.list(files.iter().map(|(path, _)| path.clone()));
     let check = |(path, found): &(PathBuf, Result<()>)| {
@@ -91,32 +97,51 @@ fn check_all(arguments: &Verify, ledger: &Ledger, terminal: &Terminal) -> Result
 
 /// Requires the certificate to be about the system that the user means. Returns that system, in
 /// whose names a claim is then read. If the user has given ranges, they take the place of its values.
-fn same_system(proved: &Proved, meant: &System, has_ranges: bool) -> Result<System> {
-    let (mut system, mut is_within) = (meant.clone(), true);
-    let variables = proved.certificate().0.variables();
-    if !variables.is_empty() {
-        let mut values = Vec::new();
-        for &name in &variables {
-            require!(
-                meant.description.parameters.contains_key(name),
-                "system: the certificate is for a range of `{name}`, which --system does not have"
-            );
-            values.push(meant.value_of(&Expression::Name(name.into()))?);
+fn same_system(
+    proved: &Proved,
+    (source, meant): &(Source, System),
+    has_ranges: bool,
+) -> Result<System> {
+    let require_about = |system: &System| {
+        require!(
+            proved.is_about(system)?,
+            "system: the maps of the certificate are not shown to be those of --system{}",
+            other_values(proved, system).unwrap_or_default()
+        );
+        Ok(())
+    };
+    let contents = &proved.certificate().0;
+    let Some(family) = contents.as_family() else {
+        return require_about(meant).map(|()| meant.clone());
+    };
+    let (variables, mut values) = (contents.variables(), Vec::new());
+    for &name in &variables {
+        require!(
+            meant.description.parameters.contains_key(name),
+            "system: the certificate is for a range of `{name}`, which --system does not have"
+        );
+        values.push(meant.value_of(&Expression::Name(name.into()))?);
+    }
+    // What a matrix is at one value, it need not be at the others.
+    let (draft, mut system) = (source.draft()?, None::<System>);
+    for ranges in stretches(&family) {
+        let region = pieces::region(&ranges, &Domain::default())?;
+        let description = draft.description(Some((&variables, &region)));
+        let description = description.map_err(|e| match e.kind() {
+            ErrorKind::Limit => e,
+            _ => Error::rejected(format!("system: on the range of the certificate, {e}")),
+        })?;
+        if system.as_ref().is_none_or(|known| known.description != description) {
+            let own = System::within(description, &variables, &Default::default())?;
+            require_about(system.insert(own))?;
         }
-        is_within = has_ranges || proved.range_holds(&values)?;
-        system = System::within(meant.description.clone(), &variables, &Default::default())?;
     }
     require!(
-        proved.is_about(&system)?,
-        "system: the maps of the certificate are not shown to be those of --system{}",
-        other_values(proved, &system).unwrap_or_default()
-    );
-    require!(
-        is_within,
+        has_ranges || proved.range_holds(&values)?,
         "system: `{}` in --system is not shown to be in the range of the certificate; give a value with --set, or a range with --for",
         variables.join("`, `")
     );
-    Ok(system)
+    system.ok_or_else(|| Error::rejected("the family has no part"))
 }
 
 /// If the certificate's system differs from `meant` only in the values of some parameters, names them.

@@ -145,6 +145,23 @@ fn a_family_whose_hull_has_thin_triangles_gets_bounds_and_formulas() {
 }
 
 #[test]
+fn a_system_must_be_that_of_the_certificate_on_the_whole_range() {
+    let desk = Desk::new();
+    desk.run("prove gasket --for r=1/5..1/3 -o g.json", 0);
+    let rest = "[[map]]\nratio = 'r'\nfixed_point = [1, 0]\n[[map]]\nratio = 'r'\nfixed_point = ['1/2', 'sqrt(3)/2']";
+    for (matrix, exit) in [
+        ("['r', 0], [0, 'r']", 0),
+        ("['r', '1/4-r'], ['r-1/4', 'r']", 1),
+        ("['r', 0], [0, '1/4']", 1),
+    ] {
+        let first = format!("[[map]]\nmatrix = [{matrix}]\nfixed_point = [0, 0]");
+        desk.write("x.toml", format!("[parameters]\nr = '1/4'\n{first}\n{rest}\n"));
+        desk.run("verify g.json --system x.toml", exit);
+        desk.run("verify g.json --system x.toml --for r=1/5..1/3", exit);
+    }
+}
+
+#[test]
 fn a_band_that_grows_is_not_kept_aside_as_sharper() {
     let desk = Desk::new();
     desk.run("certify cantor --for r=0.3..0.301 -o b.json", 0);
