@@ -49,7 +49,7 @@ const POLISH_SHARE: f64 = 0.01;
 /// After that, the passes do at least this many times its work before the next one.
 const POLISH_PAUSE: u64 = 8;
 /// The check of a cell takes about this share of the time that the passes spent on it.
-const CHECK_SHARE: f64 = 0.7;
+const CHECK_SHARE: f64 = 0.9;
 /// A pass is planned for this share of the time left. Its leaves may cost twice what the last did.
 const TIME_SHARE: f64 = 0.3;
 /// The most steps of a tree for H, and for S.
