@@ -114,6 +114,7 @@ impl Rule<'_> {
         let mut list = Reader::new(&self.given.list, self.case.is_symmetric)?;
         while let Some(Pair { ends: [a, b], symmetry: number, amount }) = list.pair()? {
             require!(number <= symmetries.len(), "a pair names a symmetry that is not listed");
+            // This is B_k, or S(B_k) in Lemma "orbits".
             let second = if number == 0 { end(b)? } else { symmetries[number - 1].then(&end(b)?) };
             require!(
                 geometry.are_farther(&end(a)?, &second, &squared),

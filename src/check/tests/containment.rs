@@ -244,6 +244,8 @@ fn the_bound_of_a_ball_is_on_the_inner_side_of_its_inverse_density() {
 fn a_frontier_that_is_measured_afresh_keeps_its_distances() {
     with_setting(&frozen("splitting"), |setting| {
         let cell = Cell::whole(setting, 0).unwrap().part(1).unwrap().refine(40).unwrap();
+        let ends = cell.both_ends(cell.counted_ends().unwrap()).unwrap();
+        let cell = cell.narrow(&ends, (1 << 20, 1 << 24)).unwrap();
         let Stage::Big(frontier) = &cell.frontier else { unreachable!() };
         let afresh = frontier.remeasured(&cell.radii.start).unwrap();
         assert!(afresh.store.entries.len() > 1);

@@ -86,7 +86,8 @@ impl Goal {
         with_margin(cell, &self.margin(plan, &cell.radii.start))
     }
 
-    /// The cell in floats, with a margin that outlasts their rounding.
+    /// The cell in floats, with a margin that outlasts their rounding. In a family it loses all margins,
+    /// and the room of the stated bound serves in their place.
     pub fn in_53_bits<'a>(&self, plan: &Plan, cell: &Cell<'a>) -> Result<Cell<'a>> {
         let margin = self.margin(plan, &cell.radii.start).abs();
         let margin = margin.max(&cell.radii.width.scaled(FLOAT_BLUR_BITS));
