@@ -2,6 +2,8 @@ PYTHON = target/venv/bin/python
 # The unit tests that `make quick` leaves out.
 SLOW = search:: estimate:: mutation:: fuzzed tests::floats:: tests::work:: containment:: \
 	frozen_certificates only_equal_formulas written_with_logarithms splitting_alone just_past
+QUICK_RECORDS = $(patsubst %,records/%.json,sierpinski-hausdorff koch-hausdorff dust-hausdorff \
+	cube-hausdorff sierpinski-centred)
 RELEASE = target/release/packcert
 # Without the flags of .cargo/config.toml, x86-64 builds without inari.
 PORTABLE = RUSTFLAGS= cargo --config 'build.target-dir="target/portable"'
@@ -39,11 +41,11 @@ test-mutants: m4 flint
 test-catalogue: flint
 	$(PYTHON) scripts/second_opinion.py catalogue
 
-# Both checkers on the records for H. Those for P and C take many minutes: see `verify-records`.
+# Both checkers on the records that take seconds. `verify-records` has the rest too.
 test-records: m4 flint
 	cargo build --locked
-	target/debug/packcert verify records/*-hausdorff.json >/dev/null
-	$(PYTHON) scripts/second_opinion.py records records/*-hausdorff.json
+	target/debug/packcert verify $(QUICK_RECORDS) >/dev/null
+	$(PYTHON) scripts/second_opinion.py records $(QUICK_RECORDS)
 
 # Each build verifies what the other one makes. The portable one also goes without PDF and PNG.
 test-portable: m4

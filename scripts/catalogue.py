@@ -20,7 +20,7 @@ DIRECTORY = ROOT / "certificates"
 PAGE = ROOT / "docs" / "results.md"
 MOST_BYTES = 8_000_000
 SHOWN_DIGITS = 18
-SYMBOLS = {"packing": "P", "centred": "C", "hausdorff": "H"}
+SYMBOLS = {"packing": "P", "centred": "C", "hausdorff": "H", "spherical": "S"}
 
 INTRODUCTION = """\
 # Certified results
@@ -30,8 +30,8 @@ INTRODUCTION = """\
 
 Each row is what one certificate proves, and no more. A row for one ratio says nothing about the
 ratios near it. *Consistent* is evidence and not a proof. Bounds are cut outward to {digits} digits
-here; the files hold them in full. P is the packing measure, C the centred Hausdorff measure, and H
-the Hausdorff measure. The claims named by a letter are:
+here; the files hold them in full. P is the packing measure, C the centred Hausdorff measure, S the
+spherical measure, and H the Hausdorff measure. The claims named by a letter are:
 
 """
 
@@ -94,6 +94,9 @@ def verify(packcert: str) -> dict[str, Any]:
 
 def set_of(result: Any) -> str:
     system = result["system"]
+    if "name" not in system:
+        ratios = ", ".join(x["ratio"] for x in system["maps"])
+        return f"maps of the ratios {ratios}"
     if ":" in system["name"] or " " not in system["name"]:
         return f"`{system['name']}`"
     parameters = [f"{name} = {value}" for name, value in system["parameters"].items()]
@@ -141,7 +144,7 @@ def ranges_of(result: Any) -> str:
 def summary_row(summary: list[str], results: dict[str, Any]) -> str:
     label, stem, published = summary
     cells = []
-    for quantity in SYMBOLS:
+    for quantity in ("packing", "centred", "hausdorff"):
         name = f"{stem}-{quantity}.json"
         if results[name]["quantity"] != quantity:
             sys.exit(f"{name} is about another measure")
