@@ -36,6 +36,8 @@ const STAGE_BITS: f64 = 0.9;
 const SHARE: f64 = 0.4;
 /// The bound that is stated is below that of the tree by this share of the gap, for another checker.
 const SLACK: f64 = 0.002;
+/// It is below by this share of itself too, since another checker may need larger discs.
+const ROUNDING: f64 = 3e-10;
 /// The slabs have stalled if twice the work gains less than the first share of the gap. The second
 /// counts where the gap of the pairs is less than `CLOSE_RIVAL` times as wide.
 const STALLED: [f64; 2] = [0.03, 0.15];
@@ -190,7 +192,7 @@ impl<'a, const N: usize> Search<'a, N> {
     }
 
     fn lower(&self) -> Big {
-        let slack = (SLACK * self.gap().min(1.0)).max(1e-13);
+        let slack = SLACK * self.gap().min(1.0) + ROUNDING;
         big(self.root.least * (1.0 - slack)).mul(&self.subject.unit).lower()
     }
 
@@ -204,7 +206,7 @@ impl<'a, const N: usize> Search<'a, N> {
     /// Makes passes until it has the digits. An error says why it has not.
     fn run(&mut self, first: Cell<'a, N>, beginning: &Proof, pace: &mut Pace) -> Result<()> {
         let (budget, wanted) = (&self.subject.discs.budget, self.task.options.wanted_digits());
-        let tolerance = 0.98 * 0.1_f64.powi(wanted as i32);
+        let tolerance = (0.98 * 0.1_f64.powi(wanted as i32) - ROUNDING).max(ROUNDING / 2.0);
         let is_rough = matches!(self.task.shapes, Shapes::Sets);
         let grain = GRAIN[if is_rough { 1 + usize::from(N > 2) } else { 0 }];
         let (start, mut seconds) = (budget.effort(), 0.0);
@@ -269,7 +271,7 @@ impl<'a, const N: usize> Search<'a, N> {
             if gap <= tolerance {
             } else if work > RACE_WORK && self.task.rival.is_some_and(|x| lower.below(x.0)) {
                 return Err(Error::limit("pairs do better"));
-            } else if is_stuck || gap < 2e-10 {
+            } else if is_stuck || gap < ROUNDING {
                 return Err(Error::limit("floats give no more digits of this measure"));
             } else if is_rough && work > RACE_WORK && is_slow(STALLED[usize::from(is_close)]) {
                 return Err(Error::limit("the slabs give no more"));
