@@ -102,7 +102,7 @@ const FAT: [&str; 10] = [
     "menger",
 ];
 
-const COMMANDS: [&str; 15] = [
+const COMMANDS: [&str; 17] = [
     "estimate gasket:r=0.42 --levels 9 --literal",
     "estimate gasket:r=0.42 --levels 9",
     "estimate gasket:r=0.42 --levels 12",
@@ -118,6 +118,8 @@ const COMMANDS: [&str; 15] = [
     "prove corners --for r=0..sqrt(2)/4",
     "prove gasket --for r=(1/3,0.49] --claim P>(2(1-r)/r)^s",
     "certify gasket --for r=0.35..0.45",
+    "certify gasket --measure H --for r=0.36..0.45 --claim H<1",
+    "prove two-maps.toml --for a=1/20..2/5 --for b=1/20..2/5",
 ];
 
 struct Run {
@@ -173,6 +175,7 @@ fn write_systems(directory: &Path) {
         ("pentigree.toml", include_str!("../tests/inputs/pentigree.toml").into()),
         ("pinwheel-fractal.csv", include_str!("../tests/inputs/pinwheel-fractal.csv").into()),
         ("line-fifths.toml", include_str!("../examples/line-fifths.toml").into()),
+        ("two-maps.toml", include_str!("../examples/two-maps.toml").into()),
         ("hundred-maps.toml", maps("1/200", (0..100).map(|k| format!("'{k}/99'")).collect())),
         ("thousand-maps.toml", maps("1/2000", (0..1000).map(|k| format!("'{k}/999'")).collect())),
     ] {
