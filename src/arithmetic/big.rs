@@ -74,6 +74,11 @@ impl Big {
         Self::point(self.hi.clone())
     }
 
+    /// An enclosure of the mean of its ends.
+    pub fn middle(&self) -> Self {
+        self.lower().add(&self.upper()).scaled(-1)
+    }
+
     pub fn precision(&self) -> u32 {
         self.lo.prec()
     }

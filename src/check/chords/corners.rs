@@ -71,7 +71,7 @@ pub fn is_in_simplex(
     simplex: &[usize],
 ) -> bool {
     let base = &vertices[simplex[0] - 1];
-    let LeastSquares { edges, weights, .. } = least_squares(point, vertices, simplex);
+    let LeastSquares { edges, weights } = least_squares(point, vertices, simplex);
     let step = |sum: Vector<Number>, (weight, edge): (&Number, &Vector<Number>)| {
         linear::add(&sum, &linear::scale(weight, edge))
     };

@@ -63,15 +63,16 @@ fn distance_to_hull(
     let cost = (simplex.len().pow(2) * point.len()).div_ceil(8) as u64;
     frame.pay(cost)?;
     // Least squares propose the weights. Only what follows makes them convex: w ≥ 0, Σ w ≤ 1.
-    let LeastSquares { edges, offset, weights: mut proposed } =
-        least_squares(point, vertices, simplex);
-    if frame.domain.is_family() {
+    let corner = |k: usize| vertices[k - 1].clone();
+    let (edges, offset) = from_first_vertex(point, simplex, corner);
+    let proposed = if frame.domain.is_family() {
         // From wide intervals, a thin simplex would get poor weights.
-        let middle =
-            |x: &[Big]| Vector::from_iter(x.iter().map(|x| x.lower().add(&x.upper()).scaled(-1)));
-        let own = Vec::from_iter(simplex.iter().map(|k| middle(&vertices[k - 1])));
-        proposed = least_squares(&middle(point), &own, &Vec::from_iter(1..=own.len())).weights;
-    }
+        let middle = |x: &[Big]| Vector::from_iter(x.iter().map(Big::middle));
+        let (edges, offset) = from_first_vertex(&middle(point), simplex, |k| middle(&corner(k)));
+        nearest_weights(&edges, &offset)
+    } else {
+        nearest_weights(&edges, &offset)
+    };
     let weights: Vec<Big> =
         proposed.iter().map(|weight| weight.max(&Big::zero()).lower()).collect();
     let total = linear::sum(weights.iter().cloned()).max(&Big::one());
@@ -83,11 +84,10 @@ fn distance_to_hull(
     Ok(linear::dot(&rest, &rest).sqrt_of_nonnegative())
 }
 
-/// A point and the edges of a simplex, from its first vertex, and the weights of the edges that come
-/// nearest to the point.
+/// The edges of a simplex from its first vertex, and the weights of the edges that come nearest to a
+/// point.
 pub struct LeastSquares<T> {
     pub edges: Vec<Vector<T>>,
-    pub offset: Vector<T>,
     pub weights: Vector<T>,
 }
 
@@ -96,10 +96,22 @@ pub fn least_squares<T: Field>(
     vertices: &[Vector<T>],
     simplex: &[usize],
 ) -> LeastSquares<T> {
-    let base = &vertices[simplex[0] - 1];
-    let edges: Vec<_> = simplex[1..].iter().map(|k| linear::sub(&vertices[k - 1], base)).collect();
-    let offset = linear::sub(point, base);
+    let (edges, offset) = from_first_vertex(point, simplex, |k| vertices[k - 1].clone());
+    LeastSquares { weights: nearest_weights(&edges, &offset), edges }
+}
+
+/// The edges of a simplex and a point, as seen from its first vertex.
+fn from_first_vertex<T: Field>(
+    point: &[T],
+    simplex: &[usize],
+    vertex: impl Fn(usize) -> Vector<T>,
+) -> (Vec<Vector<T>>, Vector<T>) {
+    let base = vertex(simplex[0]);
+    let edges = simplex[1..].iter().map(|&k| linear::sub(&vertex(k), &base)).collect();
+    (edges, linear::sub(point, &base))
+}
+
+fn nearest_weights<T: Field>(edges: &[Vector<T>], offset: &[T]) -> Vector<T> {
     let gram = Matrix::from_fn(edges.len(), |i, j| linear::dot(&edges[i], &edges[j]));
-    let weights = gram.solve(&Vec::from_iter(edges.iter().map(|edge| linear::dot(edge, &offset))));
-    LeastSquares { edges, offset, weights }
+    gram.solve(&Vec::from_iter(edges.iter().map(|edge| linear::dot(edge, offset))))
 }

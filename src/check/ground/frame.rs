@@ -62,8 +62,7 @@ impl<'a> Frame<'a> {
         // Only Lemma "anchors" needs the mean itself, and it is for maps that do not turn. Over a
         // range, an origin that stands still keeps all the intervals tighter.
         let stands_still = domain.is_family() && maps.iter().any(|(map, _)| map.turn.is_some());
-        let settled =
-            |x: Big| if stands_still { x.lower().add(&x.upper()).scaled(-1).lower() } else { x };
+        let settled = |x: Big| if stands_still { x.middle().lower() } else { x };
         let origin: Vector<Big> = (0..system.space()).map(mean).map(settled).collect();
         let fixed_points: Vec<_> = maps.iter().map(|(_, p)| linear::sub(p, &origin)).collect();
         let piece = |(i, (map, _)): (usize, &(Similitude<Big>, _))| Cylinder {

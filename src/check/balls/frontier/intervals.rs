@@ -30,6 +30,11 @@ fn moved<T: Field>((v, excess): (&[T], &T), t: &T, e: &[T], half_square: &T) -> 
     (linear::combine(v, e, |v, e| t.mul_add(e, v)), t.mul_add(&slope, excess))
 }
 
+/// The excess of |v|, in a cell whose least squared radius is `start`.
+fn excess_of(v: &[Big], start: &Big) -> Big {
+    half_square(v).sub(&start.scaled(-1))
+}
+
 impl<'a> IntervalFrontier<'a, Big> {
     /// The copies of a view, seen from `centres`, in a cell whose least squared radius is `start`.
     pub fn new(
@@ -41,7 +46,7 @@ impl<'a> IntervalFrontier<'a, Big> {
         let store = Store::new(geometry, view.len(), |k| {
             let mut copy = view[k].clone();
             copy.map.shift = linear::sub(&copy.map.shift, &centres.shift);
-            let excess = half_square(&copy.map.shift).sub(&start.scaled(-1));
+            let excess = excess_of(&copy.map.shift, start);
             Entry::new(geometry, copy, excess)
         })?;
         centres.shift = linear::zeros(centres.shift.len());
@@ -53,7 +58,7 @@ impl<'a> IntervalFrontier<'a, Big> {
     pub fn remeasured(&self, start: &Big) -> Result<Self> {
         let entry = |k: usize| {
             let entry = &self.store.entries[k];
-            let excess = half_square(&entry.cylinder.map.shift).sub(&start.scaled(-1));
+            let excess = excess_of(&entry.cylinder.map.shift, start);
             Entry { excess, ..entry.clone() }
         };
         Ok(self.with(Store::new(self.geometry, self.store.entries.len(), entry)?))
