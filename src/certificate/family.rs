@@ -38,6 +38,18 @@ pub struct FamilyPart {
 
 serde_as_object!(Family, FamilyPart);
 
+impl FamilyPart {
+    /// Whether each of its proofs is of an exact value.
+    pub fn is_exact(&self) -> bool {
+        self.proofs.iter().all(Proof::is_exact)
+    }
+
+    /// The distance between its bounds.
+    pub fn width(&self) -> rug::Rational {
+        self.upper.value() - self.lower.value()
+    }
+}
+
 /// The range of one parameter, such as `(0,1/3]`. A round bracket leaves its end out.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]

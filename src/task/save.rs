@@ -130,10 +130,7 @@ fn is_sharper(old: &Contents, proved: &Proved) -> bool {
 
 /// Whether each part of `old` is covered by parts of `new` that are exact, or as narrow as the widest.
 fn adds_nothing(old: &Family, new: &Family) -> bool {
-    let width = |part: &FamilyPart| {
-        let is_exact = part.proofs.iter().all(|proof| proof.is_exact());
-        (!is_exact).then(|| part.upper.value() - part.lower.value())
-    };
+    let width = |part: &FamilyPart| (!part.is_exact()).then(|| part.width());
     let widest = old.parts.iter().map(width).max().flatten();
     let narrow = new.parts.iter().filter(|part| width(part) <= widest);
     let narrow = Vec::from_iter(narrow.map(|part| &part.ranges[..]));

@@ -18,11 +18,11 @@ const MOST_FORMULAS: usize = 4;
 /// The parts of an earlier run that serve this goal too.
 pub fn worth_keeping(mut parts: Vec<FamilyPart>, goal: Goal) -> Vec<FamilyPart> {
     parts.retain(|part| match goal {
-        Goal::Formula(_) => part.proofs.iter().all(|proof| proof.is_exact()),
+        Goal::Formula(_) => part.is_exact(),
         Goal::Bounds { digits: None, .. } => true,
         Goal::Bounds { digits: Some(digits), .. } => {
             let scale = rug::Integer::from(rug::Integer::u_pow_u(10, digits));
-            (part.upper.value() - part.lower.value()) * scale <= part.lower.value()
+            part.width() * scale <= part.lower.value()
         }
     });
     parts
